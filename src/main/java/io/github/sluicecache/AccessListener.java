@@ -1,0 +1,18 @@
+package io.github.sluicecache;
+
+/**
+ * Sees every access that an admitter is told of, on the request's own thread. It must not block.
+ */
+@FunctionalInterface
+public interface AccessListener {
+  /**
+   * Takes one access. What it throws is logged once, and the listener is then removed.
+   *
+   * @param keyHash the key's seeded 64-bit hash
+   * @param hit whether the cache held the item
+   * @param isWrite whether the access is a write
+   * @param bytes the item's size
+   * @param allowed whether the item was to be inserted or kept
+   */
+  void onAccess(long keyHash, boolean hit, boolean isWrite, long bytes, boolean allowed);
+}

@@ -1,0 +1,151 @@
+package io.github.sluicecache;
+
+import io.github.sluicecache.support.Striped;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.function.IntToLongFunction;
+import java.util.stream.LongStream;
+
+/** Counts outcomes exactly, and in the usual case without an atomic instruction. */
+final class Ledger {
+
+  /*
+   * An atomic add costs as much as the rest of a call. So the first thread to reach a stripe owns
+   * it for good and adds with plain stores. Later threads on that stripe add atomically to a second
+   * set of cells beside it.
+   *
+   * Each outcome has three cells: calls with the standard item size, other calls, and the bytes of
+   * those others. The usual call therefore touches one.
+   */
+
+  private static final int VERDICTS = Verdict.COUNT;
+  private static final int READ_HIT = 0;
+  private static final int UPDATE = 1;
+  private static final int INSERT = UPDATE + VERDICTS;
+  private static final int SETTLED = INSERT + VERDICTS;
+  private static final int OBSERVED = SETTLED + VERDICTS;
+  private static final int OUTCOMES = OBSERVED + 1;
+
+  private static final int OWNER = 8;
+  private static final int STANDARD_CALLS = OWNER + 1;
+  private static final int OTHER_CALLS = STANDARD_CALLS + OUTCOMES;
+  private static final int OTHER_BYTES = OTHER_CALLS + OUTCOMES;
+  private static final int GUEST = OTHER_BYTES + OUTCOMES;
+  private static final int STRIPE = 2 * GUEST;
+  private static final VarHandle CELLS = MethodHandles.arrayElementVarHandle(long[].class);
+
+  private final long[] cells = new long[Striped.CONCURRENT * STRIPE];
+  private final long itemBytes;
+
+  Ledger(long itemBytes) {
+    this.itemBytes = itemBytes;
+  }
+
+  void recordReadHit(long bytes) {
+    record(READ_HIT, bytes);
+  }
+
+  void recordUpdate(int verdict, long bytes) {
+    record(UPDATE + verdict, bytes);
+  }
+
+  void recordMiss(int verdict, long bytes) {
+    record(INSERT + verdict, bytes);
+  }
+
+  void recordObserved() {
+    record(OBSERVED, itemBytes);
+  }
+
+  void recordSettled(int verdict, long bytes) {
+    record(SETTLED + verdict, bytes);
+  }
+
+  private void record(int outcome, long bytes) {
+    long thread = Striped.threadId();
+    int stripe = ((int) thread & (Striped.CONCURRENT - 1)) * STRIPE;
+    int cell = stripe + STANDARD_CALLS + outcome;
+    if (cells[stripe + OWNER] == thread && bytes == itemBytes) {
+      CELLS.setOpaque(cells, cell, cells[cell] + 1);
+    } else {
+      recordSlowly(thread, stripe, outcome, bytes);
+    }
+  }
+
+  private void recordSlowly(long thread, int stripe, int outcome, long bytes) {
+    long owner = (long) CELLS.getOpaque(cells, stripe + OWNER);
+    boolean owned =
+        owner == thread || (owner == 0 && CELLS.compareAndSet(cells, stripe + OWNER, 0L, thread));
+    if (bytes == itemBytes) {
+      add(stripe + STANDARD_CALLS + outcome, 1, owned);
+    } else {
+      add(stripe + OTHER_CALLS + outcome, 1, owned);
+      add(stripe + OTHER_BYTES + outcome, bytes, owned);
+    }
+  }
+
+  private void add(int cell, long amount, boolean owned) {
+    if (owned) {
+      CELLS.setOpaque(cells, cell, saturatedSum(cells[cell], amount));
+      return;
+    }
+    long seen;
+    do {
+      seen = (long) CELLS.getOpaque(cells, cell + GUEST);
+    } while (!CELLS.compareAndSet(cells, cell + GUEST, seen, saturatedSum(seen, amount)));
+  }
+
+  AdmitterStats snapshot(String leader) {
+    long[] inserts = new long[VERDICTS];
+    long[] updates = new long[VERDICTS];
+    long[] bytes = new long[VERDICTS];
+    long misses = calls(OBSERVED);
+    for (int verdict = 0; verdict < VERDICTS; verdict++) {
+      long direct = calls(INSERT + verdict);
+      misses += direct;
+      inserts[verdict] = direct + calls(SETTLED + verdict);
+      updates[verdict] = calls(UPDATE + verdict);
+      bytes[verdict] =
+          saturatedSum(
+              bytes(UPDATE + verdict),
+              saturatedSum(bytes(INSERT + verdict), bytes(SETTLED + verdict)));
+    }
+    long invalidations = LongStream.of(updates).skip(1).sum();
+    IntToLongFunction refused = verdict -> inserts[verdict] + updates[verdict];
+    return new AdmitterStats(
+        leader,
+        calls(READ_HIT),
+        updates[Verdict.ALLOWED],
+        misses + invalidations,
+        inserts[Verdict.ALLOWED],
+        invalidations,
+        refused.applyAsLong(Verdict.REFUSED_BY_POLICY),
+        refused.applyAsLong(Verdict.REFUSED_BY_FILTER),
+        refused.applyAsLong(Verdict.REFUSED_BY_BUDGET),
+        bytes[Verdict.ALLOWED],
+        LongStream.of(bytes).skip(1).reduce(0, Ledger::saturatedSum));
+  }
+
+  private long calls(int outcome) {
+    return total(STANDARD_CALLS + outcome) + total(OTHER_CALLS + outcome);
+  }
+
+  private long bytes(int outcome) {
+    long calls = total(STANDARD_CALLS + outcome);
+    long standard = calls > Long.MAX_VALUE / itemBytes ? Long.MAX_VALUE : calls * itemBytes;
+    return saturatedSum(standard, total(OTHER_BYTES + outcome));
+  }
+
+  private long total(int first) {
+    long total = 0;
+    for (int cell = first; cell < cells.length; cell += GUEST) {
+      total = saturatedSum(total, (long) CELLS.getOpaque(cells, cell));
+    }
+    return total;
+  }
+
+  private static long saturatedSum(long a, long b) {
+    long sum = a + b;
+    return sum < 0 ? Long.MAX_VALUE : sum;
+  }
+}

@@ -1,0 +1,81 @@
+package io.github.sluicecache;
+
+import io.github.sluicecache.support.Require;
+
+/** An {@link Admitter} for {@code long} keys, with no boxing. */
+public final class LongAdmitter extends AdmitterControl {
+  LongAdmitter(Gate gate) {
+    super(gate);
+  }
+
+  /**
+   * Reports a miss on an item of the standard size.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access is a write
+   * @return whether to write the item to the cache
+   */
+  public boolean shouldInsert(long key, boolean isWrite) {
+    return gate.miss(gate.hash(key), isWrite, itemBytes);
+  }
+
+  /**
+   * Reports a miss.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access is a write
+   * @param bytes the item's size
+   * @return whether to write the item to the cache
+   */
+  public boolean shouldInsert(long key, boolean isWrite, long bytes) {
+    return gate.miss(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Reports a hit on an item of the standard size.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access is a write
+   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   */
+  public boolean shouldKeep(long key, boolean isWrite) {
+    return gate.hit(gate.hash(key), isWrite, itemBytes);
+  }
+
+  /**
+   * Reports a hit.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access is a write
+   * @param bytes the item's size
+   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   */
+  public boolean shouldKeep(long key, boolean isWrite, long bytes) {
+    return gate.hit(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Reports a miss whose write is decided later, by {@link #settle}. Nothing is charged yet.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access is a write
+   * @param bytes the item's size, or an estimate
+   * @return the advice to settle with
+   */
+  public Advice observeMiss(long key, boolean isWrite, long bytes) {
+    return gate.observe(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Decides the write for a miss that was observed earlier. This is not another access.
+   *
+   * @param key the item's key
+   * @param advice what {@link #observeMiss} said, or the caller's own ruling
+   * @param bytes the item's size
+   * @return whether to write the item to the cache
+   */
+  public boolean settle(long key, Advice advice, long bytes) {
+    return gate.settle(
+        gate.hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
+  }
+}

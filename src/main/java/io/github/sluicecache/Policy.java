@@ -1,0 +1,85 @@
+package io.github.sluicecache;
+
+import io.github.sluicecache.model.AdmissionModel;
+import io.github.sluicecache.policy.Adaptive;
+import io.github.sluicecache.policy.Anx;
+import io.github.sluicecache.policy.Constant;
+import io.github.sluicecache.policy.Decider;
+import io.github.sluicecache.policy.Fomo;
+import io.github.sluicecache.policy.Larc;
+import io.github.sluicecache.policy.Learned;
+import io.github.sluicecache.policy.Marc;
+import io.github.sluicecache.policy.RejectFirst;
+import io.github.sluicecache.policy.Setup;
+import io.github.sluicecache.support.Require;
+import java.util.function.Function;
+
+/** A rule for which misses deserve a write. Immutable, so one can serve many admitters. */
+public final class Policy {
+  private final String name;
+  private final Function<Setup, Decider> factory;
+
+  private Policy(String name, Function<Setup, Decider> factory) {
+    this.name = name;
+    this.factory = factory;
+  }
+
+  /**
+   * {@return the default policy, which seeks the most utility at the admitter's write penalty and
+   * cost mode} It tries several policies on a sample of the keys, follows the best, and gets
+   * choosier as a write budget runs low.
+   */
+  public static Policy adaptive() {
+    return new Policy("adaptive", Adaptive::new);
+  }
+
+  /** {@return FOMO, which filters unless recent misses show more reuse than the cache does} */
+  public static Policy fomo() {
+    return new Policy("fomo", Fomo::new);
+  }
+
+  /** {@return ANX, which refuses at random, and more often while inserting looks futile} */
+  public static Policy anx() {
+    return new Policy("anx", Anx::new);
+  }
+
+  /** {@return LARC, which admits a repeated miss within a window that follows the hit ratio} */
+  public static Policy larc() {
+    return new Policy("larc", Larc::new);
+  }
+
+  /** {@return mARC, which filters like LARC except while the hit ratio is moving} */
+  public static Policy marc() {
+    return new Policy("marc", Marc::new);
+  }
+
+  /** {@return the policy that admits a key on its second recent miss} */
+  public static Policy rejectFirst() {
+    return new Policy("reject-first", RejectFirst::new);
+  }
+
+  /** {@return the policy that admits every miss} */
+  public static Policy always() {
+    return new Policy("always", setup -> Constant.ALWAYS);
+  }
+
+  /**
+   * {@return the policy that admits what a trained model expects the optimum to hold}
+   *
+   * @param model a model trained at about the same capacity and write penalty
+   */
+  public static Policy learned(AdmissionModel model) {
+    Require.present("model", model);
+    return new Policy("learned", setup -> new Learned(setup, model));
+  }
+
+  Decider start(Setup setup) {
+    return factory.apply(setup);
+  }
+
+  /** {@return the policy's name, as the tool spells it} */
+  @Override
+  public String toString() {
+    return name;
+  }
+}

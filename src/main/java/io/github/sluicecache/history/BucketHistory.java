@@ -1,0 +1,155 @@
+package io.github.sluicecache.history;
+
+import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.support.Striped;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** A wait-free history of fixed length with one-bit values, at 3.3 bytes a key. */
+public final class BucketHistory implements History {
+
+  /*
+   * A bucket is one long: a tiny LRU list of four lanes, newest in the lowest bits. A lane holds a
+   * 12-bit fingerprint, a value bit and 3 bits of life, and an empty lane is zero. All lanes are
+   * compared at once, and moved with masks rather than branches, because whether a key is present
+   * is unpredictable.
+   *
+   * Buckets alone would keep some keys three times as long as a true list does, which changes a
+   * policy's verdict on a loop that is a little longer than the history. So there are more lanes
+   * than keys, and a hand sweeps the table taking one life from every lane. It moves as the list
+   * would overflow: forward for a key added, and not again until removals have been made good.
+   *
+   * Buckets are read and stored plainly: compare-and-set would cost more than the rest of the call,
+   * and the sweep would not vectorise. A race can lose an update, and that only changes a hint.
+   */
+
+  private static final int LANE_BITS = 16;
+  private static final int VALUE_SHIFT = 3;
+  private static final int FINGERPRINT_SHIFT = 4;
+  private static final int FINGERPRINTS = (1 << (LANE_BITS - FINGERPRINT_SHIFT)) - 1;
+  private static final long LIVES = 7;
+  private static final long LOW_BITS = 0x0001_0001_0001_0001L;
+  private static final long HIGH_BITS = LOW_BITS << (LANE_BITS - 1);
+  private static final long FINGERPRINT_BITS = 0xfff0_fff0_fff0_fff0L;
+
+  private static final double BUCKETS_PER_KEY = 0.41;
+  private static final int KEYS_PER_SWEEP = 96;
+
+  /** A key meets the hand for the first time after half a lap, on average. */
+  private static final int BUCKETS_PER_SWEEP =
+      (int) Math.round(KEYS_PER_SWEEP * BUCKETS_PER_KEY * (LIVES - 0.5));
+
+  private static final class Growth extends Striped.Padded {
+    long keys;
+  }
+
+  private final long[] buckets;
+  private final Striped<Growth> growth = new Striped<>(Striped.CONCURRENT, Growth::new);
+  private final AtomicLong hand = new AtomicLong();
+  private final long mostCredit;
+
+  public BucketHistory(long length) {
+    long count = (long) Math.ceil(length * BUCKETS_PER_KEY);
+    Words.requireHeap(count);
+    buckets = new long[Math.toIntExact(count)];
+    mostCredit = length / 2;
+  }
+
+  @Override
+  public int get(long hash) {
+    long bucket = buckets[index(hash)];
+    long match = match(bucket, hash);
+    int value = Long.bitCount(bucket & (match >>> (LANE_BITS - 1 - VALUE_SHIFT)));
+    return value + Long.bitCount(match) - 1;
+  }
+
+  @Override
+  public boolean put(long hash, int value) {
+    int index = index(hash);
+    long bucket = buckets[index];
+    long match = match(bucket, hash);
+    buckets[index] = withNewest(bucket, match, entry(hash, value));
+    grow(1 - Long.bitCount(match));
+    return match != 0;
+  }
+
+  @Override
+  public boolean remove(long hash) {
+    int index = index(hash);
+    long bucket = buckets[index];
+    long match = match(bucket, hash);
+    if (match == 0) {
+      return false;
+    }
+    buckets[index] = without(bucket, match);
+    grow(-1);
+    return true;
+  }
+
+  @Override
+  public boolean toggle(long hash) {
+    int index = index(hash);
+    long bucket = buckets[index];
+    long match = match(bucket, hash);
+    long present = -Long.bitCount(match);
+    buckets[index] =
+        (without(bucket, match) & present) | (withNewest(bucket, 0, entry(hash, 0)) & ~present);
+    grow(1 + 2 * present);
+    return match != 0;
+  }
+
+  private void grow(long keys) {
+    Growth mine = growth.current();
+    long grown = mine.keys + keys;
+    // The bound keeps a thread that only ever removes from banking credit without end.
+    mine.keys = Math.max(-mostCredit, grown);
+    if (grown >= KEYS_PER_SWEEP) {
+      mine.keys = 0;
+      sweep();
+    }
+  }
+
+  private void sweep() {
+    int from = Math.floorMod(hand.getAndAdd(BUCKETS_PER_SWEEP), buckets.length);
+    int beforeEnd = Math.min(BUCKETS_PER_SWEEP, buckets.length - from);
+    age(buckets, from, from + beforeEnd);
+    age(buckets, 0, Math.min(from, BUCKETS_PER_SWEEP - beforeEnd));
+  }
+
+  private int index(long hash) {
+    return (int) Hashing.bucket(hash, buckets.length);
+  }
+
+  private static long fingerprint(long hash) {
+    return Math.max(1 << FINGERPRINT_SHIFT, (int) hash & (FINGERPRINTS << FINGERPRINT_SHIFT));
+  }
+
+  private static long entry(long hash, long value) {
+    return fingerprint(hash) | value << VALUE_SHIFT | LIVES;
+  }
+
+  /** Returns the top bit of the newest lane with the key's fingerprint, or zero. */
+  private static long match(long bucket, long hash) {
+    long difference = (bucket & FINGERPRINT_BITS) ^ (fingerprint(hash) * LOW_BITS);
+    return Long.lowestOneBit((difference - LOW_BITS) & ~difference & HIGH_BITS);
+  }
+
+  /** Shifts the lanes up to the match, or all if there is none, and puts the entry first. */
+  private static long withNewest(long bucket, long match, long entry) {
+    long moved = match ^ (match - 1);
+    return (bucket & ~moved) | ((bucket << LANE_BITS) & moved) | entry;
+  }
+
+  private static long without(long bucket, long match) {
+    long newer = (match - 1) >>> (LANE_BITS - 1);
+    return (bucket & newer) | ((bucket >>> LANE_BITS) & ~newer);
+  }
+
+  /** Takes a life from each lane that has two or more, and empties the others. */
+  private static void age(long[] buckets, int from, int to) {
+    for (int i = from; i < to; i++) {
+      long bucket = buckets[i];
+      long survivors = (bucket >>> 1 | bucket >>> 2) & LOW_BITS;
+      buckets[i] = (bucket & ((survivors << LANE_BITS) - survivors)) - survivors;
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.github.sluicecache.history;
+
+import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;
+
+/** The papers' LRU list. It takes a lock and grows, so it is for reproducing results only. */
+public final class ExactHistory implements ElasticHistory {
+  private final Long2IntLinkedOpenHashMap entries = new Long2IntLinkedOpenHashMap();
+  private final long length;
+
+  public ExactHistory(long length) {
+    this.length = length;
+    entries.defaultReturnValue(ABSENT);
+  }
+
+  @Override
+  public synchronized int get(long hash) {
+    return entries.get(hash);
+  }
+
+  @Override
+  public boolean put(long hash, int value) {
+    return putWithin(hash, value, length);
+  }
+
+  @Override
+  public synchronized boolean putWithin(long hash, int value, long limit) {
+    boolean present = entries.putAndMoveToLast(hash, value) != ABSENT;
+    if (!present && entries.size() > limit) {
+      entries.removeFirstInt();
+    }
+    return present;
+  }
+
+  @Override
+  public synchronized boolean remove(long hash) {
+    return entries.remove(hash) != ABSENT;
+  }
+
+  @Override
+  public synchronized boolean toggle(long hash) {
+    return ElasticHistory.super.toggle(hash);
+  }
+}

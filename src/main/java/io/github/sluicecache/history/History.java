@@ -1,0 +1,26 @@
+package io.github.sluicecache.history;
+
+/**
+ * A bounded record of recent keys, each with a small non-negative value. The oldest key makes way
+ * for a new one. Keys are well-mixed 64-bit hashes.
+ *
+ * <p>Any thread may call any method. Except in {@link ExactHistory}, answers are approximate: a key
+ * may be forgotten early or late, mistaken for another, or lose an update to a racing thread.
+ */
+public interface History {
+  int ABSENT = -1;
+
+  /** Returns the key's value, or {@link #ABSENT}, leaving its age alone. */
+  int get(long hash);
+
+  /** Makes the key the newest, and returns whether it was present. */
+  boolean put(long hash, int value);
+
+  /** Forgets the key, and returns whether it was present. */
+  boolean remove(long hash);
+
+  /** Removes the key if it is present and adds it if not. Returns whether it was present. */
+  default boolean toggle(long hash) {
+    return remove(hash) || put(hash, 0);
+  }
+}

@@ -1,0 +1,39 @@
+package io.github.sluicecache.history;
+
+/**
+ * What was known of a key just before an access, packed in an int: how long ago it was last seen,
+ * how often, whether that was a write, and a two-bit note that the table's user left.
+ */
+public final class Sighting {
+  /** The key is not in the table. */
+  public static final int NONE = 0;
+
+  /** Ages are in ticks. A turnover is the time in which a cacheful of new keys goes by. */
+  public static final int TICKS_PER_TURNOVER = 64;
+
+  public static final int MAX_COUNT = 7;
+  static final int AGE_SHIFT = 6;
+
+  private Sighting() {}
+
+  public static int of(int age, int count, boolean write, int note) {
+    return age << AGE_SHIFT | note << 4 | (write ? 8 : 0) | count;
+  }
+
+  public static int age(int sighting) {
+    return sighting >>> AGE_SHIFT;
+  }
+
+  /** Returns the number of earlier accesses, which is 0 only for {@link #NONE}. */
+  public static int count(int sighting) {
+    return sighting & MAX_COUNT;
+  }
+
+  public static boolean wasWrite(int sighting) {
+    return (sighting & 8) != 0;
+  }
+
+  public static int note(int sighting) {
+    return (sighting >>> 4) & 3;
+  }
+}

@@ -1,0 +1,5 @@
+/** A small admission model, fitted to the oracle's decisions. */
+@NullMarked
+package io.github.sluicecache.model;
+
+import org.jspecify.annotations.NullMarked;

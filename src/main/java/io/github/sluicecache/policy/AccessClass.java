@@ -1,0 +1,46 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.history.Sighting;
+
+/** Sorts accesses into a few classes by what was known of the key, as an index into tables. */
+final class AccessClass {
+  /** Where each band of ages ends, in ticks. The last band, and one for unseen keys, follow. */
+  static final int[] AGE_LIMITS = {2, 8, 32, 64, 128, 256};
+
+  private static final int UNSEEN = AGE_LIMITS.length + 1;
+  static final int COUNT = (UNSEEN + 1) * 16;
+
+  private static final byte[] BAND_BY_BIT_LENGTH = {0, 0, 1, 1, 2, 2, 3, 4, 5, 6, 6, 6, 6, 6, 6};
+  private static final byte[] BAND_BY_COUNT = {0, 0, 1, 2, 2, 2, 3, 3};
+
+  private AccessClass() {}
+
+  static int of(int sighting, boolean write) {
+    int ageBand =
+        sighting == Sighting.NONE
+            ? UNSEEN
+            : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(Sighting.age(sighting))];
+    return of(ageBand, BAND_BY_COUNT[Sighting.count(sighting)], Sighting.wasWrite(sighting), write);
+  }
+
+  /**
+   * Returns the likeliest class of the access that follows one of the given class after an age
+   * band.
+   */
+  static int next(int accessClass, int ageBand, boolean write) {
+    if (ageBand >= UNSEEN) {
+      return of(UNSEEN, 0, false, write);
+    }
+    int countBand = (accessClass >>> 2) & 3;
+    int nextCountBand = accessClass >>> 4 == UNSEEN ? 0 : countBand < 2 ? countBand + 1 : countBand;
+    return of(ageBand, nextCountBand, isWrite(accessClass), write);
+  }
+
+  static boolean isWrite(int accessClass) {
+    return (accessClass & 1) != 0;
+  }
+
+  private static int of(int ageBand, int countBand, boolean wasWrite, boolean write) {
+    return ageBand << 4 | countBand << 2 | (wasWrite ? 2 : 0) | (write ? 1 : 0);
+  }
+}

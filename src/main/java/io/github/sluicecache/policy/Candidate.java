@@ -1,0 +1,46 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.support.Hashing;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One rule that may lead the adaptive policy: a published policy, or else a learner. Whichever it
+ * is, one shared judge decides updates and rations a tight budget.
+ */
+record Candidate(
+    String name, @Nullable Decider policy, Learner learner, Learner judge, Space space) {
+  boolean onHit(long hash, int accessClass, long bytes) {
+    boolean write = AccessClass.isWrite(accessClass);
+    boolean keeps = policy == null || policy.onHit(hash, write, bytes);
+    return !write || (keeps && judge.updates(accessClass));
+  }
+
+  boolean onMiss(long hash, int accessClass, long bytes, double now, CostModel cost) {
+    boolean write = AccessClass.isWrite(accessClass);
+    // The time is in the draw so that no key is unlucky for ever.
+    boolean admits =
+        policy == null
+            ? learner.admits(
+                accessClass,
+                space.relativeWeight(bytes),
+                Hashing.uniform(Hashing.mix(hash + Double.doubleToRawLongBits(now))))
+            : policy.onMiss(hash, write, bytes);
+    // What is not worth updating is not worth inserting.
+    return (admits || space.isWorthFilling(cost)) && (!write || judge.updates(accessClass));
+  }
+
+  /** Returns whether a write is worth a surcharge, which is per typical item's bytes. */
+  boolean affords(int accessClass, boolean hit, long bytes, double surcharge) {
+    return surcharge == 0
+        || judge.bid(accessClass, hit) * (double) space.itemBytes() >= surcharge * (double) bytes;
+  }
+
+  /**
+   * Doing nothing looks best whenever others invest, so it may lead only if a write outweighs a
+   * hit.
+   */
+  boolean mayLead(CostModel cost) {
+    return !Constant.NEVER.equals(policy) || cost.writePenalty() >= 1;
+  }
+}

@@ -1,0 +1,78 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.history.History;
+import io.github.sluicecache.support.Striped;
+
+/**
+ * FOMO (Lyons' thesis, 2021, Algorithm 1): insert every miss while recent misses show more reuse
+ * than the cache does, and otherwise only those seen lately.
+ */
+public final class Fomo implements Decider {
+  /** Each stripe judges periods of its own accesses, which are a fair sample of all of them. */
+  private static final class Period extends Striped.Padded {
+    int accesses;
+    int cacheHits;
+    int historyHits;
+  }
+
+  private final Space space;
+  private final History history;
+  private final Striped<Period> periods;
+  private final int periodLength;
+  private volatile boolean filtering;
+
+  public Fomo(Setup setup) {
+    space = setup.space();
+    history = setup.histories().compact(setup.capacity());
+    periods = new Striped<>(setup.stripes(), Period::new);
+    periodLength = (int) Math.max(1, setup.capacity() / 100);
+  }
+
+  @Override
+  public boolean onHit(long hash, boolean write, long bytes) {
+    Period period = periods.current();
+    period.cacheHits++;
+    period.historyHits += history.remove(hash) ? 1 : 0;
+    if (++period.accesses >= periodLength) {
+      judge(period);
+    }
+    return true;
+  }
+
+  @Override
+  public boolean onMiss(long hash, boolean write, long bytes) {
+    Period period = periods.current();
+    if (++period.accesses >= periodLength) {
+      // A period's last access counts towards the state that then decides it.
+      period.historyHits += history.get(hash) == History.ABSENT ? 0 : 1;
+      judge(period);
+      return filtering ? history.toggle(hash) : insert(hash);
+    }
+    boolean filter = filtering;
+    boolean seen = filter ? history.toggle(hash) : history.put(hash, 0);
+    period.historyHits += seen ? 1 : 0;
+    return !filter || seen;
+  }
+
+  private boolean insert(long hash) {
+    history.put(hash, 0);
+    return true;
+  }
+
+  private void judge(Period period) {
+    boolean cacheLeads = period.cacheHits >= period.historyHits;
+    if (!filtering && cacheLeads && space.isFull()) {
+      filtering = true;
+    } else if (filtering && !cacheLeads && period.historyHits * 20L > periodLength) {
+      filtering = false;
+    }
+    period.accesses = 0;
+    period.cacheHits = 0;
+    period.historyHits = 0;
+  }
+
+  @Override
+  public String leader() {
+    return "fomo";
+  }
+}

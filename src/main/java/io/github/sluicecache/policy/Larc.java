@@ -1,0 +1,64 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.history.ElasticHistory;
+import io.github.sluicecache.support.BatchedCounter;
+
+/**
+ * LARC (Huang et al., 2013): admit a miss that is in a list of recent misses. The list shortens
+ * while the cache is doing well and lengthens while it is not.
+ */
+public final class Larc implements Decider {
+  private final Space space;
+  private final ElasticHistory ghosts;
+  private final long capacity;
+  private final long shortest;
+  private final long longest;
+  private final BatchedCounter extraLength;
+
+  public Larc(Setup setup) {
+    space = setup.space();
+    capacity = setup.capacity();
+    shortest = Math.max(1, capacity / 10);
+    longest = Math.max(1, 9 * capacity / 10);
+    ghosts = setup.histories().elastic(longest);
+    extraLength = new BatchedCounter(capacity / 8, setup.stripes());
+  }
+
+  @Override
+  public boolean onHit(long hash, boolean write, long bytes) {
+    long limit = limit();
+    setLimit(Math.max(shortest, limit - capacity / Math.max(1, capacity - limit)));
+    return true;
+  }
+
+  @Override
+  public boolean onMiss(long hash, boolean write, long bytes) {
+    long limit = limit();
+    limit = Math.min(longest, limit + capacity / limit);
+    setLimit(limit);
+    if (ghosts.remove(hash) || !space.isFull()) {
+      return true;
+    }
+    ghosts.putWithin(hash, 0, limit);
+    return false;
+  }
+
+  /** Returns the list to its shortest length. */
+  void restart() {
+    setLimit(shortest);
+  }
+
+  /** Racing threads can carry the counter past either end. */
+  private long limit() {
+    return Math.max(shortest, Math.min(longest, shortest + extraLength.get()));
+  }
+
+  private void setLimit(long limit) {
+    extraLength.add(limit - shortest - extraLength.get());
+  }
+
+  @Override
+  public String leader() {
+    return "larc";
+  }
+}

@@ -1,0 +1,68 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.history.RecencyTable;
+import io.github.sluicecache.history.Sighting;
+import io.github.sluicecache.model.AdmissionModel;
+import io.github.sluicecache.model.Features;
+
+/** Admits what a trained model expects the optimum to hold. */
+public final class Learned implements Decider {
+  /** A model tells ages apart only by their bit length, so its answers can be tabulated. */
+  private static final int AGE_BANDS = 15;
+
+  private final boolean[] admits = new boolean[AGE_BANDS << 5];
+  private final RecencyTable table;
+  private final Space space;
+  private final Prices prices;
+
+  public Learned(Setup setup, AdmissionModel model) {
+    table = new RecencyTable(setup.capacity());
+    space = setup.space();
+    prices = setup.prices();
+    for (int band = 0; band < AGE_BANDS; band++) {
+      for (int details = 0; details < 32; details++) {
+        int sighting = Sighting.of((1 << band) >> 1, details >> 2, (details & 2) != 0, 0);
+        boolean write = (details & 1) != 0;
+        admits[index(sighting, write)] =
+            model.chance(features(sighting, write)) >= model.threshold();
+      }
+    }
+  }
+
+  public static Features features(int sighting, boolean write) {
+    return new Features(
+        write,
+        Sighting.count(sighting),
+        (double) Sighting.age(sighting) / Sighting.TICKS_PER_TURNOVER,
+        Sighting.wasWrite(sighting));
+  }
+
+  private static int index(int sighting, boolean write) {
+    int band = Integer.SIZE - Integer.numberOfLeadingZeros(Sighting.age(sighting));
+    return band << 5
+        | Sighting.count(sighting) << 2
+        | (Sighting.wasWrite(sighting) ? 2 : 0)
+        | (write ? 1 : 0);
+  }
+
+  @Override
+  public boolean onHit(long hash, boolean write, long bytes) {
+    table.observe(hash, write);
+    return true;
+  }
+
+  @Override
+  public boolean onMiss(long hash, boolean write, long bytes) {
+    return admits[index(table.observe(hash, write), write)] || space.isWorthFilling(prices.cost());
+  }
+
+  @Override
+  public void onBypass(long hash, boolean write, long bytes) {
+    table.observe(hash, write);
+  }
+
+  @Override
+  public String leader() {
+    return "learned";
+  }
+}

@@ -1,0 +1,90 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.cost.CostModel;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** The size of a cache, and whether enough has been admitted to fill it. */
+public final class Space {
+  /** Up to this penalty, an item of unknown worth is a fair bet for room that is empty anyway. */
+  private static final double FREE_FILL_PENALTY = 0.5;
+
+  private final long entries;
+  private final long room;
+  private final long largestItem;
+  private final long itemBytes;
+  private final boolean sizedInBytes;
+  private final AtomicLong unfilled;
+  private volatile boolean full;
+
+  private Space(long room, long itemBytes, boolean sizedInBytes) {
+    this.room = room;
+    this.entries = sizedInBytes ? Math.max(1, room / itemBytes) : room;
+    this.largestItem = sizedInBytes ? room : Long.MAX_VALUE;
+    this.itemBytes = itemBytes;
+    this.sizedInBytes = sizedInBytes;
+    this.unfilled = new AtomicLong(room);
+  }
+
+  public static Space ofEntries(long entries, long itemBytes) {
+    return new Space(entries, itemBytes, /* sizedInBytes= */ false);
+  }
+
+  public static Space ofBytes(long bytes, long itemBytes) {
+    return new Space(bytes, itemBytes, /* sizedInBytes= */ true);
+  }
+
+  /** Returns a cache like this one with another number of entries. */
+  public Space scaledTo(long entries) {
+    var scaled = new Space(entries * weigh(itemBytes), itemBytes, sizedInBytes);
+    scaled.full = full;
+    return scaled;
+  }
+
+  /** Returns how many typical items fit. */
+  public long entries() {
+    return entries;
+  }
+
+  /** Returns the size of a typical item. */
+  public long itemBytes() {
+    return itemBytes;
+  }
+
+  /** Returns the capacity in the unit of {@link #weigh}. */
+  public long room() {
+    return room;
+  }
+
+  /** Returns the room that an item takes. */
+  public long weigh(long bytes) {
+    return sizedInBytes ? Math.max(1, bytes) : 1;
+  }
+
+  /** Returns the room that an item takes, over that of a typical one. */
+  double relativeWeight(long bytes) {
+    return sizedInBytes ? (double) weigh(bytes) / (double) itemBytes : 1;
+  }
+
+  public boolean fits(long bytes) {
+    return bytes <= largestItem;
+  }
+
+  boolean isWorthFilling(CostModel cost) {
+    return !full && cost.writePenalty() <= FREE_FILL_PENALTY;
+  }
+
+  public boolean isFull() {
+    return full;
+  }
+
+  public void markFull() {
+    full = true;
+  }
+
+  /** Counts an insert. Once the cache is full this only reads, so threads share the line. */
+  public void fill(long bytes) {
+    if (!full && unfilled.addAndGet(-Math.min(weigh(bytes), room())) <= 0) {
+      markFull();
+    }
+  }
+}

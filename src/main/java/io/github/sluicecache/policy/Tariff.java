@@ -1,0 +1,44 @@
+package io.github.sluicecache.policy;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+
+/**
+ * The cost model's price for each choice, with a surcharge on every device write. Not thread-safe.
+ */
+final class Tariff {
+  double insertCost;
+  double updateGain;
+  double invalidationGain;
+  private CostMode mode = CostMode.WRITE_BACK;
+
+  void set(CostModel cost, double surcharge) {
+    mode = cost.mode();
+    insertCost = surcharge - cost.utility(0, 0, 1, 0);
+    updateGain = cost.utility(0, 1, 0, 0) - surcharge;
+    invalidationGain = cost.utility(0, 0, 0, 1);
+  }
+
+  /** Returns what inserting gains over refusing, given the worth of then holding the item. */
+  double insertMargin(double value) {
+    return value - insertCost;
+  }
+
+  /** Returns what updating gains over invalidating. */
+  double updateMargin(double value) {
+    return updateGain + value - invalidationGain;
+  }
+
+  /** Returns what a read gains by finding the item cached. */
+  double readAdvantage(double value) {
+    return 1 + Math.max(0, Math.min(value, insertCost));
+  }
+
+  /** Returns what a write gains by finding the item cached. */
+  double writeAdvantage(double value) {
+    double worth = Math.max(0, value);
+    return invalidationGain
+        + (mode.updatesWrites() ? Math.max(0, updateMargin(worth)) : 0)
+        - (mode.insertsWrites() ? Math.max(0, insertMargin(worth)) : 0);
+  }
+}

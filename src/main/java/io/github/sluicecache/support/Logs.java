@@ -1,0 +1,32 @@
+package io.github.sluicecache.support;
+
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLogger;
+import org.slf4j.spi.SLF4JServiceProvider;
+
+/** Finds loggers without making SLF4J warn a service that has chosen to have no provider. */
+public final class Logs {
+  private static final boolean PROVIDED = isProvided();
+
+  private Logs() {}
+
+  public static Logger named(String name) {
+    return PROVIDED ? LoggerFactory.getLogger(name) : NOPLogger.NOP_LOGGER;
+  }
+
+  private static boolean isProvided() {
+    try {
+      return System.getProperty("slf4j.provider") != null
+          || ServiceLoader.load(SLF4JServiceProvider.class, LoggerFactory.class.getClassLoader())
+              .stream()
+              .findAny()
+              .isPresent();
+    } catch (LinkageError | ServiceConfigurationError e) {
+      // SLF4J 1.7 has no provider interface, and a broken provider is for SLF4J to report.
+      return true;
+    }
+  }
+}

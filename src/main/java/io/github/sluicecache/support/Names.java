@@ -1,0 +1,29 @@
+package io.github.sluicecache.support;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** The spelling of enum constants in options, files and messages. */
+public final class Names {
+  private Names() {}
+
+  public static String of(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  public static <E extends Enum<E>> E parse(Class<E> type, String name) {
+    for (E constant : type.getEnumConstants()) {
+      if (of(constant).equalsIgnoreCase(name.strip())) {
+        return constant;
+      }
+    }
+    throw new IllegalArgumentException(
+        "'" + name + "' is not one of " + list(List.of(type.getEnumConstants())));
+  }
+
+  public static String list(Collection<? extends Enum<?>> constants) {
+    return constants.stream().map(Names::of).collect(Collectors.joining(", "));
+  }
+}
