@@ -1,0 +1,138 @@
+package io.github.sluicecache.simulator;
+
+import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.policy.TaskSystem;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+
+/**
+ * Algorithm 1 of "Caching with Dual Costs" (Dasgupta, Kumar and Sarlós, 2017). A ghost cache sees
+ * the reads alone, and an item is really held while it is in the ghost and its task system says in.
+ */
+public final class DualCostCache implements Replay {
+  /** How each item decides between in and out. */
+  public enum Rule {
+    /** Out once the writes since the last read cost as much as a read miss. */
+    SKI_RENTAL,
+    /** The work-function algorithm. */
+    WORK_FUNCTION
+  }
+
+  private final Tally.Counter tally = new Tally.Counter();
+  private final Long2IntOpenHashMap states = new Long2IntOpenHashMap();
+  private final Residents ghost;
+  private final ItemCosts costs;
+  private final Rule rule;
+  private final boolean stateful;
+  private double paid;
+  private double costWithoutCache;
+
+  private DualCostCache(
+      Rule rule, Eviction eviction, long entries, ItemCosts costs, boolean stateful) {
+    this.ghost =
+        Require.present("eviction", eviction).newCache(Require.atLeast("capacity", entries, 1));
+    this.costs = Require.present("costs", costs);
+    this.rule = Require.present("rule", rule);
+    this.stateful = stateful;
+  }
+
+  /**
+   * {@return the algorithm that remembers every item's state for ever}
+   *
+   * @param rule the task system
+   * @param eviction the ghost cache's policy
+   * @param entries the capacity
+   * @param costs each item's costs
+   */
+  public static DualCostCache stateful(
+      Rule rule, Eviction eviction, long entries, ItemCosts costs) {
+    return new DualCostCache(rule, eviction, entries, costs, true);
+  }
+
+  /**
+   * {@return the algorithm that forgets an item's state when it leaves the ghost cache}
+   *
+   * @param rule the task system
+   * @param eviction the ghost cache's policy
+   * @param entries the capacity
+   * @param costs each item's costs
+   */
+  public static DualCostCache stateless(
+      Rule rule, Eviction eviction, long entries, ItemCosts costs) {
+    return new DualCostCache(rule, eviction, entries, costs, false);
+  }
+
+  @Override
+  public Tally play(Trace trace) {
+    for (int i = 0; i < trace.length(); i++) {
+      switch (trace.operation(i)) {
+        case READ -> read(trace.key(i), trace.bytes(i));
+        case WRITE -> write(trace.key(i), trace.bytes(i));
+        case DELETE -> ghost.remove(trace.key(i));
+      }
+    }
+    return tally.snapshot();
+  }
+
+  private void read(long key, long bytes) {
+    boolean inGhost = ghost.touch(key) > 0;
+    if (!inGhost) {
+      ghost.insert(key, 1);
+      if (!stateful) {
+        states.remove(key);
+      }
+    }
+    boolean hit = inGhost && TaskSystem.isIn(states.get(key));
+    boolean held = serve(key, false, bytes);
+    double readCost = costs.readMissCost(key, bytes);
+    costWithoutCache += readCost;
+    if (hit) {
+      tally.hit(false, bytes);
+    } else {
+      paid += readCost;
+      tally.miss(held, bytes);
+    }
+  }
+
+  private void write(long key, long bytes) {
+    boolean inGhost = ghost.contains(key);
+    boolean wasHeld = inGhost && TaskSystem.isIn(states.get(key));
+    boolean held = inGhost && serve(key, true, bytes);
+    paid += wasHeld ? costs.writeHitCost(key, bytes) : 0;
+    if (held) {
+      tally.hit(true, bytes);
+    } else if (wasHeld) {
+      tally.invalidation(bytes);
+    } else {
+      tally.miss(false, bytes);
+    }
+  }
+
+  private boolean serve(long key, boolean write, long bytes) {
+    double readCost = costs.readMissCost(key, bytes);
+    double writeCost = costs.writeHitCost(key, bytes);
+    TaskSystem system =
+        rule == Rule.SKI_RENTAL
+            ? TaskSystem.skiRental(readCost, writeCost)
+            : TaskSystem.workFunction(readCost, writeCost);
+    int state = system.serve(states.get(key), write);
+    if (state == TaskSystem.INITIAL) {
+      states.remove(key);
+    } else {
+      states.put(key, state);
+    }
+    return TaskSystem.isIn(state);
+  }
+
+  /** {@return the paper's cost so far: that of the read misses and of the writes to held items} */
+  public double cost() {
+    return paid;
+  }
+
+  @Override
+  public double utility() {
+    return costWithoutCache - paid;
+  }
+}

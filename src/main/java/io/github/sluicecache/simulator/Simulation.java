@@ -1,0 +1,164 @@
+package io.github.sluicecache.simulator;
+
+import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.LongAdmitter;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.TraceClock;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+
+/**
+ * A simulated cache behind a real admitter.
+ *
+ * <p>In a cache of bytes, a read of size 0 hits any cached copy and otherwise inserts nothing. A
+ * read whose size differs from the copy's is a miss. A write may change the size. An item larger
+ * than the cache is never held.
+ */
+public final class Simulation implements Replay {
+  /** What the cache asks on each access. */
+  interface Admission {
+    boolean allows(long key, boolean hit, boolean write, long bytes);
+  }
+
+  private final Tally.Counter tally = new Tally.Counter();
+  private final Residents cache;
+  private final Admission admission;
+  private final CostModel cost;
+  private final long room;
+  private final boolean sizedInBytes;
+  private TraceClock clock = new TraceClock(1000);
+
+  Simulation(
+      Function<LongSupplier, Admission> admission,
+      Eviction eviction,
+      long room,
+      boolean sizedInBytes,
+      CostModel cost) {
+    this.cache = Require.present("eviction", eviction).newCache(room);
+    this.cost = cost;
+    this.room = room;
+    this.sizedInBytes = sizedInBytes;
+    this.admission = admission.apply(() -> (long) (clock.seconds() * 1e9));
+  }
+
+  /**
+   * {@return a cache that holds a number of items, whatever their sizes}
+   *
+   * @param admitter the admitter's settings; this sets its capacity, costs and ticker
+   * @param eviction how the cache chooses victims
+   * @param entries the capacity
+   * @param cost the cost model
+   */
+  public static Simulation ofEntries(
+      AdmitterBuilder admitter, Eviction eviction, long entries, CostModel cost) {
+    return new Simulation(
+        ticker -> admission(admitter.capacity(entries), cost, ticker),
+        eviction,
+        entries,
+        false,
+        cost);
+  }
+
+  /**
+   * {@return a cache that holds a number of bytes}
+   *
+   * @param admitter the admitter's settings, with {@code itemBytes} near the mean size; this sets
+   *     its capacity, costs and ticker
+   * @param eviction how the cache chooses victims
+   * @param bytes the capacity
+   * @param cost the cost model
+   */
+  public static Simulation ofBytes(
+      AdmitterBuilder admitter, Eviction eviction, long bytes, CostModel cost) {
+    return new Simulation(
+        ticker -> admission(admitter.capacityBytes(bytes), cost, ticker),
+        eviction,
+        bytes,
+        true,
+        cost);
+  }
+
+  private static Admission admission(AdmitterBuilder builder, CostModel cost, LongSupplier ticker) {
+    LongAdmitter admitter =
+        builder.costMode(cost.mode()).writePenalty(cost.writePenalty()).ticker(ticker).buildLong();
+    return (key, hit, write, bytes) ->
+        hit ? admitter.shouldKeep(key, write, bytes) : admitter.shouldInsert(key, write, bytes);
+  }
+
+  /**
+   * Sets the pace of accesses that have no times, for a write budget. Call it before playing.
+   *
+   * @param rate the accesses per second, by default 1,000
+   * @return this simulation
+   */
+  public Simulation accessesPerSecond(double rate) {
+    clock = new TraceClock(rate);
+    return this;
+  }
+
+  @Override
+  public Tally play(Trace trace) {
+    for (int i = 0; i < trace.length(); i++) {
+      clock.advance(trace.seconds(i));
+      Operation operation = trace.operation(i);
+      if (operation == Operation.DELETE) {
+        cache.remove(trace.key(i));
+      } else {
+        access(trace.key(i), operation == Operation.WRITE, trace.bytes(i));
+      }
+    }
+    return tally.snapshot();
+  }
+
+  private void access(long key, boolean write, long bytes) {
+    long weight = sizedInBytes ? bytes : 1;
+    long held = cache.touch(key);
+    if (held == 0) {
+      miss(key, write, bytes, weight);
+    } else if (weight == held) {
+      hit(key, write, bytes);
+    } else if (weight == 0) {
+      hit(key, write, held);
+    } else {
+      resize(key, write, bytes);
+    }
+  }
+
+  private void hit(long key, boolean write, long bytes) {
+    if (admission.allows(key, true, write, bytes)) {
+      tally.hit(write, bytes);
+    } else {
+      cache.remove(key);
+      tally.invalidation(bytes);
+    }
+  }
+
+  private void miss(long key, boolean write, long bytes, long weight) {
+    boolean insert = weight > 0 && weight <= room && admission.allows(key, false, write, bytes);
+    if (insert) {
+      cache.insert(key, weight);
+    }
+    tally.miss(insert, bytes);
+  }
+
+  private void resize(long key, boolean write, long bytes) {
+    cache.remove(key);
+    if (!write) {
+      miss(key, false, bytes, bytes);
+    } else if (bytes <= room && admission.allows(key, true, true, bytes)) {
+      cache.insert(key, bytes);
+      tally.hit(true, bytes);
+    } else {
+      tally.invalidation(bytes);
+    }
+  }
+
+  @Override
+  public double utility() {
+    return tally.snapshot().utility(cost);
+  }
+}

@@ -1,0 +1,135 @@
+package io.github.sluicecache.trace.io;
+
+import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.trace.Operation;
+import java.math.BigInteger;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The meaning of a field's text, which is the same in every format. */
+final class Fields {
+  private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d+)?[eE]\\+\\d{1,3}");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
+  private static final Pattern WHOLE = Pattern.compile("\\+?(\\d{1,15})[.,]0{1,2}|\\+(\\d{1,18})");
+  private static final int SAFE_DIGITS = 18;
+  private static final int LONGEST_NUMBER = 64;
+
+  private Fields() {}
+
+  static boolean isNumber(String text) {
+    return isDigits(text) || (text.length() <= LONGEST_NUMBER && NUMBER.matcher(text).matches());
+  }
+
+  static boolean isRounded(String text) {
+    return text.indexOf('+') > 0 && ROUNDED.matcher(text).matches();
+  }
+
+  static boolean isDigits(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) < '0' || text.charAt(i) > '9') {
+        return false;
+      }
+    }
+    return !text.isEmpty();
+  }
+
+  /** Parses a size, an offset or a count. */
+  static long whole(String name, String text) throws BadRow {
+    if (isDigits(text)) {
+      try {
+        return Long.parseLong(text);
+      } catch (NumberFormatException e) {
+        throw new BadRow(name, text, "is over the limit of 2^63 - 1");
+      }
+    }
+    Matcher whole = WHOLE.matcher(text);
+    if (whole.matches()) {
+      return Long.parseLong(whole.group(whole.group(1) == null ? 2 : 1));
+    }
+    refuseRounded(name, text);
+    throw new BadRow(
+        name,
+        text,
+        text.startsWith("-") && isNumber(text) ? "is negative" : "is not a whole number");
+  }
+
+  static long sectorsToBytes(String name, String text) throws BadRow {
+    long sectors = whole(name, text);
+    if (sectors > Long.MAX_VALUE / Request.SECTOR) {
+      throw new BadRow(name, text, "is over the limit of 2^63 - 1 bytes");
+    }
+    return sectors * Request.SECTOR;
+  }
+
+  /** A plain decimal is its own key. Anything else, such as 007 or 0x7, is text and is hashed. */
+  static long key(String name, String text) throws BadRow {
+    if (isDigits(text) && (text.length() == 1 || text.charAt(0) != '0')) {
+      if (text.length() <= SAFE_DIGITS) {
+        return Long.parseLong(text);
+      } else if (text.length() <= 20 && new BigInteger(text).bitLength() <= Long.SIZE) {
+        return Long.parseUnsignedLong(text);
+      }
+    } else if (text.isEmpty()) {
+      throw new BadRow("the " + name + " is empty");
+    }
+    refuseRounded(name, text);
+    return Hashing.ofText(text, 0);
+  }
+
+  /** Names a host or a device, whose letter case means nothing. */
+  static long device(String name, String text) throws BadRow {
+    return isNumber(text) ? whole(name, text) : key(name, text.toLowerCase(Locale.ROOT));
+  }
+
+  private static void refuseRounded(String name, String text) throws BadRow {
+    if (isRounded(text)) {
+      throw new BadRow(
+          name,
+          text,
+          "has lost digits, as when a spreadsheet rounds it; export the column as text");
+    }
+  }
+
+  static Operation operation(String text) throws BadRow {
+    return switch (text.toLowerCase(Locale.ROOT)) {
+      case "r", "read", "get", "gets", "get_lease" -> Operation.READ;
+      case "w",
+          "write",
+          "set",
+          "set_lease",
+          "put",
+          "add",
+          "replace",
+          "cas",
+          "append",
+          "prepend",
+          "incr",
+          "decr",
+          "insert",
+          "update" ->
+          Operation.WRITE;
+      case "delete", "del", "remove" -> Operation.DELETE;
+      default -> throw new BadRow("unknown operation " + BadRow.quote(text));
+    };
+  }
+
+  /** Parses a 0 or a 1, on whose meaning formats disagree. */
+  static Operation flag(String text, String read) throws BadRow {
+    if (!text.equals("0") && !text.equals("1")) {
+      throw new BadRow("unknown operation " + BadRow.quote(text) + ", expected 0 or 1");
+    }
+    return text.equals(read) ? Operation.READ : Operation.WRITE;
+  }
+
+  /** Parses a SCSI READ or WRITE code of 6, 10, 12 or 16 bytes. */
+  static Operation scsi(String text) throws BadRow {
+    return switch (text.toLowerCase(Locale.ROOT).replace("0x", "")) {
+      case "08", "28", "a8", "88" -> Operation.READ;
+      case "0a", "2a", "aa", "8a" -> Operation.WRITE;
+      default ->
+          throw new BadRow("unknown operation " + BadRow.quote(text) + ", expected 28 or 2a");
+    };
+  }
+}

@@ -1,0 +1,49 @@
+package io.github.sluicecache.trace.io;
+
+import io.github.sluicecache.trace.Operation;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.stream.IntStream;
+
+/** The binary format of libCacheSim: u32 seconds, u64 id, u32 bytes and i64 next access. */
+final class OracleGeneral {
+  private static final int RECORD = 24;
+
+  private OracleGeneral() {}
+
+  /** The format has no signature, but a next access is -1, the largest long, or a position. */
+  static boolean resembles(byte[] head) {
+    ByteBuffer records = ByteBuffer.wrap(head).order(ByteOrder.LITTLE_ENDIAN);
+    return head.length >= RECORD
+        && IntStream.range(0, head.length / RECORD)
+            .mapToLong(i -> records.getLong(i * RECORD + 16))
+            .allMatch(next -> next == Long.MAX_VALUE || (next >= -1 && next < 1L << 40));
+  }
+
+  /** Returns whether the sink wants more. */
+  static boolean read(InputStream in, String file, AccessSink sink) throws IOException {
+    ByteBuffer buffer = ByteBuffer.allocate(RECORD * 4096).order(ByteOrder.LITTLE_ENDIAN);
+    long records = 0;
+    for (int length; (length = in.readNBytes(buffer.array(), 0, buffer.capacity())) > 0; ) {
+      for (int at = 0; at < length; at += RECORD) {
+        records++;
+        if (at + RECORD > length) {
+          throw new TraceException(
+              file,
+              "record " + records + ": truncated record: found " + (length - at) + " of 24 bytes");
+        }
+        long bytes = Integer.toUnsignedLong(buffer.getInt(at + 12));
+        if (!sink.accept(
+            buffer.getLong(at + 4),
+            Operation.READ,
+            bytes,
+            (double) Integer.toUnsignedLong(buffer.getInt(at)))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+}

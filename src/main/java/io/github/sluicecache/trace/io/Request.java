@@ -1,0 +1,78 @@
+package io.github.sluicecache.trace.io;
+
+import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.trace.Operation;
+
+/** One row of a trace, parsed whole so that a bad row yields none of its accesses. */
+final class Request {
+  static final long MAX_BLOCK_BYTES = 1L << 30;
+  static final long MAX_OBJECT_BYTES = 1L << 40;
+  static final long MAX_ACCESSES = 1L << 24;
+  static final int SECTOR = 512;
+
+  private final ReadOptions options;
+  private long key;
+  private long stride;
+  private long count;
+  private long bytes;
+  Operation operation = Operation.READ;
+  double seconds = Double.NaN;
+
+  Request(ReadOptions options) {
+    this.options = options;
+  }
+
+  /** Describes an access to an item whose size the format does not give. */
+  void item(long key) throws BadRow {
+    object(key, options.pageBytes());
+  }
+
+  void object(long key, long bytes) throws BadRow {
+    if (bytes > MAX_OBJECT_BYTES) {
+      throw new BadRow("an object of " + bytes + " bytes is over the limit of 1 TiB");
+    }
+    this.key = key;
+    this.bytes = bytes;
+    repeat(1, 0);
+  }
+
+  /** Turns the access into several, whose keys are a stride apart. */
+  void repeat(long count, long stride) throws BadRow {
+    if (count > MAX_ACCESSES) {
+      throw new BadRow("a row of " + count + " accesses is over the limit of " + MAX_ACCESSES);
+    }
+    this.count = count;
+    this.stride = stride;
+  }
+
+  void block(long device, long offset, long length) throws BadRow {
+    if (length > MAX_BLOCK_BYTES) {
+      throw new BadRow("a request of " + length + " bytes is over the limit of 1 GiB");
+    } else if (offset + length < 0) {
+      throw new BadRow("the request ends beyond the largest offset, 2^63 - 1");
+    }
+    // Devices start at scattered points of the key space, so their ranges do not meet.
+    long origin = Hashing.combine(device, 0);
+    if (options.wholeRequests()) {
+      object(origin + offset, length);
+      repeat(Math.min(1, length), 0);
+    } else {
+      long first = offset / options.pageBytes();
+      item(origin + first);
+      repeat(length == 0 ? 0 : (offset + length - 1) / options.pageBytes() - first + 1, 1);
+    }
+  }
+
+  long count() {
+    return count;
+  }
+
+  boolean emit(AccessSink sink) {
+    for (long i = 0; i < count; i++) {
+      if (!sink.accept(key + i * stride, operation, bytes, seconds)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
