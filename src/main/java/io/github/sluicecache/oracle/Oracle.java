@@ -1,0 +1,206 @@
+package io.github.sluicecache.oracle;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.oracle.flow.Greedy;
+import io.github.sluicecache.oracle.flow.Intervals;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import java.util.function.DoubleConsumer;
+
+/** Offline algorithms for a cache of a number of entries. Immutable. */
+public final class Oracle {
+
+  private final Solver solver;
+
+  private Oracle(Solver solver) {
+    this.solver = solver;
+  }
+
+  /**
+   * {@return an oracle that solves exactly}
+   *
+   * @param entries the cache's capacity
+   */
+  public static Oracle ofEntries(long entries) {
+    return new Oracle(Solver.whole(Require.atLeast("capacity", entries, 1)));
+  }
+
+  /**
+   * {@return an oracle that solves a long trace in pieces, for proven bounds in linear time}
+   *
+   * @param length the accesses in a piece; the bounds are close from about 100 times the capacity
+   */
+  public Oracle segmented(int length) {
+    return new Oracle(solver.segmented(length));
+  }
+
+  /**
+   * {@return an oracle that reports on its solves}
+   *
+   * @param progress takes the share that is done, from 0 to 1
+   */
+  public Oracle reporting(DoubleConsumer progress) {
+    return new Oracle(solver.reporting(progress));
+  }
+
+  /**
+   * {@return mOPT: the schedule of greatest utility}
+   *
+   * @param trace the accesses
+   * @param cost the cost model
+   */
+  public Optimum optimum(Trace trace, CostModel cost) {
+    return solve(trace, cost, Ratio.of(cost.writePenalty(), trace.length()));
+  }
+
+  /**
+   * {@return the schedule with the most hits and, among those, the fewest writes} Its utility and
+   * bound are at a penalty of 1 / (length + 1).
+   *
+   * @param trace the accesses
+   * @param mode how the cache treats writes
+   */
+  public Optimum hitsFirst(Trace trace, CostMode mode) {
+    Ratio penalty = Ratio.tieBreaker(trace.length());
+    return solve(trace, CostModel.of(mode, penalty.value()), penalty);
+  }
+
+  private Optimum solve(Trace trace, CostModel cost, Ratio penalty) {
+    Intervals problem = Problems.unit(trace, cost.mode(), penalty);
+    Solver.Result result = solver.solve(problem);
+    Schedule schedule = Schedule.of(trace, problem, result.held());
+    double gap = result.gap() / (double) penalty.denominator() * cost.utility(1, 0, 0, 0);
+    if (gap > 0 && penalty.value() != cost.writePenalty()) {
+      // The fraction ranks optima as the penalty does, but a bound holds only for the fraction.
+      gap +=
+          Math.max(0, penalty.value() - cost.writePenalty())
+                  * trace.length()
+                  * cost.utility(1, 0, 0, 0)
+              + Math.max(0, cost.writePenalty() - penalty.value())
+                  * (double) schedule.tally().deviceWrites()
+                  * cost.utility(1, 0, 0, 0);
+    }
+    return new Optimum(schedule, schedule.tally().utility(cost), gap);
+  }
+
+  /**
+   * {@return about the lowest penalty whose optimum stays within a number of writes} It is where
+   * two optima tie, raised a little so that the one with fewer writes wins.
+   *
+   * @param trace the accesses
+   * @param mode how the cache treats writes
+   * @param maxWrites the most writes that pay the penalty
+   */
+  public double penaltyFor(Trace trace, CostMode mode, long maxWrites) {
+    Require.atLeast("maxWrites", maxWrites, 0);
+    Point many = Point.of(hitsFirst(trace, mode), mode, Ratio.tieBreaker(trace.length()).value());
+    if (many.writes <= maxWrites) {
+      return many.penalty;
+    }
+    // Writes fall as the penalty rises. Each chord's slope finds a corner between its ends, or
+    // none.
+    var few = new Point(Double.NaN, 0, trace.length() + 1.0);
+    while (true) {
+      double slope =
+          Double.isNaN(few.hits)
+              ? few.penalty
+              : (many.hits - few.hits) / (many.writes - few.writes);
+      Point corner = Point.of(optimum(trace, CostModel.of(mode, slope)), mode, slope);
+      if (!Double.isNaN(few.hits)
+          && (corner.writes >= many.writes || corner.writes <= few.writes)) {
+        // Two different ratios of these counts are further apart than this.
+        return slope + Math.max(Math.ulp(slope), 0.5 / (many.writes * many.writes));
+      } else if (corner.writes > maxWrites) {
+        many = corner;
+      } else {
+        few = corner;
+      }
+    }
+  }
+
+  /** A point on the frontier of hits against writes, and the penalty that found it. */
+  private record Point(double hits, double writes, double penalty) {
+    static Point of(Optimum optimum, CostMode mode, double penalty) {
+      Tally tally = optimum.schedule().tally();
+      double hits = tally.utility(CostModel.of(mode, 0));
+      return new Point(hits, hits - tally.utility(CostModel.of(mode, 1)), penalty);
+    }
+  }
+
+  /**
+   * {@return Belady's MIN, which inserts every miss and evicts what is needed last}
+   *
+   * @param trace the accesses
+   * @param mode how the cache treats writes
+   */
+  public Schedule min(Trace trace, CostMode mode) {
+    return belady(trace, mode, /* bypass= */ false, /* withVainInserts= */ true);
+  }
+
+  /**
+   * {@return MIN that skips the insert when a full cache needs the missed item last of all}
+   *
+   * @param trace the accesses
+   * @param mode how the cache treats writes
+   */
+  public Schedule minWithBypass(Trace trace, CostMode mode) {
+    return belady(trace, mode, /* bypass= */ true, /* withVainInserts= */ true);
+  }
+
+  /**
+   * {@return M+, which is MIN without the inserts that earned no hit}
+   *
+   * @param trace the accesses
+   * @param mode how the cache treats writes
+   */
+  public Schedule mPlus(Trace trace, CostMode mode) {
+    return belady(trace, mode, /* bypass= */ false, /* withVainInserts= */ false);
+  }
+
+  private Schedule belady(Trace trace, CostMode mode, boolean bypass, boolean withVainInserts) {
+    Intervals problem = Problems.unit(trace, mode, new Ratio(0, 1));
+    int[] until =
+        Greedy.byRank(
+            problem,
+            solver.capacity(),
+            i -> Problems.isStorable(trace, i, mode),
+            Greedy.farthestNext(problem, bypass),
+            bypass);
+    return Schedule.ofStays(trace, problem, until, withVainInserts);
+  }
+
+  /**
+   * {@return the offline optimum of the dual-costs paper} There every read takes a slot for its
+   * moment, even if it misses. Utility is the cost saved over having no cache.
+   *
+   * @param trace the accesses
+   * @param costs each item's costs, which count to six decimals
+   */
+  public Optimum dualCostOptimum(Trace trace, ItemCosts costs) {
+    return new DualCosts(trace, costs).paperOptimum(solver);
+  }
+
+  /**
+   * {@return the dual-cost optimum of a cache that may refuse a read miss}
+   *
+   * @param trace the accesses
+   * @param costs each item's costs, which count to six decimals
+   */
+  public Optimum optimum(Trace trace, ItemCosts costs) {
+    return new DualCosts(trace, costs).optimum(solver);
+  }
+
+  /**
+   * {@return the Knapsack heuristic of the dual-costs paper} It picks the items whose reads
+   * outweigh their writes the most, and holds each from its first read to its last.
+   *
+   * @param trace the accesses
+   * @param costs each item's costs
+   */
+  public Schedule knapsack(Trace trace, ItemCosts costs) {
+    return new DualCosts(trace, costs).knapsack(solver.capacity());
+  }
+}

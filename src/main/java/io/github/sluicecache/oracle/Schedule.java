@@ -1,0 +1,117 @@
+package io.github.sluicecache.oracle;
+
+import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+
+import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.oracle.flow.Intervals;
+import io.github.sluicecache.oracle.flow.Links;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.IntPredicate;
+
+/** What an offline algorithm does at each access of a trace. Immutable. */
+public final class Schedule {
+  private final BitSet holds = new BitSet();
+  private final BitSet hits = new BitSet();
+  private final BitSet inserts = new BitSet();
+  private final int length;
+  private final Tally tally;
+
+  /** Follows the held intervals, and also inserts at each miss that is {@code stored} in vain. */
+  Schedule(Trace trace, Intervals problem, IntPredicate held, IntPredicate stored) {
+    length = trace.length();
+    int[] next = Links.next(trace);
+    long[] sizes = problem.isUnit() ? null : Problems.sizes(trace, next);
+    var counter = new Tally.Counter();
+    for (int i = 0; i < length; i++) {
+      boolean holding = problem.next[i] != NONE && held.test(i);
+      // In the dual-cost model an interval passes over writes.
+      for (int at = i; holding && at != problem.next[i]; at = next[at]) {
+        holds.set(at);
+        hits.set(next[at]);
+      }
+      long bytes = sizes == null ? trace.bytes(i) : sizes[i];
+      if (hits.get(i)) {
+        counter.hit(Problems.isWrite(trace, i), bytes);
+      } else if (trace.operation(i) != Operation.DELETE) {
+        boolean inserting = holding || stored.test(i);
+        if (inserting) {
+          inserts.set(i);
+        }
+        counter.miss(inserting, bytes);
+      }
+    }
+    tally = counter.snapshot();
+  }
+
+  static Schedule of(Trace trace, Intervals problem, BitSet held) {
+    return new Schedule(trace, problem, held::get, index -> false);
+  }
+
+  /**
+   * Follows the result of a {@link Greedy} cache, with or without its inserts that earn nothing.
+   */
+  static Schedule ofStays(Trace trace, Intervals problem, int[] until, boolean withVainInserts) {
+    return new Schedule(
+        trace, problem, i -> until[i] == problem.next[i], i -> withVainInserts && until[i] > i);
+  }
+
+  /** {@return the number of accesses, which is the trace's length} */
+  public int length() {
+    return length;
+  }
+
+  /**
+   * {@return whether the access finds its item cached}
+   *
+   * @param index the access's position
+   */
+  public boolean isHit(int index) {
+    return hits.get(Objects.checkIndex(index, length));
+  }
+
+  /**
+   * {@return whether the access misses and writes its item to the cache}
+   *
+   * @param index the access's position
+   */
+  public boolean inserts(int index) {
+    return inserts.get(Objects.checkIndex(index, length));
+  }
+
+  /**
+   * {@return whether the item stays cached from this access to its key's next} If not, it can be
+   * dropped at once.
+   *
+   * @param index the access's position
+   */
+  public boolean holds(int index) {
+    return holds.get(Objects.checkIndex(index, length));
+  }
+
+  /** {@return the schedule's hits and writes} */
+  public Tally tally() {
+    return tally;
+  }
+
+  /**
+   * {@return the cost that the schedule saves in the dual-cost model}
+   *
+   * @param trace the trace that was solved
+   * @param costs each item's costs
+   */
+  public double savings(Trace trace, ItemCosts costs) {
+    Require.inRange("trace length", trace.length(), length, length);
+    return hits.stream()
+        .mapToDouble(
+            i ->
+                Problems.isWrite(trace, i)
+                    ? -costs.writeHitCost(trace.key(i), trace.bytes(i))
+                    : costs.readMissCost(trace.key(i), trace.bytes(i)))
+        .sum();
+  }
+}

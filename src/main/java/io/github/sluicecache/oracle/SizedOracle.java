@@ -1,0 +1,145 @@
+package io.github.sluicecache.oracle;
+
+import io.github.sluicecache.oracle.flow.Certificate;
+import io.github.sluicecache.oracle.flow.Greedy;
+import io.github.sluicecache.oracle.flow.Intervals;
+import io.github.sluicecache.oracle.flow.Segments;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.Arrays;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * Offline algorithms for a write-back cache of bytes, where the exact optimum is NP-hard. Utility
+ * is hits, less a price for each byte written if one is set. Immutable.
+ *
+ * <p>A read whose size differs from the key's last is a miss, a write may change the size, and a
+ * size of 0 stands for the key's last.
+ */
+public final class SizedOracle {
+  private final Solver solver;
+  private final double bytePrice;
+
+  private SizedOracle(Solver solver, double bytePrice) {
+    this.solver = solver;
+    this.bytePrice = bytePrice;
+  }
+
+  /**
+   * {@return an oracle for which writes are free}
+   *
+   * @param bytes the cache's capacity
+   */
+  public static SizedOracle ofBytes(long bytes) {
+    return new SizedOracle(Solver.whole(Require.atLeast("capacity", bytes, 1)), 0);
+  }
+
+  /**
+   * {@return an oracle for which every insert and update has a price}
+   *
+   * @param hitsPerByte what one byte written costs
+   */
+  public SizedOracle withBytePrice(double hitsPerByte) {
+    return new SizedOracle(solver, Require.between("byte price", hitsPerByte, 0, 1e9));
+  }
+
+  /**
+   * {@return an oracle that reports on its solves}
+   *
+   * @param progress takes the share that is done, from 0 to 1
+   */
+  public SizedOracle reporting(DoubleConsumer progress) {
+    return new SizedOracle(solver.reporting(progress), bytePrice);
+  }
+
+  /**
+   * {@return FOO-U as the schedule and FOO-L as the upper bound} The paper names them for their
+   * misses, so FOO-L has the more hits.
+   *
+   * @param trace the accesses
+   */
+  public Optimum foo(Trace trace) {
+    return solve(trace, solver);
+  }
+
+  /**
+   * {@return PFOO-U as the schedule, with the upper bound that its segments' prices prove}
+   *
+   * @param trace the accesses
+   * @param segmentLength the accesses solved at a time, such as 50,000
+   */
+  public Optimum pfooU(Trace trace, int segmentLength) {
+    return solve(trace, solver.segmented(segmentLength));
+  }
+
+  /**
+   * {@return PFOO-L: an upper bound on utility that limits only the average use of the cache}
+   *
+   * @param trace the accesses
+   */
+  public double pfooL(Trace trace) {
+    Intervals problem = problem(trace);
+    double[] prices = new double[problem.length()];
+    Arrays.fill(prices, Segments.uniformPrice(problem, solver.capacity()));
+    return Certificate.upperBound(problem, prices, solver.capacity());
+  }
+
+  /**
+   * {@return Belady-Size, which evicts the item with the most size times distance to its next
+   * access}
+   *
+   * @param trace the accesses
+   */
+  public Schedule beladySize(Trace trace) {
+    Intervals problem = problem(trace);
+    return Schedule.ofStays(
+        trace,
+        problem,
+        Greedy.bySizeAndDistance(problem, solver.capacity()),
+        /* withVainInserts= */ true);
+  }
+
+  /**
+   * {@return Freq/Size, which evicts the item with the fewest accesses per byte in the whole trace}
+   *
+   * @param trace the accesses
+   */
+  public Schedule frequencyOverSize(Trace trace) {
+    Intervals problem = problem(trace);
+    var accesses = new Long2IntOpenHashMap();
+    IntStream.range(0, trace.length()).forEach(i -> accesses.addTo(trace.key(i), 1));
+    double[] ranks =
+        IntStream.range(0, trace.length())
+            .mapToDouble(i -> (double) problem.size(i) / accesses.get(trace.key(i)))
+            .toArray();
+    int[] until =
+        Greedy.byRank(
+            problem,
+            solver.capacity(),
+            i -> problem.next[i] != Intervals.NONE,
+            i -> ranks[i],
+            /* bypass= */ true);
+    return Schedule.ofStays(trace, problem, until, /* withVainInserts= */ true);
+  }
+
+  /**
+   * {@return the schedule of a cache with no limit, which holds whatever will be used again}
+   *
+   * @param trace the accesses
+   */
+  public static Schedule infinite(Trace trace) {
+    return new Schedule(trace, Problems.sized(trace, Long.MAX_VALUE, 0), i -> true, i -> false);
+  }
+
+  private Intervals problem(Trace trace) {
+    return Problems.sized(trace, solver.capacity(), bytePrice);
+  }
+
+  private Optimum solve(Trace trace, Solver chosen) {
+    Intervals problem = problem(trace);
+    Solver.Result result = chosen.solve(problem);
+    return new Optimum(Schedule.of(trace, problem, result.held()), result.value(), result.gap());
+  }
+}

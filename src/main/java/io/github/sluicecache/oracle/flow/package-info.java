@@ -1,0 +1,8 @@
+/**
+ * The flow problems behind the oracle, and their solvers, which know nothing of traces. Not
+ * exported.
+ */
+@NullMarked
+package io.github.sluicecache.oracle.flow;
+
+import org.jspecify.annotations.NullMarked;
