@@ -1,0 +1,154 @@
+package io.github.sluicecache.learning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.sluicecache.AdmitterControl;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.model.Label;
+import io.github.sluicecache.oracle.Optimum;
+import io.github.sluicecache.oracle.Oracle;
+import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.ArrayList;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/**
+ * Solves windows of a running admitter's sampled traffic, on the caller's executor. Request threads
+ * only ever touch a bounded queue, so no solve and no listener can affect admission. Thread-safe.
+ */
+public final class LiveOracle implements AutoCloseable {
+  private static final Logger LOGGER = Logs.named(LiveOracle.class.getName());
+
+  private final AdmitterControl admitter;
+  private final Tap tap;
+  private final int windowLength;
+  private final ScheduledExecutorService executor;
+  private final Consumer<Window> listener;
+  private final long entries;
+  private final Labeler labeler;
+  private final AtomicBoolean solving = new AtomicBoolean();
+  private volatile boolean closed;
+  private @Nullable Future<?> draining;
+
+  // Guarded by the tap.
+  private final LongOpenHashSet seen = new LongOpenHashSet();
+  private Trace.Builder accesses = Trace.builder();
+  private Tally.Counter achieved = new Tally.Counter();
+
+  private LiveOracle(
+      AdmitterControl admitter,
+      double sampleRate,
+      int windowLength,
+      ScheduledExecutorService executor,
+      Consumer<Window> listener) {
+    this.admitter = Require.present("admitter", admitter);
+    this.tap = new Tap(sampleRate);
+    this.windowLength = (int) Require.inRange("windowLength", windowLength, 2, 1 << 24);
+    this.executor = executor;
+    this.listener = Require.present("listener", listener);
+    this.entries = tap.sample.scale(admitter.capacity());
+    this.labeler = new Labeler(entries);
+  }
+
+  /**
+   * {@return an oracle that has started}
+   *
+   * @param admitter the admitter to listen to
+   * @param sampleRate the share of keys to follow; aim for a scaled capacity of 1,000 or more
+   * @param windowLength the sampled accesses in a window; aim for 100 times the scaled capacity
+   * @param executor where windows are collected and solved; with two threads both go on at once
+   * @param listener takes one window at a time; what it throws is logged
+   */
+  public static LiveOracle attach(
+      AdmitterControl admitter,
+      double sampleRate,
+      int windowLength,
+      ScheduledExecutorService executor,
+      Consumer<Window> listener) {
+    var oracle = new LiveOracle(admitter, sampleRate, windowLength, executor, listener);
+    oracle.draining = Tap.schedule(executor, () -> oracle.tap.drain(oracle::collect));
+    admitter.addListener(oracle.tap);
+    return oracle;
+  }
+
+  private void collect(Tap.Event event) {
+    event.addTo(accesses);
+    // The optimum starts empty, so the real cache is charged for the items that it brought along.
+    boolean first = seen.add(event.key);
+    if (first || !event.hit) {
+      achieved.miss(event.allowed, 0);
+    } else if (event.allowed) {
+      achieved.hit(event.write, 0);
+    } else {
+      achieved.invalidation(0);
+    }
+    if (accesses.length() == windowLength) {
+      submit(accesses.build(), achieved.snapshot());
+      accesses = Trace.builder();
+      achieved = new Tally.Counter();
+      seen.clear();
+    }
+  }
+
+  private void submit(Trace trace, Tally real) {
+    if (!solving.compareAndSet(false, true)) {
+      tap.dropped.add(windowLength);
+      return;
+    }
+    try {
+      executor.execute(() -> solve(trace, real));
+    } catch (RejectedExecutionException shuttingDown) {
+      tap.dropped.add(windowLength);
+      solving.set(false);
+    }
+  }
+
+  private void solve(Trace trace, Tally real) {
+    try {
+      CostModel cost = admitter.costModel();
+      Optimum optimum =
+          Oracle.ofEntries(entries).reporting(done -> stopIfClosed()).optimum(trace, cost);
+      var labels = new ArrayList<Label>();
+      labeler.label(trace, optimum.schedule(), labels::add);
+      stopIfClosed();
+      listener.accept(new Window(trace, labels, real.utility(cost), optimum.utility()));
+    } catch (CancellationException e) {
+      LOGGER.debug("A window was abandoned", e);
+    } catch (RuntimeException e) {
+      LOGGER.warn("A window was not delivered", e);
+    } finally {
+      solving.set(false);
+    }
+  }
+
+  private void stopIfClosed() {
+    if (closed) {
+      throw new CancellationException("the live oracle is closed");
+    }
+  }
+
+  /**
+   * {@return the sampled accesses lost to a full queue, or to a window that ended during a solve}
+   */
+  public long dropped() {
+    return tap.dropped.sum();
+  }
+
+  /** Stops listening, and abandons any solve. */
+  @Override
+  public void close() {
+    closed = true;
+    admitter.removeListener(tap);
+    requireNonNull(draining).cancel(false);
+  }
+}

@@ -1,0 +1,91 @@
+package io.github.sluicecache.learning;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.sluicecache.AdmitterControl;
+import io.github.sluicecache.support.AtomicFile;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.io.RecordingFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records a sample of a running admitter's traffic. Keys appear only as seeded hashes. A request
+ * never waits for the recorder: what it has no room for is dropped and counted. Thread-safe.
+ */
+public final class Recorder implements AutoCloseable {
+  private final AdmitterControl admitter;
+  private final Tap tap;
+  private final int maxAccesses;
+  private final Trace.Builder recorded = Trace.builder();
+  private @Nullable Future<?> draining;
+
+  private Recorder(AdmitterControl admitter, double sampleRate, int maxAccesses) {
+    this.admitter = Require.present("admitter", admitter);
+    this.tap = new Tap(sampleRate);
+    this.maxAccesses = (int) Require.inRange("maxAccesses", maxAccesses, 1, 1 << 30);
+  }
+
+  /**
+   * {@return a recorder that has started}
+   *
+   * @param admitter the admitter to listen to
+   * @param sampleRate the share of keys to record, above 0 and at most 1
+   * @param maxAccesses the most accesses to keep
+   * @param executor where the recorder empties its queue
+   */
+  public static Recorder attach(
+      AdmitterControl admitter,
+      double sampleRate,
+      int maxAccesses,
+      ScheduledExecutorService executor) {
+    var recorder = new Recorder(admitter, sampleRate, maxAccesses);
+    recorder.draining = Tap.schedule(executor, recorder::drain);
+    admitter.addListener(recorder.tap);
+    return recorder;
+  }
+
+  private synchronized void drain() {
+    tap.drain(
+        event -> {
+          if (recorded.length() < maxAccesses) {
+            event.addTo(recorded);
+          } else {
+            tap.dropped.increment();
+          }
+        });
+  }
+
+  /** {@return the accesses so far} */
+  public synchronized Trace trace() {
+    drain();
+    return recorded.build();
+  }
+
+  /** {@return the sampled accesses that found the queue or the recording full} */
+  public long dropped() {
+    return tap.dropped.sum();
+  }
+
+  /**
+   * Saves the accesses so far, atomically, as a trace that the tool reads.
+   *
+   * @param file where to save them
+   * @throws IOException if the file cannot be written
+   */
+  public void save(Path file) throws IOException {
+    Trace trace = trace();
+    AtomicFile.writeText(file, out -> RecordingFile.write(trace, tap.sample.rate(), out));
+  }
+
+  /** Stops recording. What has been recorded can still be read and saved. */
+  @Override
+  public void close() {
+    admitter.removeListener(tap);
+    requireNonNull(draining).cancel(false);
+  }
+}
