@@ -1,0 +1,56 @@
+package io.github.sluicecache.cache;
+
+import io.github.sluicecache.support.Require;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The cache being wrapped, which keeps its own data and evicts as it likes. It must be thread-safe
+ * if its wrapper is shared, and must not call its wrapper back.
+ *
+ * @param <K> the type of the keys
+ * @param <V> the type of the values
+ */
+public interface CacheStore<K, V> {
+  /**
+   * {@return the cached value, or null}
+   *
+   * @param key the item's key
+   */
+  @Nullable V get(K key);
+
+  /**
+   * Stores a value in place of any other.
+   *
+   * @param key the item's key
+   * @param value its value
+   */
+  void put(K key, V value);
+
+  /**
+   * Removes the item if it is cached.
+   *
+   * @param key the item's key
+   */
+  void remove(K key);
+
+  /**
+   * {@return whether the item is cached} Override this if it can be answered without a device read.
+   *
+   * @param key the item's key
+   */
+  default boolean contains(K key) {
+    return get(key) != null;
+  }
+
+  /**
+   * {@return a store backed by a map}
+   *
+   * @param map the map
+   * @param <K> the type of the keys
+   * @param <V> the type of the values
+   */
+  static <K, V> CacheStore<K, V> of(Map<K, V> map) {
+    return new MapStore<>(Require.present("map", map), map::get);
+  }
+}

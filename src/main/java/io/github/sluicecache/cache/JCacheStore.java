@@ -1,0 +1,58 @@
+package io.github.sluicecache.cache;
+
+import io.github.sluicecache.support.Require;
+import javax.cache.Cache;
+import javax.cache.configuration.CompleteConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** The adapter for JCache, which the application must depend on itself. */
+public final class JCacheStore {
+  private JCacheStore() {}
+
+  /**
+   * {@return a store backed by a JCache cache}
+   *
+   * @param cache a cache without read-through or write-through, which would bypass admission and
+   *     turn a refusal into a delete at the source
+   * @param <K> the type of the keys
+   * @param <V> the type of the values
+   */
+  public static <K, V> CacheStore<K, V> of(Cache<K, V> cache) {
+    requirePlain(Require.present("cache", cache));
+    return new CacheStore<>() {
+      @Override
+      public @Nullable V get(K key) {
+        return cache.get(key);
+      }
+
+      @Override
+      public void put(K key, V value) {
+        cache.put(key, value);
+      }
+
+      @Override
+      public void remove(K key) {
+        cache.remove(key);
+      }
+
+      @Override
+      public boolean contains(K key) {
+        return cache.containsKey(key);
+      }
+    };
+  }
+
+  @SuppressWarnings("unchecked")
+  private static void requirePlain(Cache<?, ?> cache) {
+    CompleteConfiguration<?, ?> settings;
+    try {
+      settings = cache.getConfiguration(CompleteConfiguration.class);
+    } catch (IllegalArgumentException notDisclosed) {
+      // A cache made from its provider's own configuration need not describe itself.
+      return;
+    }
+    if (settings.isReadThrough() || settings.isWriteThrough()) {
+      throw Require.invalid("cache", cache.getName(), "neither read-through nor write-through");
+    }
+  }
+}
