@@ -1,0 +1,148 @@
+package io.github.sluicecache.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.support.Names;
+import io.github.sluicecache.trace.io.TraceFormat;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** The tool's entry point, which turns every failure into one line and an exit code. */
+@Command(
+    name = "sluice",
+    description = "Simulates cache admission on a trace, and computes the offline optimum.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    usageHelpWidth = 100,
+    abbreviateSynopsis = true,
+    showDefaultValues = true,
+    subcommands = {
+      SimulateCommand.class,
+      OptimalCommand.class,
+      AdviseCommand.class,
+      LabelCommand.class,
+      TrainCommand.class,
+      RetainCommand.class
+    },
+    exitCodeListHeading = "%nExit codes:%n",
+    exitCodeList = {"0:success", "1:unreadable input, or too little memory", "2:wrong usage"},
+    footerHeading = "%nExample:%n",
+    footer = "  sluice simulate synthetic:mixed")
+public final class Main {
+  private static final int FAILURE = CommandLine.ExitCode.SOFTWARE;
+  private static final int USAGE = CommandLine.ExitCode.USAGE;
+
+  final InputStream in;
+
+  private Main(InputStream in) {
+    this.in = in;
+  }
+
+  public static void main(String[] args) {
+    System.exit(
+        run(
+            System.in,
+            new PrintWriter(System.out, false, UTF_8),
+            new PrintWriter(System.err, true, UTF_8),
+            args));
+  }
+
+  static int run(InputStream in, PrintWriter out, PrintWriter err, String... args) {
+    var tool =
+        new CommandLine(new Main(in))
+            .setOut(out)
+            .setErr(err)
+            // A trace's name may start with @.
+            .setExpandAtFiles(false)
+            .registerConverter(Capacity.class, converter(Capacity::parse))
+            .setParameterExceptionHandler((e, unused) -> usage(e.getCommandLine(), e))
+            .setExecutionExceptionHandler((e, command, unused) -> explain(command, e));
+    Stream.of(
+            TraceFormat.class,
+            Eviction.class,
+            CostMode.class,
+            Table.Format.class,
+            SimulateCommand.HistoryKind.class,
+            Contender.class,
+            Algorithm.class,
+            SolveOptions.Method.class)
+        .forEach(type -> register(tool, type));
+    try {
+      int code = tool.execute(args);
+      if (out.checkError()) {
+        err.println("sluice: cannot write to standard output");
+        return FAILURE;
+      }
+      return code;
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "sluice: out of memory with a heap of "
+              + Units.formatBytes((double) Runtime.getRuntime().maxMemory())
+              + ". Sample the keys with --sample 0.01, use --limit, or raise java -Xmx."
+              + " Only simulate with absolute capacities streams its trace.");
+      return FAILURE;
+    } finally {
+      err.flush();
+    }
+  }
+
+  @SuppressWarnings({"unchecked", "rawtypes"})
+  private static void register(CommandLine tool, Class type) {
+    tool.registerConverter(type, converter(name -> Names.parse(type, name)));
+  }
+
+  private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
+    return text -> {
+      try {
+        return parser.apply(text);
+      } catch (IllegalArgumentException e) {
+        throw new TypeConversionException(e.getMessage());
+      }
+    };
+  }
+
+  private static int usage(CommandLine command, Exception cause) {
+    command.getErr().println("sluice: " + cause.getMessage());
+    command.getErr().println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    return USAGE;
+  }
+
+  private static int explain(CommandLine command, Exception failure) throws Exception {
+    if (failure instanceof IllegalArgumentException) {
+      return usage(command, failure);
+    } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
+      command.getErr().println("sluice: " + failure.getMessage());
+      return FAILURE;
+    } else if (failure.getCause() instanceof OutOfMemoryError exhausted) {
+      throw exhausted;
+    }
+    throw failure;
+  }
+
+  /** Reads the version from the jar's manifest. */
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "sluice "
+            + Objects.requireNonNullElse(
+                Main.class.getPackage().getImplementationVersion(), "(not packaged)")
+      };
+    }
+  }
+}

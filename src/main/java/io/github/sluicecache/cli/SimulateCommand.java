@@ -1,0 +1,233 @@
+package io.github.sluicecache.cli;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.WriteFilter;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.model.AdmissionModel;
+import io.github.sluicecache.oracle.Optimum;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Replay;
+import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Trace;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import me.tongfei.progressbar.ProgressBar;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Compares policies on a trace. */
+@Command(
+    name = "simulate",
+    description = "Replays a trace through admission policies and counts hits and device writes.",
+    footer = "  sluice simulate web.csv.gz --policy fomo,always --capacity 5%%,10GiB --output csv")
+final class SimulateCommand implements Callable<Integer> {
+  private static final int STREAMED_PART = 1 << 18;
+
+  /** The values of {@code --history}. */
+  enum HistoryKind {
+    LOCK_FREE,
+    EXACT
+  }
+
+  @Option(
+      names = "--policy",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = Contender.POLICIES,
+      description =
+          "Policies to compare, or learned with --model. With --cost-mode dual-cost, also the"
+              + " paper's ski-rental and work-function, each with or without -stateless.")
+  List<Contender> contenders = new ArrayList<>();
+
+  @Option(
+      names = "--eviction",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "lru",
+      description = "lru, fifo, arc or lirs.")
+  List<Eviction> evictions = new ArrayList<>();
+
+  @Option(
+      names = "--capacity",
+      paramLabel = "SIZE",
+      split = ",",
+      defaultValue = "1%,5%,20%",
+      description =
+          "Entries, bytes (10GiB), or a share of the footprint. Without a share, the trace is"
+              + " streamed.")
+  List<Capacity> capacities = new ArrayList<>();
+
+  @Option(
+      names = "--history",
+      paramLabel = "KIND",
+      defaultValue = "lock-free",
+      description = "lock-free, or exact to reproduce papers.")
+  HistoryKind history = HistoryKind.LOCK_FREE;
+
+  @Option(
+      names = "--write-filter",
+      paramLabel = "KIND:READ:WRITE",
+      description =
+          "ski-rental or work-function, with the costs of a read miss and a write hit, as in"
+              + " ski-rental:4:1.")
+  @Nullable String writeFilter;
+
+  @Option(
+      names = "--model",
+      paramLabel = "FILE",
+      description = "A model from 'train', for the learned policy.")
+  @Nullable Path modelFile;
+
+  @Option(names = "--optimum", description = "Also show each run's share of the offline optimum.")
+  boolean optimum;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Also write charts as one HTML page.")
+  @Nullable Path report;
+
+  @Mixin CostOptions costs;
+  @Mixin BudgetOptions budget;
+  @Mixin SolveOptions solving;
+  @Mixin TraceOptions input;
+  @Mixin Terminal terminal;
+
+  private final List<Run> runs = new ArrayList<>();
+  private @Nullable AdmissionModel model;
+
+  @Override
+  public Integer call() throws IOException {
+    input.checkOutput(report);
+    if (costs.bySize
+        && (optimum
+            || contenders.stream()
+                .anyMatch(contender -> contender.compareTo(Contender.SKI_RENTAL) < 0))) {
+      throw new IllegalArgumentException(
+          "--costs-by-size is for ski-rental and work-function alone, without --optimum");
+    }
+    model = modelFile == null ? null : AdmissionModel.read(modelFile);
+    boolean streams =
+        !optimum
+            && report == null
+            && capacities.stream().noneMatch(capacity -> capacity.unit() == Capacity.Unit.PERCENT);
+    LoadedTrace loaded = streams ? null : input.load(terminal);
+    try (var workers = new Workers();
+        ProgressBar bar =
+            terminal.progress("simulate", loaded == null ? -1 : loaded.trace.length())) {
+      Consumer<Trace> play =
+          part -> {
+            if (runs.isEmpty()) {
+              start(loaded == null ? new LoadedTrace(part, input.sample()) : loaded);
+            }
+            workers.playAll(runs, part);
+            bar.stepBy(part.length());
+          };
+      if (loaded == null) {
+        input.stream(terminal, STREAMED_PART, play);
+      } else {
+        loaded.inParts(play);
+      }
+    }
+    var table = new Table().withDetails("capacity_unit", "write_penalty", "sample_rate", "trace");
+    Frontier frontier = loaded == null ? null : new Frontier(loaded, solving, terminal);
+    for (Run run : runs) {
+      Table.Row row =
+          run.addTo(table).exact("sample_rate", input.sampleRate).text("trace", input.name());
+      if (optimum && frontier != null) {
+        Optimum best = frontier.at(run.capacity, run.cost);
+        row.number("optimum", best.upperBound())
+            .number("share_of_optimum", frontier.shareOf(run))
+            .text("method", best.isExact() ? "exact" : "bound");
+      }
+    }
+    terminal.print(table);
+    if (report != null && frontier != null) {
+      Report.write(report, input.name(), terminal.notes, runs, frontier);
+    }
+    return 0;
+  }
+
+  private void start(LoadedTrace known) {
+    if (budget.allowance() != null && Double.isNaN(known.trace.seconds(0))) {
+      terminal.note(
+          "the trace has no usable times: assuming "
+              + budget.accessesPerSecond()
+              + " accesses a second (--rate)");
+    }
+    for (CostModel cost : costs.models()) {
+      for (Capacity given : capacities) {
+        Capacity capacity = known.resolve(given);
+        for (Eviction eviction : evictions) {
+          for (Contender contender : contenders) {
+            runs.add(
+                new Run(
+                    Names.of(contender),
+                    eviction,
+                    capacity,
+                    cost,
+                    replay(contender, eviction, capacity, cost, known)));
+          }
+        }
+      }
+    }
+  }
+
+  private Replay replay(
+      Contender contender,
+      Eviction eviction,
+      Capacity capacity,
+      CostModel cost,
+      LoadedTrace known) {
+    Policy policy = contender.policy(model);
+    if (policy == null) {
+      if (capacity.unit() == Capacity.Unit.BYTES || budget.allowance() != null) {
+        throw new IllegalArgumentException(
+            Names.of(contender) + " needs a capacity in entries, and takes no budget");
+      }
+      return contender.dualCostCache(
+          eviction,
+          capacity.value(),
+          costs.itemCosts(Names.of(contender), cost, input.pageBytes()));
+    }
+    AdmitterBuilder admitter = Admitter.builder().policy(policy).seed(input.seed);
+    if (history == HistoryKind.EXACT) {
+      admitter.exactHistory();
+    }
+    if (writeFilter != null) {
+      admitter.writeFilter(parseFilter(writeFilter));
+    }
+    return Run.simulation(
+        budget.applyTo(admitter, known.sample),
+        eviction,
+        capacity,
+        cost,
+        known,
+        budget.accessesPerSecond());
+  }
+
+  private static WriteFilter parseFilter(String text) {
+    Matcher filter =
+        Pattern.compile("(ski-rental|work-function):(\\d+\\.?\\d*):(\\d+\\.?\\d*)").matcher(text);
+    if (!filter.matches()) {
+      throw Require.invalid(
+          "--write-filter", "'" + text + "'", "like ski-rental:4:1 or work-function:4:1");
+    }
+    double read = Double.parseDouble(filter.group(2));
+    double write = Double.parseDouble(filter.group(3));
+    return filter.group(1).equals("ski-rental")
+        ? WriteFilter.skiRental(read, write)
+        : WriteFilter.workFunction(read, write);
+  }
+}

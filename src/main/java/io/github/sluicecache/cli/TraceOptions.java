@@ -1,0 +1,215 @@
+package io.github.sluicecache.cli;
+
+import io.github.sluicecache.support.AtomicFile;
+import io.github.sluicecache.support.KeySample;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.io.AccessSink;
+import io.github.sluicecache.trace.io.Column;
+import io.github.sluicecache.trace.io.ReadOptions;
+import io.github.sluicecache.trace.io.TraceFormat;
+import io.github.sluicecache.trace.io.TraceReader;
+import io.github.sluicecache.trace.synthetic.Workload;
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** The options that say which accesses to read, and the reading of them. */
+final class TraceOptions {
+  @Spec(Spec.Target.MIXEE)
+  CommandSpec command;
+
+  @Parameters(
+      paramLabel = "TRACE",
+      arity = "1..*",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER,
+      description =
+          "Files to read in order, - for standard input, or a synthetic workload such as"
+              + " synthetic:mixed or synthetic:zipf,keys=5000,writes=0.3.")
+  List<String> sources = new ArrayList<>();
+
+  @Option(names = "--format", description = "One of ${COMPLETION-CANDIDATES}. Detected by default.")
+  @Nullable TraceFormat format;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "CHARSET",
+      description = "The text encoding. Detected by default.")
+  @Nullable Charset encoding;
+
+  @Option(
+      names = "--page-size",
+      paramLabel = "SIZE",
+      description = "The page size, and the item size of formats without one.")
+  String pageSize = "4096";
+
+  @Option(
+      names = "--objects",
+      description = "Read a block request as one object, not as its pages.")
+  boolean objects;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "Stop after N accesses, counted after splitting into pages.")
+  @Nullable Long limit;
+
+  @Option(
+      names = "--sample",
+      paramLabel = "RATE",
+      description = "Keep this share of the keys, and scale capacities to match.")
+  double sampleRate = 1;
+
+  @Option(names = "--seed", description = "The seed of sampling and hashing.")
+  long seed = 1;
+
+  @Option(
+      names = "--skip-bad-rows",
+      description = "Skip rows that cannot be read, and report how many.")
+  boolean skipBadRows;
+
+  private final Map<Column, String> columns = new EnumMap<>(Column.class);
+
+  @Option(names = "--key-column", paramLabel = "NAME", description = "The CSV column of keys.")
+  void keyColumn(String name) {
+    columns.put(Column.KEY, name);
+  }
+
+  @Option(names = "--op-column", paramLabel = "NAME", description = "The CSV column of operations.")
+  void opColumn(String name) {
+    columns.put(Column.OP, name);
+  }
+
+  @Option(
+      names = "--size-column",
+      paramLabel = "NAME",
+      description = "The CSV column of sizes in bytes.")
+  void sizeColumn(String name) {
+    columns.put(Column.SIZE, name);
+  }
+
+  @Option(
+      names = "--time-column",
+      paramLabel = "NAME",
+      description = "The CSV column of times, in seconds or as dates.")
+  void timeColumn(String name) {
+    columns.put(Column.TIME, name);
+  }
+
+  String name() {
+    return String.join(" ", sources);
+  }
+
+  KeySample sample() {
+    return new KeySample(sampleRate, seed);
+  }
+
+  long pageBytes() {
+    return Units.parseBytes(pageSize);
+  }
+
+  /** Refuses, before any work, an output file that cannot be written or is one of the traces. */
+  void checkOutput(@Nullable Path output) throws IOException {
+    if (output == null) {
+      return;
+    }
+    AtomicFile.requireWritable(output);
+    for (String source : sources) {
+      if (Files.exists(output)
+          && new File(source).exists()
+          && Files.isSameFile(output, Path.of(source))) {
+        throw new IllegalArgumentException(
+            output + " is a trace being read, and will not be overwritten");
+      }
+    }
+  }
+
+  LoadedTrace load(Terminal terminal) throws IOException {
+    var whole = new ArrayList<Trace>();
+    stream(terminal, Integer.MAX_VALUE, whole::add);
+    return new LoadedTrace(whole.get(0), sample());
+  }
+
+  /** Reads the accesses in parts of the given length. There is at least one part. */
+  void stream(Terminal terminal, int partLength, Consumer<Trace> consumer) throws IOException {
+    var reader =
+        new TraceReader(
+            new ReadOptions(format, encoding, pageBytes(), objects, skipBadRows, columns),
+            terminal::note);
+    var parts = new Parts(partLength, consumer);
+    if (sampleRate < 1) {
+      terminal.note(
+          "sampling keys at rate "
+              + sampleRate
+              + ": capacities and counts are those of the sample");
+    }
+    for (String source : sources) {
+      boolean more;
+      if (source.startsWith(Workload.PREFIX)) {
+        Workload workload = Workload.parse(source.substring(Workload.PREFIX.length()));
+        terminal.note(source + ": a synthetic workload");
+        more = workload.generate(parts);
+      } else if (source.equals("-")) {
+        more = reader.read(((Main) command.root().userObject()).in, "standard input", parts);
+      } else {
+        more = reader.read(Path.of(source), parts);
+      }
+      if (!more) {
+        break;
+      }
+    }
+    parts.finish();
+  }
+
+  /** Applies the limit and the sample, and cuts what is left into parts. */
+  private final class Parts implements AccessSink {
+    private final int length;
+    private final Consumer<Trace> consumer;
+    private final KeySample sample = sample();
+    private long remaining = limit == null ? Long.MAX_VALUE : Require.atLeast("--limit", limit, 1);
+    private Trace.Builder part = Trace.builder();
+    private boolean empty = true;
+
+    Parts(int length, Consumer<Trace> consumer) {
+      this.length = length;
+      this.consumer = consumer;
+    }
+
+    @Override
+    public boolean accept(long key, Operation operation, long bytes, double seconds) {
+      if (sample.contains(key)) {
+        if (part.length() == length) {
+          consumer.accept(part.build());
+          part = Trace.builder();
+        }
+        part.add(key, operation, bytes, seconds);
+        empty &= operation == Operation.DELETE;
+      }
+      return operation == Operation.DELETE || --remaining > 0;
+    }
+
+    void finish() throws IOException {
+      if (empty) {
+        throw new IOException(
+            name()
+                + ": no reads or writes"
+                + (sampleRate < 1 ? " are in the sample; raise --sample" : ""));
+      }
+      consumer.accept(part.build());
+    }
+  }
+}

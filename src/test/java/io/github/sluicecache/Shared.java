@@ -1,0 +1,132 @@
+package io.github.sluicecache;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.io.ReadOptions;
+import io.github.sluicecache.trace.io.TraceReader;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The public traces and reference results in {@code ../shared}. */
+public final class Shared {
+  private static final Path ROOT = Path.of("..", "shared");
+  private static final Map<String, Trace> TRACES = new ConcurrentHashMap<>();
+
+  /** One of the suite's 30 pairs of a trace and a capacity. */
+  public record Case(String name, long capacity) {
+    public Trace trace() {
+      return Shared.trace(name);
+    }
+
+    public Tally play(AdmitterBuilder admitter, Eviction eviction, double penalty) {
+      return Simulation.ofEntries(
+              admitter, eviction, capacity, CostModel.of(CostMode.WRITE_BACK, penalty))
+          .play(trace());
+    }
+  }
+
+  /** A row of a reference file. */
+  public record Row(Map<String, String> cells) {
+    public String text(String column) {
+      return cells.get(column);
+    }
+
+    public long count(String column) {
+      return Long.parseLong(text(column));
+    }
+
+    public double number(String column) {
+      return Double.parseDouble(text(column));
+    }
+
+    public Case toCase() {
+      return new Case(text("trace"), count("capacity"));
+    }
+  }
+
+  private Shared() {}
+
+  /** Skips the calling test where the material is absent, or fails it in CI. */
+  public static Path path(String name) {
+    if (!Files.isDirectory(ROOT)) {
+      if ("true".equals(System.getenv("CI"))) {
+        throw new AssertionError("../shared is absent, and CI=true requires it");
+      }
+      System.err.println("Skipped: this test needs ../shared/" + name);
+      assumeTrue(false, "../shared is absent");
+    }
+    return ROOT.resolve(name);
+  }
+
+  public static Trace trace(String name) {
+    Path file = path("traces/" + name);
+    return TRACES.computeIfAbsent(
+        name,
+        unused -> {
+          try {
+            return new TraceReader(ReadOptions.DEFAULT, note -> {}).load(file);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  public static List<Row> reference(String name) {
+    try {
+      List<String> lines = Files.readAllLines(path("reference/" + name));
+      String[] header = lines.get(0).split(",", -1);
+      return lines.stream()
+          .skip(1)
+          .map(
+              line -> {
+                String[] cells = line.split(",", -1);
+                return new Row(
+                    IntStream.range(0, header.length)
+                        .boxed()
+                        .collect(Collectors.toMap(i -> header[i], i -> cells[i])));
+              })
+          .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static List<Case> cases() {
+    return reference("baselines.csv").stream().map(Row::toCase).distinct().toList();
+  }
+
+  public static List<Policy> fixedPolicies() {
+    return List.of(
+        Policy.always(),
+        Policy.fomo(),
+        Policy.anx(),
+        Policy.larc(),
+        Policy.marc(),
+        Policy.rejectFirst());
+  }
+
+  public static Policy policy(String name) {
+    return policies().stream()
+        .filter(policy -> policy.toString().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  public static List<Policy> policies() {
+    return Stream.concat(Stream.of(Policy.adaptive()), fixedPolicies().stream()).toList();
+  }
+}

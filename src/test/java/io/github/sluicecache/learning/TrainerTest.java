@@ -1,0 +1,86 @@
+package io.github.sluicecache.learning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.Shared;
+import io.github.sluicecache.Traces;
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.model.Features;
+import io.github.sluicecache.model.Label;
+import io.github.sluicecache.oracle.Oracle;
+import io.github.sluicecache.oracle.Schedule;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Trace;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class TrainerTest {
+  @Test
+  void labelsHoldOnlyThePastAndStopShortOfTheEnd() {
+    Trace trace = Traces.of("abAcadaeafag");
+    var labels = new ArrayList<Label>();
+    new Labeler(1)
+        .label(
+            trace,
+            Oracle.ofEntries(1).optimum(trace, CostModel.of(CostMode.WRITE_BACK, 0.5)).schedule(),
+            labels::add);
+    assertThat(labels)
+        .hasSize(10)
+        .extracting(Label::hold)
+        .containsExactly(true, false, true, false, true, false, true, false, true, false);
+    assertThat(labels.get(0).features()).isEqualTo(new Features(false, 0, 0, false));
+    assertThat(labels.get(4).features().wasWrite()).isTrue();
+  }
+
+  @Test
+  void aModelOfTheFirstHalfBeatsFomoOnTheSecond() {
+    CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
+    List<Shared.Case> cases = Shared.cases();
+    List<double[]> results =
+        IntStream.range(0, 10)
+            .parallel()
+            .mapToObj(
+                index -> {
+                  Shared.Case subject = cases.get(3 * index + 1);
+                  int half = subject.trace().length() / 2;
+                  Trace first = subject.trace().slice(0, half);
+                  Trace second = subject.trace().slice(half, 2 * half);
+                  Schedule taught =
+                      Oracle.ofEntries(subject.capacity())
+                          .segmented(400_000)
+                          .optimum(first, cost)
+                          .schedule();
+                  double[] points =
+                      Stream.of(
+                              Policy.learned(
+                                  Trainer.train(first, taught, subject.capacity(), cost)),
+                              Policy.fomo(),
+                              Policy.adaptive())
+                          .mapToDouble(
+                              policy -> {
+                                Simulation cache =
+                                    Simulation.ofEntries(
+                                        Admitter.builder().policy(policy).seed(1),
+                                        Eviction.LRU,
+                                        subject.capacity(),
+                                        cost);
+                                double warm = cache.play(first).utility(cost);
+                                return 100 * (cache.play(second).utility(cost) - warm) / half;
+                              })
+                          .toArray();
+                  System.out.printf(
+                      "%-22s learned %.1f, fomo %.1f, adaptive %.1f%n",
+                      subject.name(), points[0], points[1], points[2]);
+                  return points;
+                })
+            .toList();
+    assertThat(results.stream().mapToDouble(points -> points[0] - points[1]).sum()).isPositive();
+  }
+}

@@ -1,0 +1,25 @@
+package io.github.sluicecache.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class LeaderLogTest {
+  @Test
+  void logsChangesAtMostOnceASecond() {
+    var lines = new ArrayDeque<org.slf4j.event.SubstituteLoggingEvent>();
+    var clock = new AtomicLong();
+    var log =
+        new LeaderLog(new org.slf4j.helpers.SubstituteLogger("test", lines, false), clock::get);
+    for (String leader : List.of("larc", "fomo", "anx", "anx", "anx", "anx", "anx")) {
+      log.leaderIs(leader);
+      clock.addAndGet(400_000_000);
+    }
+    assertThat(lines)
+        .extracting(line -> line.getLevel() + " " + line.getArgumentArray()[0])
+        .containsExactly("DEBUG larc", "DEBUG anx");
+  }
+}
