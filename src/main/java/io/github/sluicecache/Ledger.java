@@ -50,7 +50,18 @@ final class Ledger {
   }
 
   void recordMiss(int verdict, long bytes) {
-    record(INSERT + verdict, bytes);
+    int stripe = stripe(Striped.threadId());
+    if (verdict <= Verdict.REFUSED_BY_POLICY && isUsual(stripe, bytes)) {
+      // Adding to both cells keeps the verdict out of an address, for which later loads would wait.
+      int cell = stripe + STANDARD_CALLS + INSERT;
+      CELLS.setOpaque(cells, cell + Verdict.ALLOWED, cells[cell + Verdict.ALLOWED] + 1 - verdict);
+      CELLS.setOpaque(
+          cells,
+          cell + Verdict.REFUSED_BY_POLICY,
+          cells[cell + Verdict.REFUSED_BY_POLICY] + verdict);
+    } else {
+      recordSlowly(INSERT + verdict, bytes);
+    }
   }
 
   void recordObserved() {
@@ -62,17 +73,26 @@ final class Ledger {
   }
 
   private void record(int outcome, long bytes) {
-    long thread = Striped.threadId();
-    int stripe = ((int) thread & (Striped.CONCURRENT - 1)) * STRIPE;
-    int cell = stripe + STANDARD_CALLS + outcome;
-    if (cells[stripe + OWNER] == thread && bytes == itemBytes) {
+    int stripe = stripe(Striped.threadId());
+    if (isUsual(stripe, bytes)) {
+      int cell = stripe + STANDARD_CALLS + outcome;
       CELLS.setOpaque(cells, cell, cells[cell] + 1);
     } else {
-      recordSlowly(thread, stripe, outcome, bytes);
+      recordSlowly(outcome, bytes);
     }
   }
 
-  private void recordSlowly(long thread, int stripe, int outcome, long bytes) {
+  private static int stripe(long thread) {
+    return ((int) thread & (Striped.CONCURRENT - 1)) * STRIPE;
+  }
+
+  private boolean isUsual(int stripe, long bytes) {
+    return cells[stripe + OWNER] == Striped.threadId() && bytes == itemBytes;
+  }
+
+  private void recordSlowly(int outcome, long bytes) {
+    long thread = Striped.threadId();
+    int stripe = stripe(thread);
     long owner = (long) CELLS.getOpaque(cells, stripe + OWNER);
     boolean owned =
         owner == thread || (owner == 0 && CELLS.compareAndSet(cells, stripe + OWNER, 0L, thread));

@@ -2,7 +2,7 @@ package io.github.sluicecache;
 
 /**
  * Whether an access may write to the device, or else who refused. These are ints so that an
- * unpredictable decision becomes a counter's index without a branch.
+ * unpredictable decision can be counted without a branch.
  */
 final class Verdict {
   static final int ALLOWED = 0;

@@ -23,6 +23,8 @@ public final class RecencyTable {
   private static final int KEYS_PER_ENTRY = 5;
   private static final int WAYS = 8;
   private static final int FINGERPRINT_SHIFT = 20;
+  private static final int FINGERPRINT_MASK = 0xfff;
+  private static final long LOW_BITS = 1L << 32 | 1;
   private static final int STAMP_MASK = (1 << (FINGERPRINT_SHIFT - Sighting.AGE_SHIFT)) - 1;
   private static final int DETAILS_MASK = (1 << Sighting.AGE_SHIFT) - 1;
   private static final int NOVEL_STEP = 16;
@@ -47,28 +49,50 @@ public final class RecencyTable {
     return (double) clock.get() * ticksPerStep;
   }
 
+  /** Brings the key's bucket, which may straddle two lines, into the processor's cache. */
+  long fetch(long hash) {
+    long first = firstWord(hash);
+    return words.get(first) ^ words.get(first + WAYS / 2 - 1);
+  }
+
+  private long firstWord(long hash) {
+    return Hashing.bucket(hash, buckets) * (WAYS / 2);
+  }
+
   /** Returns the key's slot, or the slot that it would take. */
   public long locate(long hash, double now) {
-    long first = Hashing.bucket(hash, buckets) * (WAYS / 2);
-    int fingerprint = fingerprint(hash);
+    long first = firstWord(hash);
+    long[] page = words.page(first);
+    int at = Words.offset(first);
+    long pattern = ((long) fingerprint(hash) << FINGERPRINT_SHIFT) * LOW_BITS;
+    long matches =
+        matches(page[at], pattern)
+            | matches(page[at + 1], pattern) << 1
+            | matches(page[at + 2], pattern) << 2
+            | matches(page[at + 3], pattern) << 3;
+    if (matches != 0) {
+      int bit = Long.numberOfTrailingZeros(matches);
+      return 2 * (first + (bit & 3)) + (bit >>> 5);
+    }
     int stamp = stamp(now);
     int oldest = 0;
     for (int way = 0; way < WAYS; way += 2) {
-      long word = words.get(first + way / 2);
-      int even = (int) word;
-      int odd = (int) (word >>> 32);
-      if (even >>> FINGERPRINT_SHIFT == fingerprint) {
-        return 2 * first + way;
-      } else if (odd >>> FINGERPRINT_SHIFT == fingerprint) {
-        return 2 * first + way + 1;
-      }
+      long word = page[at + way / 2];
       oldest =
           Math.max(
               oldest,
               Math.max(
-                  staleness(even, stamp) * WAYS + way, staleness(odd, stamp) * WAYS + way + 1));
+                  staleness((int) word, stamp) * WAYS + way,
+                  staleness((int) (word >>> 32), stamp) * WAYS + way + 1));
     }
     return 2 * first + (oldest & (WAYS - 1));
+  }
+
+  /** Sets the lowest bit of each half of the word that has the fingerprint, without a branch. */
+  private static long matches(long word, long pattern) {
+    long difference = ((word ^ pattern) >>> FINGERPRINT_SHIFT) & (FINGERPRINT_MASK * LOW_BITS);
+    return ~(difference + FINGERPRINT_MASK * LOW_BITS) >>> (Integer.SIZE - FINGERPRINT_SHIFT)
+        & LOW_BITS;
   }
 
   /** Returns what the slot knows of the key. */
@@ -117,7 +141,8 @@ public final class RecencyTable {
   }
 
   private static int staleness(int entry, int stamp) {
-    return entry == 0 ? STAMP_MASK : age(entry, stamp);
+    // An empty entry has no count, and is the stalest of all.
+    return age(entry, stamp) | (((Sighting.count(entry) - 1) >>> 31) * STAMP_MASK);
   }
 
   private static int shift(long slot) {
@@ -125,6 +150,6 @@ public final class RecencyTable {
   }
 
   private static int fingerprint(long hash) {
-    return Math.max(1, (int) hash & 0xfff);
+    return Math.max(1, (int) hash & FINGERPRINT_MASK);
   }
 }

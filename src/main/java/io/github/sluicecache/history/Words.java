@@ -1,14 +1,11 @@
 package io.github.sluicecache.history;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
-/** An array of longs that may be longer than a Java array. Each word is read and written whole. */
+/** An array of longs that may be longer than a Java array. Threads race on it without fences. */
 final class Words {
   private static final int PAGE_BITS = 27;
   private static final int PAGE = 1 << PAGE_BITS;
-  private static final VarHandle WORDS = MethodHandles.arrayElementVarHandle(long[].class);
 
   private final long[][] pages;
 
@@ -31,11 +28,20 @@ final class Words {
     }
   }
 
+  /** Returns the array that holds a word, along with the rest of any aligned group of them. */
+  long[] page(long index) {
+    return pages[(int) (index >>> PAGE_BITS)];
+  }
+
+  static int offset(long index) {
+    return (int) index & (PAGE - 1);
+  }
+
   long get(long index) {
-    return (long) WORDS.getOpaque(pages[(int) (index >>> PAGE_BITS)], (int) index & (PAGE - 1));
+    return page(index)[offset(index)];
   }
 
   void set(long index, long word) {
-    WORDS.setOpaque(pages[(int) (index >>> PAGE_BITS)], (int) index & (PAGE - 1), word);
+    page(index)[offset(index)] = word;
   }
 }

@@ -1,5 +1,6 @@
 package io.github.sluicecache.policy;
 
+import io.github.sluicecache.history.ReadBuffer;
 import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.history.RecencyView;
 
@@ -14,12 +15,14 @@ public final class Adaptive implements Decider {
   private static final double FULL_SURCHARGE = 8;
 
   private final RecencyTable table;
+  private final ReadBuffer reads;
   private final Contest contest;
   private final Prices prices;
 
   public Adaptive(Setup setup) {
     var recency = new RecencyTable(setup.capacity());
     table = recency;
+    reads = new ReadBuffer(recency);
     prices = setup.prices();
     contest =
         new Contest(
@@ -33,6 +36,12 @@ public final class Adaptive implements Decider {
 
   @Override
   public boolean onHit(long hash, boolean write, long bytes) {
+    Candidate leader = contest.leader();
+    if (!write && !contest.samples(hash) && !leader.looksUpHits()) {
+      leader.onReadHit(hash, bytes);
+      reads.add(hash);
+      return true;
+    }
     return decide(hash, true, write, bytes);
   }
 
@@ -43,10 +52,12 @@ public final class Adaptive implements Decider {
 
   @Override
   public void onBypass(long hash, boolean write, long bytes) {
+    reads.flushBefore(hash);
     report(hash, AccessClass.of(table.observe(hash, write), write), bytes, table.now());
   }
 
   private boolean decide(long hash, boolean hit, boolean write, long bytes) {
+    reads.flushBefore(hash);
     double now = table.now();
     long slot = table.locate(hash, now);
     int past = table.sighting(slot, hash, now);

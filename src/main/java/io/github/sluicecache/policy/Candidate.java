@@ -10,6 +10,17 @@ import org.jspecify.annotations.Nullable;
  */
 record Candidate(
     String name, @Nullable Decider policy, Learner learner, Learner judge, Space space) {
+  /** Returns whether the policy consults its history on a hit, which must then be up to date. */
+  boolean looksUpHits() {
+    return policy instanceof Fomo || policy instanceof Anx;
+  }
+
+  void onReadHit(long hash, long bytes) {
+    if (policy != null) {
+      policy.onHit(hash, false, bytes);
+    }
+  }
+
   boolean onHit(long hash, int accessClass, long bytes) {
     boolean write = AccessClass.isWrite(accessClass);
     boolean keeps = policy == null || policy.onHit(hash, write, bytes);

@@ -49,13 +49,18 @@ final class Contest {
   private final Candidate[] candidates = new Candidate[LEARNER_AIMS.length + POLICIES.size()];
   private volatile int leader = LEARNER_AIMS.length;
 
+  /**
+   * Set from when the queue fills until it is empty. Dropping one sample in a few would hide quick
+   * reuse from the candidates, whereas dropping whole stretches only shortens the trace.
+   */
+  private volatile boolean shedding;
+
   // Guarded by busy.
   private final Shadow[] shadows = new Shadow[candidates.length];
   private final ReuseRates rates;
   private final LeaderLog log;
   private final Tariff tariff = new Tariff();
   private final Consumer<Access> player = this::play;
-  private final Access own = new Access();
   private final int planEvery;
   private final double scoreKept;
   private final double recordKept;
@@ -114,22 +119,25 @@ final class Contest {
     return Hashing.uniform(hash) < sampleRate;
   }
 
-  /** Plays the access now, or leaves it for the thread that is playing, or else drops it. */
+  /**
+   * Queues the access, or drops it if the queue is full, and plays a few unless another thread is.
+   */
   void offer(long hash, int accessClass, long bytes, double now, double surcharge) {
-    if (!busy.get() && busy.compareAndSet(false, true)) {
-      try {
-        pending.drain(player, DRAIN_LIMIT);
-        own.set(hash, accessClass, bytes, now, surcharge);
-        play(own);
-      } finally {
-        busy.setRelease(false);
-      }
-      return;
-    }
-    Access message = pending.claim();
+    Access message = shedding ? null : pending.claim();
     if (message != null) {
       message.set(hash, accessClass, bytes, now, surcharge);
       pending.send(message);
+    } else if (!shedding) {
+      shedding = true;
+    }
+    if (!busy.get() && busy.compareAndSet(false, true)) {
+      try {
+        if (pending.drain(player, DRAIN_LIMIT) < DRAIN_LIMIT && shedding) {
+          shedding = false;
+        }
+      } finally {
+        busy.setRelease(false);
+      }
     }
   }
 
