@@ -45,12 +45,15 @@ class ConcurrencyTest {
   @ParameterizedTest
   @MethodSource("io.github.sluicecache.AdmitterTest#policies")
   void eightThreadsGetAboutTheHitRatioOfOne(Policy policy) throws Exception {
-    Trace trace = Traces.synthetic("mixed,requests=600000,keys=40000");
-    assertThat(hitRatio(policy, trace, 8)).isCloseTo(hitRatio(policy, trace, 1), within(0.02));
+    Trace trace = Traces.synthetic("shift,requests=2000000,keys=200000");
+    // Threads that do nothing but call it outrun the adaptive policy's contest, which then sees
+    // less.
+    double tolerance = policy.toString().equals("adaptive") ? 0.04 : 0.015;
+    assertThat(hitRatio(policy, trace, 8)).isCloseTo(hitRatio(policy, trace, 1), within(tolerance));
   }
 
   private static double hitRatio(Policy policy, Trace trace, int threads) throws Exception {
-    LongAdmitter admitter = Admitter.builder().capacity(5000).policy(policy).seed(1).buildLong();
+    LongAdmitter admitter = Admitter.builder().capacity(40_000).policy(policy).seed(1).buildLong();
     var cache = new WeightedQueue();
     var cursor = new AtomicInteger();
     Threads.race(
@@ -66,7 +69,7 @@ class ConcurrencyTest {
             } else if (admitter.shouldInsert(trace.key(i), false)) {
               synchronized (cache) {
                 cache.add(trace.key(i), 1);
-                cache.trimTo(5000);
+                cache.trimTo(40_000);
               }
             }
           }

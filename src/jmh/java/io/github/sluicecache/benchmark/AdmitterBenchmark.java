@@ -4,6 +4,9 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Shared;
+import io.github.sluicecache.learning.Recorder;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -14,6 +17,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /** One call to an admitter, with statistics on, beside one use of Caffeine's sketch. */
@@ -27,9 +31,13 @@ public class AdmitterBenchmark {
   /** The admitter under test. */
   @State(Scope.Benchmark)
   public static class Subject {
+    /**
+     * A policy, alone or with -exact for the synchronized history or -recorded for a 1% recorder.
+     */
     @Param({"fomo", "fomo-exact", "anx", "anx-exact"})
     public String policy;
 
+    private final ScheduledExecutorService executor = Executors.newSingleThreadScheduledExecutor();
     LongAdmitter longs;
 
     AdmitterBuilder builder(Traffic traffic) {
@@ -42,6 +50,15 @@ public class AdmitterBenchmark {
     @Setup
     public void build(Traffic traffic) {
       longs = builder(traffic).buildLong();
+      if (policy.endsWith("-recorded")) {
+        // The recording fills at once, and the queue is still emptied, so the cost stays steady.
+        Recorder.attach(longs, 0.01, 1000, executor);
+      }
+    }
+
+    @TearDown
+    public void stop() {
+      executor.shutdownNow();
     }
   }
 

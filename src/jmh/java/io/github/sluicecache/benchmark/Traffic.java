@@ -3,7 +3,6 @@ package io.github.sluicecache.benchmark;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.trace.synthetic.Zipf;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
@@ -11,8 +10,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /**
- * Synthetic Zipf accesses to eight times as many keys as the cache holds. The most popular keys are
- * the hits, as in a real cache, so the order of hits and misses cannot be predicted.
+ * Synthetic accesses in an unpredictable order: Zipf hits on a cacheful of keys, and uniform misses
+ * on seven times as many.
  */
 @State(Scope.Benchmark)
 public class Traffic {
@@ -28,16 +27,14 @@ public class Traffic {
   @Setup
   public void generate() {
     var random = new SplittableRandom(1);
-    var zipf = new Zipf(8 * entries, 0.9);
-    int[] ranks =
-        IntStream.range(0, Math.max(1 << 20, 4 * entries)).map(i -> zipf.next(random)).toArray();
-    int[] sorted = IntStream.of(ranks).sorted().toArray();
-    int cachedRanks = sorted[(int) (ranks.length * (mix.equals("hit-heavy") ? 0.9 : 0.1))];
-    keys = new long[ranks.length];
-    hits = new boolean[ranks.length];
-    for (int i = 0; i < ranks.length; i++) {
-      keys[i] = Hashing.mix(ranks[i]);
-      hits[i] = ranks[i] < cachedRanks;
+    var cached = new Zipf(entries, 0.9);
+    double hitRatio = mix.equals("hit-heavy") ? 0.9 : 0.1;
+    keys = new long[Math.max(1 << 20, Integer.highestOneBit(8 * entries - 1))];
+    hits = new boolean[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      hits[i] = random.nextDouble() < hitRatio;
+      keys[i] =
+          Hashing.mix(hits[i] ? cached.next(random) : entries + random.nextLong(7L * entries));
     }
   }
 
