@@ -10,8 +10,8 @@ public final class BucketHistory implements History {
   /*
    * A bucket is one long: a tiny LRU list of four lanes, newest in the lowest bits. A lane holds a
    * 12-bit fingerprint, a value bit and 3 bits of life, and an empty lane is zero. All lanes are
-   * compared at once, and moved with masks rather than branches, because whether a key is present
-   * is unpredictable.
+   * compared at once, and one branch follows. Masks in its place would leave the rest of the call
+   * waiting on the load, and the processor could not start on the next call's.
    *
    * Buckets alone would keep some keys three times as long as a true list does, which changes a
    * policy's verdict on a loop that is a little longer than the history. So there are more lanes
@@ -57,52 +57,54 @@ public final class BucketHistory implements History {
   @Override
   public int get(long hash) {
     long bucket = buckets[index(hash)];
-    long match = match(bucket, hash);
-    int value = Long.bitCount(bucket & (match >>> (LANE_BITS - 1 - VALUE_SHIFT)));
-    return value + Long.bitCount(match) - 1;
+    long matches = matches(bucket, hash);
+    if (matches == 0) {
+      return ABSENT;
+    }
+    return Long.bitCount(bucket & (Long.lowestOneBit(matches) >>> (LANE_BITS - 1 - VALUE_SHIFT)));
   }
 
   @Override
   public boolean put(long hash, int value) {
     int index = index(hash);
     long bucket = buckets[index];
-    long match = match(bucket, hash);
-    buckets[index] = withNewest(bucket, match, entry(hash, value));
-    grow(1 - Long.bitCount(match));
-    return match != 0;
+    long matches = matches(bucket, hash);
+    if (matches == 0) {
+      add(index, bucket, entry(hash, value));
+      return false;
+    }
+    buckets[index] = without(bucket, matches) << LANE_BITS | entry(hash, value);
+    return true;
   }
 
   @Override
   public boolean remove(long hash) {
     int index = index(hash);
     long bucket = buckets[index];
-    long match = match(bucket, hash);
-    if (match == 0) {
+    long matches = matches(bucket, hash);
+    if (matches == 0) {
       return false;
     }
-    buckets[index] = without(bucket, match);
-    grow(-1);
+    buckets[index] = without(bucket, matches);
+    Growth mine = growth.current();
+    // The bound keeps a thread that only ever removes from banking credit without end.
+    mine.keys = Math.max(-mostCredit, mine.keys - 1);
     return true;
   }
 
   @Override
   public boolean toggle(long hash) {
-    int index = index(hash);
-    long bucket = buckets[index];
-    long match = match(bucket, hash);
-    long present = -Long.bitCount(match);
-    buckets[index] =
-        (without(bucket, match) & present) | (withNewest(bucket, 0, entry(hash, 0)) & ~present);
-    grow(1 + 2 * present);
-    return match != 0;
+    if (remove(hash)) {
+      return true;
+    }
+    add(index(hash), buckets[index(hash)], entry(hash, 0));
+    return false;
   }
 
-  private void grow(long keys) {
+  private void add(int index, long bucket, long entry) {
+    buckets[index] = bucket << LANE_BITS | entry;
     Growth mine = growth.current();
-    long grown = mine.keys + keys;
-    // The bound keeps a thread that only ever removes from banking credit without end.
-    mine.keys = Math.max(-mostCredit, grown);
-    if (grown >= KEYS_PER_SWEEP) {
+    if (++mine.keys >= KEYS_PER_SWEEP) {
       mine.keys = 0;
       sweep();
     }
@@ -127,20 +129,16 @@ public final class BucketHistory implements History {
     return fingerprint(hash) | value << VALUE_SHIFT | LIVES;
   }
 
-  /** Returns the top bit of the newest lane with the key's fingerprint, or zero. */
-  private static long match(long bucket, long hash) {
+  /**
+   * Returns zero, or bits whose lowest is the top of the newest lane with the key's fingerprint.
+   */
+  private static long matches(long bucket, long hash) {
     long difference = (bucket & FINGERPRINT_BITS) ^ (fingerprint(hash) * LOW_BITS);
-    return Long.lowestOneBit((difference - LOW_BITS) & ~difference & HIGH_BITS);
+    return (difference - LOW_BITS) & ~difference & HIGH_BITS;
   }
 
-  /** Shifts the lanes up to the match, or all if there is none, and puts the entry first. */
-  private static long withNewest(long bucket, long match, long entry) {
-    long moved = match ^ (match - 1);
-    return (bucket & ~moved) | ((bucket << LANE_BITS) & moved) | entry;
-  }
-
-  private static long without(long bucket, long match) {
-    long newer = (match - 1) >>> (LANE_BITS - 1);
+  private static long without(long bucket, long matches) {
+    long newer = (Long.lowestOneBit(matches) - 1) >>> (LANE_BITS - 1);
     return (bucket & newer) | ((bucket >>> LANE_BITS) & ~newer);
   }
 

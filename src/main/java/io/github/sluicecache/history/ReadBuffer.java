@@ -15,6 +15,7 @@ public final class ReadBuffer {
     int count;
 
     /** Uses what was fetched, so that the compiler keeps the loads. */
+    @SuppressWarnings("UnusedVariable")
     long fetched;
   }
 

@@ -31,7 +31,7 @@ public final class Anx implements Decider {
   @Override
   public boolean onHit(long hash, boolean write, long bytes) {
     if (history.remove(hash)) {
-      moods.current().anxiety /= 3;
+      fall(moods.current());
     }
     return true;
   }
@@ -40,22 +40,33 @@ public final class Anx implements Decider {
   public boolean onMiss(long hash, boolean write, long bytes) {
     Mood mood = moods.current();
     int past = history.get(hash);
-    // Falling by 2a/3 leaves a/3, and rising by (1 − a)/3 leaves a/3 + (1 + a)/3. The low bit is
-    // set for ABSENT and INSERTED alike, which spares a branch that cannot be predicted.
-    long anxiety = (mood.anxiety + (past & 1) * (CERTAIN + mood.anxiety)) / 3;
-    mood.anxiety = anxiety;
-    int admitted = (int) ((anxiety - 1 - draw(mood, hash)) >>> 63);
-    history.put(hash, Math.max(past, admitted));
+    if (past == History.ABSENT) {
+      // Most misses end here, where nothing else waits for the history's answer.
+      int admitted = draw(mood, hash, rise(mood));
+      history.put(hash, admitted);
+      return admitted == INSERTED;
+    }
+    int admitted = draw(mood, hash, past == FILTERED ? fall(mood) : rise(mood));
+    history.put(hash, past | admitted);
     return admitted == INSERTED;
   }
 
+  private static long rise(Mood mood) {
+    return mood.anxiety += (CERTAIN - mood.anxiety) / 3;
+  }
+
+  private static long fall(Mood mood) {
+    return mood.anxiety /= 3;
+  }
+
   /**
-   * Knuth's linear congruential generator. The hash carries the seed, and keeps stripes from
-   * drawing in step.
+   * Returns FILTERED with the anxiety's probability, and else INSERTED, without a branch. The
+   * generator is Knuth's. The hash carries the seed, and keeps stripes from drawing in step.
    */
-  private static long draw(Mood mood, long hash) {
+  private static int draw(Mood mood, long hash, long anxiety) {
     mood.draws = mood.draws * 6364136223846793005L + 1442695040888963407L;
-    return ((mood.draws >>> 32) + (hash >>> 16)) & (CERTAIN - 1);
+    long draw = ((mood.draws >>> 32) + (hash >>> 16)) & (CERTAIN - 1);
+    return (int) ((anxiety - 1 - draw) >>> 63);
   }
 
   @Override
