@@ -90,6 +90,14 @@ class AdaptiveSuiteTest {
                 / 2);
   }
 
+  /** The three longest traces join the slower tests only with {@code -Dsuite=full}. */
+  private static List<Shared.Case> affordableCases() {
+    boolean full = "full".equals(System.getProperty("suite"));
+    return Shared.cases().stream()
+        .filter(subject -> full || subject.trace().length() < 2_000_000)
+        .toList();
+  }
+
   @ParameterizedTest
   @EnumSource(names = {"ARC", "LIRS", "FIFO"})
   void beatsEveryFixedPolicyOverOtherEvictions(Eviction eviction) {
@@ -98,7 +106,7 @@ class AdaptiveSuiteTest {
         Shared.fixedPolicies().stream()
             .map(
                 policy ->
-                    Shared.cases().parallelStream()
+                    affordableCases().parallelStream()
                         .map(
                             subject ->
                                 subject.play(
@@ -117,7 +125,7 @@ class AdaptiveSuiteTest {
               .max()
               .orElseThrow();
       double mean =
-          Shared.cases().parallelStream()
+          affordableCases().parallelStream()
               .mapToDouble(subject -> points(adaptive(subject, eviction, penalty), penalty))
               .average()
               .orElseThrow();
@@ -131,12 +139,12 @@ class AdaptiveSuiteTest {
   @Test
   void atPenaltyTwoNoCaseIsMuchBelowAdmittingNothing() {
     double worst =
-        Shared.cases().parallelStream()
+        affordableCases().parallelStream()
             .mapToDouble(subject -> points(adaptive(subject, Eviction.LRU, 2), 2))
             .min()
             .orElseThrow();
     System.out.printf("penalty 2: worst case %.2f%n", worst);
-    assertThat(worst).isGreaterThan(-1.5);
+    assertThat(worst).isGreaterThan(-1);
   }
 
   @ParameterizedTest

@@ -29,6 +29,11 @@ record Candidate(
 
   boolean onMiss(long hash, int accessClass, long bytes, double now, CostModel cost) {
     boolean write = AccessClass.isWrite(accessClass);
+    boolean fills = space.isWorthFilling(cost);
+    if (!fills && !space.isFull()) {
+      // A published policy would fill the cache whatever writes cost.
+      space.markFull();
+    }
     // The time is in the draw so that no key is unlucky for ever.
     boolean admits =
         policy == null
@@ -38,7 +43,7 @@ record Candidate(
                 Hashing.uniform(Hashing.mix(hash + Double.doubleToRawLongBits(now))))
             : policy.onMiss(hash, write, bytes);
     // What is not worth updating is not worth inserting.
-    return (admits || space.isWorthFilling(cost)) && (!write || judge.updates(accessClass));
+    return (admits || fills) && (!write || judge.updates(accessClass));
   }
 
   /** Returns whether a write is worth a surcharge, which is per typical item's bytes. */

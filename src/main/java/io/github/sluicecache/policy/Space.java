@@ -70,7 +70,7 @@ public final class Space {
   }
 
   boolean isWorthFilling(CostModel cost) {
-    return !full && cost.writePenalty() <= FREE_FILL_PENALTY;
+    return !full && -cost.utility(0, 0, 1, 0) <= FREE_FILL_PENALTY;
   }
 
   public boolean isFull() {
