@@ -126,6 +126,15 @@ class AdmitterTest {
   }
 
   @Test
+  void aLargeFomoFiltersAScanDespiteFalseHits() {
+    LongAdmitter admitter =
+        Admitter.builder().capacity(3_000_000).policy(Policy.fomo()).seed(1).buildLong();
+    assertThat(
+            LongStream.range(0, 6_000_000).filter(key -> admitter.shouldInsert(key, false)).count())
+        .isBetween(3_000_000L, 3_100_000L);
+  }
+
+  @Test
   void aCacheThatStartsFullIsNotFilledForFree() {
     var builder = Admitter.builder().capacity(100).policy(Policy.larc());
     assertThat(builder.buildLong().shouldInsert(1, false)).isTrue();

@@ -101,6 +101,11 @@ public final class BucketHistory implements History {
     return false;
   }
 
+  @Override
+  public int falseHits(int lookups) {
+    return lookups / (FINGERPRINTS / 4);
+  }
+
   private void add(int index, long bucket, long entry) {
     buckets[index] = bucket << LANE_BITS | entry;
     Growth mine = growth.current();

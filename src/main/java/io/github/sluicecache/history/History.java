@@ -23,4 +23,9 @@ public interface History {
   default boolean toggle(long hash) {
     return remove(hash) || put(hash, 0);
   }
+
+  /** Returns at most about how many of this many absent keys are taken for present. */
+  default int falseHits(int lookups) {
+    return 0;
+  }
 }

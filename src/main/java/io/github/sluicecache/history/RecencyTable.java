@@ -24,6 +24,7 @@ public final class RecencyTable {
   private static final int WAYS = 8;
   private static final int FINGERPRINT_SHIFT = 20;
   private static final int FINGERPRINT_MASK = 0xfff;
+  static final int LOOKUPS_PER_FALSE_HIT = FINGERPRINT_MASK / WAYS;
   private static final long LOW_BITS = 1L << 32 | 1;
   private static final int STAMP_MASK = (1 << (FINGERPRINT_SHIFT - Sighting.AGE_SHIFT)) - 1;
   private static final int DETAILS_MASK = (1 << Sighting.AGE_SHIFT) - 1;

@@ -46,6 +46,11 @@ public final class RecencyView implements ElasticHistory {
     return get(hash) != ABSENT;
   }
 
+  @Override
+  public int falseHits(int lookups) {
+    return lookups / RecencyTable.LOOKUPS_PER_FALSE_HIT;
+  }
+
   private int ticks(long keys) {
     return (int) Math.round((double) keys * ticksPerKey);
   }

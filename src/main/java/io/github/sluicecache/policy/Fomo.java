@@ -60,7 +60,8 @@ public final class Fomo implements Decider {
   }
 
   private void judge(Period period) {
-    boolean cacheLeads = period.cacheHits >= period.historyHits;
+    // On a scan the cache has no hits, and fingerprints' false ones must not pass for reuse.
+    boolean cacheLeads = period.cacheHits >= period.historyHits - history.falseHits(periodLength);
     if (!filtering && cacheLeads && space.isFull()) {
       filtering = true;
     } else if (filtering && !cacheLeads && period.historyHits * 20L > periodLength) {
