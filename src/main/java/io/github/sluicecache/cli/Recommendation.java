@@ -69,17 +69,20 @@ final class Recommendation {
       return "The cache gets no hits on this trace with or without admission control, which can"
           + " only spare the drive.";
     }
-    return String.format(
-        Locale.ROOT,
-        "Admission control helps: %+.1f points of hit ratio for %.0f%% of the device writes.%s",
-        100 * (best.tally().hitRatio() - always.tally().hitRatio()),
-        100.0 * (double) best.tally().bytesWritten() / (double) always.tally().bytesWritten(),
-        keepsToBudget(always)
-            ? ""
-            : String.format(
-                Locale.ROOT,
-                " Admitting everything would write %.1f times the budget.",
-                (double) always.tally().bytesWritten() / limits.allowedBytes()));
+    String trade =
+        String.format(
+            Locale.ROOT,
+            "%+.1f points of hit ratio, with %.0f%% of the device writes.",
+            100 * (best.tally().hitRatio() - always.tally().hitRatio()),
+            100.0 * (double) best.tally().bytesWritten() / (double) always.tally().bytesWritten());
+    return keepsToBudget(always)
+        ? "Admission control helps: " + trade
+        : String.format(
+            Locale.ROOT,
+            "Admission control is needed: admitting everything would write %.1f times the budget."
+                + " Keeping to it gives %s",
+            (double) always.tally().bytesWritten() / limits.allowedBytes(),
+            trade);
   }
 
   void print(Terminal terminal, List<String> assumptions) throws IOException {

@@ -20,7 +20,7 @@ class AdviseCommandTest {
         .contains(
             "60,000 requests",
             "seen once",
-            "Admission control helps",
+            "Admission control is needed",
             "Write amplification is 1.0",
             "no usable times");
     Snippets.run(
