@@ -14,11 +14,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -95,6 +97,20 @@ class WriteBudgetTest {
   }
 
   @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aClockThatLeapsOnEveryReadingHoldsUpNoCall() {
+    var forwards =
+        builder()
+            .ticker(() -> clock.addAndGet(SECOND))
+            .writeBudget(Long.MAX_VALUE, PERIOD)
+            .buildLong();
+    assertThat(forwards.shouldInsert(1, false)).isTrue();
+    var backwards =
+        builder().ticker(() -> clock.addAndGet(-9 * SECOND)).writeBudget(1000, PERIOD).buildLong();
+    assertThat(drain(backwards)).isLessThanOrEqualTo(1000);
+  }
+
+  @Test
   void aChangeKeepsSavingsAndNeverRefills() {
     LongAdmitter admitter = builder().buildLong();
     admitter.setWriteBudget(1000, PERIOD);
@@ -146,7 +162,7 @@ class WriteBudgetTest {
     var taken = new AtomicLong();
     var rounds = new ArrayList<Long>();
     var tick =
-        new java.util.concurrent.Phaser(8) {
+        new Phaser(8) {
           @Override
           protected boolean onAdvance(int phase, int parties) {
             rounds.add(taken.getAndSet(0));

@@ -60,13 +60,14 @@ public final class Budget {
     while (true) {
       // Reading the total before the clock means that only a faulty clock can seem to be behind it.
       long before = spent.get();
-      Anchor line = current();
+      Anchor seen = current();
       long now = ticker.getAsLong();
-      long burst = line.terms().burst();
-      long unspent = line.earnedAt(now) - before;
-      if (reanchor(line, now, before, unspent)) {
+      Anchor line = follow(seen, now, before);
+      if (!line.equals(seen) && !anchor.compareAndSet(seen, line)) {
         continue;
       }
+      long burst = line.terms().burst();
+      long unspent = line.earnedAt(now) - before;
       long available = Math.min(burst, unspent);
       boolean enough = bytes <= available;
       long after = before + (unspent - available) + (enough ? bytes : 0);
@@ -76,23 +77,21 @@ public final class Budget {
     }
   }
 
-  private boolean reanchor(Anchor line, long now, long spentBefore, long unspent) {
+  /** Returns the line that holds at this reading of the clock, which is nearly always the same. */
+  private static Anchor follow(Anchor line, long now, long spent) {
     long burst = line.terms().burst();
+    long unspent = line.earnedAt(now) - spent;
     Anchor abandoned = line.abandoned();
-    Anchor next;
-    if (abandoned != null && abandoned.earnedAt(now) - spentBefore >= -burst) {
+    if (abandoned != null && abandoned.earnedAt(now) - spent >= -burst) {
       // The clock has come back, and its leap forward is not time that passed.
-      next = abandoned;
+      return abandoned;
     } else if (unspent < -burst) {
-      next = new Anchor(line.terms(), now, spentBefore, abandoned == null ? line : abandoned);
+      return new Anchor(line.terms(), now, spent, abandoned == null ? line : abandoned);
     } else if (line.earnedAt(now) - line.earned() > ANCHOR_REACH
         || now - line.nanos() > MAX_BYTES) {
-      next = new Anchor(line.terms(), now, spentBefore + Math.min(burst, unspent), null);
-    } else {
-      return false;
+      return new Anchor(line.terms(), now, spent + Math.min(burst, unspent), null);
     }
-    anchor.compareAndSet(line, next);
-    return true;
+    return line;
   }
 
   /** Returns how empty the bucket is, from 0 to 1. */
