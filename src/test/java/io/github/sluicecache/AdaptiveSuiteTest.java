@@ -90,12 +90,13 @@ class AdaptiveSuiteTest {
                 / 2);
   }
 
-  /** The three longest traces join the slower tests only with {@code -Dsuite=full}. */
+  /** The slower tests take the shorter traces at 5%, or all 30 cases with {@code -Dsuite=full}. */
   private static List<Shared.Case> affordableCases() {
-    boolean full = "full".equals(System.getProperty("suite"));
-    return Shared.cases().stream()
-        .filter(subject -> full || subject.trace().length() < 2_000_000)
-        .toList();
+    return "full".equals(System.getProperty("suite"))
+        ? Shared.cases()
+        : Shared.middleCases().stream()
+            .filter(subject -> subject.trace().length() < 2_000_000)
+            .toList();
   }
 
   @ParameterizedTest
@@ -139,7 +140,13 @@ class AdaptiveSuiteTest {
   @Test
   void atPenaltyTwoNoCaseIsMuchBelowAdmittingNothing() {
     double worst =
-        affordableCases().parallelStream()
+        Shared.cases().stream()
+            .filter(
+                subject ->
+                    affordableCases().stream()
+                        .anyMatch(other -> other.name().equals(subject.name())))
+            .toList()
+            .parallelStream()
             .mapToDouble(subject -> points(adaptive(subject, Eviction.LRU, 2), 2))
             .min()
             .orElseThrow();

@@ -129,4 +129,12 @@ public final class Shared {
   public static List<Policy> policies() {
     return Stream.concat(Stream.of(Policy.adaptive()), fixedPolicies().stream()).toList();
   }
+
+  /** Returns each trace at 5% of its footprint. */
+  public static List<Case> middleCases() {
+    List<Case> cases = cases();
+    return IntStream.range(0, cases.size() / 3)
+        .mapToObj(trace -> cases.get(3 * trace + 1))
+        .toList();
+  }
 }

@@ -1,5 +1,6 @@
 package io.github.sluicecache.benchmark;
 
+import com.github.benmanes.caffeine.cache.SketchPeer;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
@@ -81,11 +82,11 @@ public class AdmitterBenchmark {
   /** Caffeine's sketch for a cache of the same size. */
   @State(Scope.Benchmark)
   public static class Sketch {
-    com.github.benmanes.caffeine.cache.SketchPeer peer;
+    SketchPeer peer;
 
     @Setup
     public void build(Traffic traffic) {
-      peer = new com.github.benmanes.caffeine.cache.SketchPeer(traffic.entries);
+      peer = new SketchPeer(traffic.entries);
     }
   }
 

@@ -19,6 +19,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
+import javax.cache.integration.CacheLoader;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
@@ -98,7 +99,7 @@ class AdaptersTest {
               .setReadThrough(true)
               .setCacheLoaderFactory(
                   () ->
-                      new javax.cache.integration.CacheLoader<Long, String>() {
+                      new CacheLoader<Long, String>() {
                         @Override
                         public String load(Long key) {
                           return "";

@@ -18,6 +18,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -198,7 +199,7 @@ class AdmittingCacheTest {
                 cache.invalidate(thread);
               }
               published.set(thread, version);
-              java.util.concurrent.locks.LockSupport.parkNanos(1);
+              LockSupport.parkNanos(1);
             } else {
               int key = random.nextInt(4);
               long floor = published.get(key);
@@ -207,7 +208,7 @@ class AdmittingCacheTest {
                           key,
                           unused -> {
                             long version = source.get(key);
-                            java.util.concurrent.locks.LockSupport.parkNanos(1);
+                            LockSupport.parkNanos(1);
                             return version;
                           }))
                   .isGreaterThanOrEqualTo(floor);

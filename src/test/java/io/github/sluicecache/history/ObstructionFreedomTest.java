@@ -2,7 +2,9 @@ package io.github.sluicecache.history;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import org.assertj.core.api.Assertions;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
+import org.jetbrains.lincheck.datastructures.Operation;
 import org.jetbrains.lincheck.datastructures.verifier.EpsilonVerifier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,22 +20,22 @@ public class ObstructionFreedomTest {
       this.history = history;
     }
 
-    @org.jetbrains.lincheck.datastructures.Operation
+    @Operation
     public boolean put(int key) {
       return history.put((long) key << 4, key & 1);
     }
 
-    @org.jetbrains.lincheck.datastructures.Operation
+    @Operation
     public int get(int key) {
       return history.get((long) key << 4);
     }
 
-    @org.jetbrains.lincheck.datastructures.Operation
+    @Operation
     public boolean remove(int key) {
       return history.remove((long) key << 4);
     }
 
-    @org.jetbrains.lincheck.datastructures.Operation
+    @Operation
     public boolean toggle(int key) {
       return history.toggle((long) key << 4);
     }
@@ -57,6 +59,22 @@ public class ObstructionFreedomTest {
     }
   }
 
+  public static class Recency {
+    private final RecencyTable table = new RecencyTable(2);
+    private final ReadBuffer reads = new ReadBuffer(table);
+
+    @Operation
+    public void read(int key) {
+      reads.add(key);
+    }
+
+    @Operation
+    public int write(int key) {
+      reads.flushBefore(key);
+      return table.observe(key, true);
+    }
+  }
+
   private static void check(Class<?> subject) {
     new ModelCheckingOptions()
         .checkObstructionFreedom(true)
@@ -69,9 +87,9 @@ public class ObstructionFreedomTest {
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {Bucketed.class, Stamped.class})
+  @ValueSource(classes = {Bucketed.class, Stamped.class, Recency.class})
   void lockFreeHistoriesNeverWait(Class<?> subject) {
-    org.assertj.core.api.Assertions.assertThatCode(() -> check(subject)).doesNotThrowAnyException();
+    Assertions.assertThatCode(() -> check(subject)).doesNotThrowAnyException();
   }
 
   @Test

@@ -17,7 +17,6 @@ import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -42,13 +41,11 @@ class TrainerTest {
   @Test
   void aModelOfTheFirstHalfBeatsFomoOnTheSecond() {
     CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
-    List<Shared.Case> cases = Shared.cases();
+
     List<double[]> results =
-        IntStream.range(0, 10)
-            .parallel()
-            .mapToObj(
-                index -> {
-                  Shared.Case subject = cases.get(3 * index + 1);
+        Shared.middleCases().parallelStream()
+            .map(
+                subject -> {
                   int half = subject.trace().length() / 2;
                   Trace first = subject.trace().slice(0, half);
                   Trace second = subject.trace().slice(half, 2 * half);

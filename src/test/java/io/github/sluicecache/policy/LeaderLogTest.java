@@ -6,11 +6,12 @@ import java.util.ArrayDeque;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
+import org.slf4j.event.SubstituteLoggingEvent;
 
 class LeaderLogTest {
   @Test
   void logsChangesAtMostOnceASecond() {
-    var lines = new ArrayDeque<org.slf4j.event.SubstituteLoggingEvent>();
+    var lines = new ArrayDeque<SubstituteLoggingEvent>();
     var clock = new AtomicLong();
     var log =
         new LeaderLog(new org.slf4j.helpers.SubstituteLogger("test", lines, false), clock::get);

@@ -10,7 +10,6 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.trace.Trace;
 import java.time.Duration;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,11 +23,9 @@ class BudgetPressureTest {
   @ParameterizedTest
   @ValueSource(doubles = {0.1, 0.25})
   void choosingBeatsDroppingAtRandom(double share) {
-    List<Shared.Case> cases = Shared.cases();
+
     long wins =
-        IntStream.range(0, 10)
-            .parallel()
-            .mapToObj(trace -> cases.get(3 * trace + 1))
+        Shared.middleCases().parallelStream()
             .filter(
                 subject -> {
                   Trace trace = atAnEvenPace(subject.trace());

@@ -2,6 +2,7 @@ package io.github.sluicecache.trace.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.github.luben.zstd.Zstd;
 import io.github.sluicecache.trace.Trace;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -14,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.tukaani.xz.LZMA2Options;
+import org.tukaani.xz.XZOutputStream;
 
 /** One small synthetic workload, written in every text format. */
 final class Samples {
@@ -132,15 +135,9 @@ final class Samples {
       out.write(plain);
     }
     var xz = new ByteArrayOutputStream();
-    try (var out = new org.tukaani.xz.XZOutputStream(xz, new org.tukaani.xz.LZMA2Options(0))) {
+    try (var out = new XZOutputStream(xz, new LZMA2Options(0))) {
       out.write(plain);
     }
-    return Map.of(
-        "gzip",
-        gzip.toByteArray(),
-        "xz",
-        xz.toByteArray(),
-        "zstd",
-        com.github.luben.zstd.Zstd.compress(plain));
+    return Map.of("gzip", gzip.toByteArray(), "xz", xz.toByteArray(), "zstd", Zstd.compress(plain));
   }
 }

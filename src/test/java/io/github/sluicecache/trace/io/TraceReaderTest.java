@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.io.input.CircularInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -77,7 +78,7 @@ class TraceReaderTest {
 
   @Test
   void anEndlessLineIsRefusedQuickly() {
-    InputStream endless = new org.apache.commons.io.input.CircularInputStream(new byte[] {'7'}, -1);
+    InputStream endless = new CircularInputStream(new byte[] {'7'}, -1);
     assertThatThrownBy(
             () ->
                 new TraceReader(ReadOptions.DEFAULT, note -> {})
