@@ -24,8 +24,7 @@ final class SolveOptions {
       names = "--method",
       defaultValue = "auto",
       description =
-          "exact, segmented (proven bounds, in linear time), or auto: exact up to 2 million"
-              + " accesses.")
+          "exact, segmented (proven bounds, sooner), or auto: exact up to 2 million" + " accesses.")
   Method method = Method.AUTO;
 
   @Option(

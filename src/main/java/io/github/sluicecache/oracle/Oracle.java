@@ -29,7 +29,7 @@ public final class Oracle {
   }
 
   /**
-   * {@return an oracle that solves a long trace in pieces, for proven bounds in linear time}
+   * {@return an oracle that solves a long trace in pieces, for proven bounds in less time}
    *
    * @param length the accesses in a piece; the bounds are close from about 100 times the capacity
    */
@@ -72,18 +72,13 @@ public final class Oracle {
     Intervals problem = Problems.unit(trace, cost.mode(), penalty);
     Solver.Result result = solver.solve(problem);
     Schedule schedule = Schedule.of(trace, problem, result.held());
-    double gap = result.gap() / (double) penalty.denominator() * cost.utility(1, 0, 0, 0);
-    if (gap > 0 && penalty.value() != cost.writePenalty()) {
+    double gap = result.gap() / (double) penalty.denominator();
+    if (gap > 0) {
       // The fraction ranks optima as the penalty does, but a bound holds only for the fraction.
-      gap +=
-          Math.max(0, penalty.value() - cost.writePenalty())
-                  * trace.length()
-                  * cost.utility(1, 0, 0, 0)
-              + Math.max(0, cost.writePenalty() - penalty.value())
-                  * (double) schedule.tally().deviceWrites()
-                  * cost.utility(1, 0, 0, 0);
+      double excess = penalty.value() - cost.writePenalty();
+      gap += excess * (double) (excess > 0 ? trace.length() : -schedule.tally().deviceWrites());
     }
-    return new Optimum(schedule, schedule.tally().utility(cost), gap);
+    return new Optimum(schedule, schedule.tally().utility(cost), gap * cost.utility(1, 0, 0, 0));
   }
 
   /**
@@ -96,21 +91,17 @@ public final class Oracle {
    */
   public double penaltyFor(Trace trace, CostMode mode, long maxWrites) {
     Require.atLeast("maxWrites", maxWrites, 0);
-    Point many = Point.of(hitsFirst(trace, mode), mode, Ratio.tieBreaker(trace.length()).value());
+    double lowest = Ratio.tieBreaker(trace.length()).value();
+    Point many = point(trace, mode, lowest);
     if (many.writes <= maxWrites) {
-      return many.penalty;
+      return lowest;
     }
-    // Writes fall as the penalty rises. Each chord's slope finds a corner between its ends, or
-    // none.
-    var few = new Point(Double.NaN, 0, trace.length() + 1.0);
+    // Writes fall as the penalty rises. A chord's slope finds a corner between its ends, or none.
+    Point few = point(trace, mode, trace.length() + 1.0);
     while (true) {
-      double slope =
-          Double.isNaN(few.hits)
-              ? few.penalty
-              : (many.hits - few.hits) / (many.writes - few.writes);
-      Point corner = Point.of(optimum(trace, CostModel.of(mode, slope)), mode, slope);
-      if (!Double.isNaN(few.hits)
-          && (corner.writes >= many.writes || corner.writes <= few.writes)) {
+      double slope = Math.max(0, (many.hits - few.hits) / (many.writes - few.writes));
+      Point corner = point(trace, mode, slope);
+      if (corner.writes >= many.writes || corner.writes <= few.writes) {
         // Two different ratios of these counts are further apart than this.
         return slope + Math.max(Math.ulp(slope), 0.5 / (many.writes * many.writes));
       } else if (corner.writes > maxWrites) {
@@ -121,13 +112,13 @@ public final class Oracle {
     }
   }
 
-  /** A point on the frontier of hits against writes, and the penalty that found it. */
-  private record Point(double hits, double writes, double penalty) {
-    static Point of(Optimum optimum, CostMode mode, double penalty) {
-      Tally tally = optimum.schedule().tally();
-      double hits = tally.utility(CostModel.of(mode, 0));
-      return new Point(hits, hits - tally.utility(CostModel.of(mode, 1)), penalty);
-    }
+  /** A point on the frontier: the hits that earn, and the writes that pay the penalty. */
+  private record Point(double hits, double writes) {}
+
+  private Point point(Trace trace, CostMode mode, double penalty) {
+    Tally tally = optimum(trace, CostModel.of(mode, penalty)).schedule().tally();
+    double hits = tally.utility(CostModel.of(mode, 0));
+    return new Point(hits, hits - tally.utility(CostModel.of(mode, 1)));
   }
 
   /**

@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,12 @@ final class Times {
           "(?i)[T ,]*(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)? ?([AP]M)?"
               + " ?(Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?");
 
+  private static final Pattern NAMED_DATE =
+      Pattern.compile(
+          "(?i)(?:(\\d{1,2})[ -])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*["
+              + " -](?:(\\d{1,2}),? )?(\\d{4})");
+  private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
+
   private @Nullable String ambiguousDate;
 
   static boolean isDate(String text) {
@@ -23,7 +30,22 @@ final class Times {
   }
 
   static boolean isTime(String text) {
-    return Fields.isNumber(text) || DATE.matcher(text).lookingAt();
+    return Fields.isNumber(text) || DATE.matcher(withNumericMonth(text)).lookingAt();
+  }
+
+  /** Rewrites a leading "13 Mar 2024" or "March 13, 2024" as 2024-3-13. */
+  private static String withNumericMonth(String text) {
+    Matcher date = NAMED_DATE.matcher(text);
+    if (!date.lookingAt() || (date.group(1) == null) == (date.group(3) == null)) {
+      return text;
+    }
+    int month = MONTHS.indexOf(date.group(2).toLowerCase(Locale.ROOT)) / 3 + 1;
+    return date.group(4)
+        + "-"
+        + month
+        + "-"
+        + date.group(date.group(1) == null ? 3 : 1)
+        + text.substring(date.end());
   }
 
   /**
@@ -35,9 +57,10 @@ final class Times {
       double value = Double.parseDouble(text.replace(',', '.')) * secondsPerUnit;
       return Fields.isRounded(text) || Double.isInfinite(value) ? Double.NaN : value;
     }
-    Matcher date = DATE.matcher(text);
+    String numeric = withNumericMonth(text);
+    Matcher date = DATE.matcher(numeric);
     boolean dated = date.lookingAt();
-    String rest = dated ? text.substring(date.end()) : text;
+    String rest = dated ? numeric.substring(date.end()) : text;
     Matcher clock = CLOCK.matcher(rest);
     try {
       if (clock.matches()) {

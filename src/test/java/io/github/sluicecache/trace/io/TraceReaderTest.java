@@ -203,6 +203,15 @@ aa
   }
 
   @Test
+  void monthsCanBeNamed() throws IOException {
+    assertThat(
+            Profile.of(
+                    Samples.read("time;key\n31 Mar 2024 09:30;a\nApril 1, 2024 9:30 PM;a\n", null))
+                .seconds())
+        .isEqualTo(36 * 3600);
+  }
+
+  @Test
   void csvColumnsCanBeNamedAndFieldsCanSpanLines() throws IOException {
     var options =
         new ReadOptions(
