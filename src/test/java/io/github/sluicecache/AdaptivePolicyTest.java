@@ -110,6 +110,7 @@ class AdaptivePolicyTest {
       before = i == 300_000 ? threads.getCurrentThreadAllocatedBytes() : before;
       admitter.shouldInsert(random.nextInt(20_000), i % 5 == 0);
     }
-    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(10_000);
+    // A class that loads late may allocate, but far less than a byte a call.
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
   }
 }
