@@ -50,10 +50,6 @@ final class CostOptions {
     return models().get(0);
   }
 
-  List<CostModel> sweep() {
-    return sweep(mode);
-  }
-
   /** Returns penalties that trace out the frontier. The first is tiny, so that no write is idle. */
   static List<CostModel> sweep(CostMode mode) {
     return DoubleStream.of(0.001, 0.25, 0.5, 1, 2, 4, 16, 64)

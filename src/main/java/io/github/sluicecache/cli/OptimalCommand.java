@@ -110,7 +110,7 @@ final class OptimalCommand implements Callable<Integer> {
           Math.round((double) Require.atLeast("--max-writes", maxWrites, 0) * input.sampleRate);
       return List.of(CostModel.of(costs.mode, oracle.penaltyFor(loaded.trace, costs.mode, writes)));
     }
-    return sweep ? costs.sweep() : costs.models();
+    return sweep ? CostOptions.sweep(costs.mode) : costs.models();
   }
 
   private void solve(

@@ -3,5 +3,5 @@ package io.github.sluicecache.history;
 /** A history whose length can move, with values of up to 24 bits. */
 public interface ElasticHistory extends History {
   /** Like {@link #put}, but a new key pushes out one oldest key if there are over {@code limit}. */
-  boolean putWithin(long hash, int value, long limit);
+  void putWithin(long hash, int value, long limit);
 }

@@ -19,11 +19,15 @@ public final class ExactHistory implements ElasticHistory {
 
   @Override
   public boolean put(long hash, int value) {
-    return putWithin(hash, value, length);
+    return store(hash, value, length);
   }
 
   @Override
-  public synchronized boolean putWithin(long hash, int value, long limit) {
+  public void putWithin(long hash, int value, long limit) {
+    store(hash, value, limit);
+  }
+
+  private synchronized boolean store(long hash, int value, long limit) {
     boolean present = entries.putAndMoveToLast(hash, value) != ABSENT;
     if (!present && entries.size() > limit) {
       entries.removeFirstInt();

@@ -29,11 +29,10 @@ public final class RecencyView implements ElasticHistory {
   }
 
   @Override
-  public boolean putWithin(long hash, int value, long limit) {
+  public void putWithin(long hash, int value, long limit) {
     if (ticks(limit) != window) {
       window = ticks(limit);
     }
-    return put(hash, value);
   }
 
   @Override

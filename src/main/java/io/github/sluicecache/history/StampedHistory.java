@@ -51,11 +51,15 @@ public final class StampedHistory implements ElasticHistory {
 
   @Override
   public boolean put(long hash, int value) {
-    return putWithin(hash, value, length);
+    return store(hash, value, length);
   }
 
   @Override
-  public boolean putWithin(long hash, int value, long limit) {
+  public void putWithin(long hash, int value, long limit) {
+    store(hash, value, limit);
+  }
+
+  private boolean store(long hash, int value, long limit) {
     long slot = find(hash);
     boolean present = slot != NOT_FOUND;
     clock.add(STEP);

@@ -39,7 +39,7 @@ final class Shadow {
         store(access);
       }
     } else if (!write) {
-      candidate.onHit(access.hash, access.accessClass, access.bytes);
+      candidate.onReadHit(access.hash, access.bytes);
       score++;
     } else if (cost.mode().updatesWrites()
         && candidate.onHit(access.hash, access.accessClass, access.bytes)
