@@ -7,11 +7,9 @@ import io.github.sluicecache.policy.Budget;
 import io.github.sluicecache.policy.Prices;
 import io.github.sluicecache.policy.Setup;
 import io.github.sluicecache.policy.Space;
-import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Require;
 import io.github.sluicecache.support.Striped;
 import java.time.Duration;
-import java.util.UUID;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
@@ -234,15 +232,17 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * {@return an admitter for object keys} Strings, byte arrays, {@code Long}s and UUIDs are hashed
-   * to 64 bits by content. Other keys use {@code hashCode}.
+   * {@return an admitter for object keys} Strings, boxed primitives, enums, UUIDs, byte arrays and
+   * buffers, paths, and records and lists of these are hashed to 64 bits by content. Any other
+   * class uses {@code hashCode}, with one warning, as does a record that declares its own {@code
+   * equals}.
    *
    * @param <K> the type of the keys
    */
   public <K> Admitter<K> build() {
     Gate gate = newGate();
     long salt = gate.salt;
-    return new Admitter<>(gate, key -> hashByContent(key, salt));
+    return new Admitter<>(gate, key -> ContentHash.of(key, salt));
   }
 
   /**
@@ -286,18 +286,5 @@ public final class AdmitterBuilder {
     return shadowMode
         ? new ShadowGate(setup, policy, filter, chosenSeed)
         : new Gate(setup, policy, filter, chosenSeed);
-  }
-
-  private static long hashByContent(Object key, long salt) {
-    if (key instanceof String text) {
-      return Hashing.ofText(text, salt);
-    } else if (key instanceof Long number) {
-      return number;
-    } else if (key instanceof byte[] bytes) {
-      return Hashing.ofBytes(bytes, salt);
-    } else if (key instanceof UUID id) {
-      return Hashing.combine(id.getMostSignificantBits() ^ salt, id.getLeastSignificantBits());
-    }
-    return key.hashCode();
   }
 }

@@ -17,7 +17,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void theOnlinePathKnowsNothingOfFilesSolversOrAdapters() {
+  void theOnlinePathKnowsNothingOfTracesSolversOrAdapters() {
     noClasses()
         .that()
         .resideInAnyPackage(
@@ -29,8 +29,7 @@ class ArchitectureTest {
             "..sluicecache.oracle..",
             "..sluicecache.simulator..",
             "..sluicecache.cache..",
-            "..sluicecache.metrics..",
-            "java.nio.file..")
+            "..sluicecache.metrics..")
         .check(CLASSES);
   }
 

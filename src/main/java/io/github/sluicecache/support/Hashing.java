@@ -2,6 +2,7 @@ package io.github.sluicecache.support;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Seeded 64-bit hashes. They spread keys well and allocate nothing, but are not cryptographic. */
@@ -53,6 +54,21 @@ public final class Hashing {
     long tail = 0;
     for (; i < bytes.length; i++) {
       tail = tail << 8 | Byte.toUnsignedLong(bytes[i]);
+    }
+    return absorb(hash, tail);
+  }
+
+  /** Hashes the bytes that remain as {@link #ofBytes} would, and leaves the position alone. */
+  public static long ofBuffer(ByteBuffer buffer, long seed) {
+    long hash = absorb(seed, buffer.remaining());
+    boolean swapped = buffer.order().equals(ByteOrder.BIG_ENDIAN);
+    int i = buffer.position();
+    for (; i <= buffer.limit() - Long.BYTES; i += Long.BYTES) {
+      hash = absorb(hash, swapped ? Long.reverseBytes(buffer.getLong(i)) : buffer.getLong(i));
+    }
+    long tail = 0;
+    for (; i < buffer.limit(); i++) {
+      tail = tail << 8 | Byte.toUnsignedLong(buffer.get(i));
     }
     return absorb(hash, tail);
   }

@@ -2,6 +2,7 @@ package io.github.sluicecache.support;
 
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.helpers.NOPLogger;
@@ -15,6 +16,15 @@ public final class Logs {
 
   public static Logger named(String name) {
     return PROVIDED ? LoggerFactory.getLogger(name) : NOPLogger.NOP_LOGGER;
+  }
+
+  /** Logs what an operator must hear of, through the JDK's logger if SLF4J has no provider. */
+  public static void warn(Class<?> source, String message, @Nullable Throwable cause) {
+    if (PROVIDED) {
+      LoggerFactory.getLogger(source).warn(message, cause);
+    } else {
+      System.getLogger(source.getName()).log(System.Logger.Level.WARNING, message, cause);
+    }
   }
 
   private static boolean isProvided() {
