@@ -95,6 +95,39 @@ public final class Admitter<K> extends AdmitterControl {
         hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
   }
 
+  /**
+   * Lets the policy and the listeners see a miss that {@link #deferMiss} has counted already.
+   *
+   * @param key the item's key
+   * @param isWrite whether the access was a write
+   * @param bytes the item's size
+   * @return the advice to {@linkplain #settle settle} with
+   */
+  public Advice observeDeferred(K key, boolean isWrite, long bytes) {
+    return gate.advise(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Reports that the item was deleted, or that its value changed elsewhere, whether or not it was
+   * cached. This is not a request.
+   *
+   * @param key the item's key
+   */
+  public void invalidated(K key) {
+    gate.invalidated(hash(key));
+  }
+
+  /**
+   * Reports that a write which was allowed never reached the device, so the item is not cached. The
+   * budget is refunded and the statistics are corrected.
+   *
+   * @param key the item's key
+   * @param bytes the size that the write was charged
+   */
+  public void writeFailed(K key, long bytes) {
+    gate.writeFailed(hash(key), Require.atLeast("bytes", bytes, 0));
+  }
+
   private long hash(K key) {
     return gate.hash(hasher.applyAsLong(Require.present("key", key)));
   }

@@ -20,6 +20,14 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
     return gate.stats();
   }
 
+  /**
+   * Counts a miss on an item whose size is not known yet. Pass it to {@code observeDeferred} once
+   * it is, or never if the item turns out not to exist.
+   */
+  public final void deferMiss() {
+    gate.deferMiss();
+  }
+
   /** {@return the cache's size in entries} */
   public final long capacity() {
     return gate.space.entries();

@@ -47,7 +47,7 @@ sealed class Gate permits ShadowGate {
     int verdict = judgeHit(hash, write, bytes);
     if (write) {
       verdict = charge(verdict, bytes);
-      ledger.recordUpdate(verdict, bytes);
+      ledger.recordUpdate(hash, verdict, bytes);
     } else {
       ledger.recordReadHit(bytes);
     }
@@ -61,8 +61,16 @@ sealed class Gate permits ShadowGate {
   }
 
   Advice observe(long hash, boolean write, long bytes) {
-    int verdict = judgeMiss(hash, write, bytes);
+    deferMiss();
+    return advise(hash, write, bytes);
+  }
+
+  void deferMiss() {
     ledger.recordObserved();
+  }
+
+  Advice advise(long hash, boolean write, long bytes) {
+    int verdict = judgeMiss(hash, write, bytes);
     announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
     return Advice.of(verdict);
   }
@@ -71,6 +79,20 @@ sealed class Gate permits ShadowGate {
     int verdict = insert(space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY, bytes);
     ledger.recordSettled(verdict, bytes);
     return verdict == Verdict.ALLOWED;
+  }
+
+  void invalidated(long hash) {
+    decider.onInvalidated(hash);
+  }
+
+  void writeFailed(long hash, long bytes) {
+    Budget budget = prices.budget();
+    if (budget != null) {
+      budget.refund(bytes);
+    }
+    if (ledger.recordFailure(hash, bytes)) {
+      space.unfill(bytes);
+    }
   }
 
   private int insert(int proposed, long bytes) {
@@ -125,7 +147,7 @@ sealed class Gate permits ShadowGate {
         link.first().onAccess(hash, hit, write, bytes, allowed);
       } catch (RuntimeException e) {
         removeListener(link.first());
-        Logs.named(AccessListener.class.getName()).warn("Removed a listener that threw", e);
+        Logs.warn(AccessListener.class, "Removed a listener that threw", e);
       }
     }
     return allowed;

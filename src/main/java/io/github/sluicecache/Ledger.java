@@ -24,7 +24,9 @@ final class Ledger {
   private static final int INSERT = UPDATE + VERDICTS;
   private static final int SETTLED = INSERT + VERDICTS;
   private static final int OBSERVED = SETTLED + VERDICTS;
-  private static final int OUTCOMES = OBSERVED + 1;
+  private static final int FAILED_INSERT = OBSERVED + 1;
+  private static final int FAILED_UPDATE = FAILED_INSERT + 1;
+  private static final int OUTCOMES = FAILED_UPDATE + 1;
 
   private static final int OWNER = 8;
   private static final int STANDARD_CALLS = OWNER + 1;
@@ -37,6 +39,9 @@ final class Ledger {
   private final long[] cells = new long[Striped.CONCURRENT * STRIPE];
   private final long itemBytes;
 
+  /** The keys of the latest updates, which tell a failed update from a failed insert. */
+  private final long[] updated = new long[1024];
+
   Ledger(long itemBytes) {
     this.itemBytes = itemBytes;
   }
@@ -45,8 +50,23 @@ final class Ledger {
     record(READ_HIT, bytes);
   }
 
-  void recordUpdate(int verdict, long bytes) {
+  void recordUpdate(long hash, int verdict, long bytes) {
     record(UPDATE + verdict, bytes);
+    int slot = (int) hash & (updated.length - 1);
+    if (verdict == Verdict.ALLOWED && updated[slot] != hash) {
+      updated[slot] = hash;
+    }
+  }
+
+  /** Counts an allowed write that never happened, and returns whether it was an insert. */
+  boolean recordFailure(long hash, long bytes) {
+    int slot = (int) hash & (updated.length - 1);
+    boolean insert = updated[slot] != hash;
+    if (!insert) {
+      updated[slot] = ~hash;
+    }
+    record(insert ? FAILED_INSERT : FAILED_UPDATE, bytes);
+    return insert;
   }
 
   void recordMiss(int verdict, long bytes) {
@@ -132,17 +152,19 @@ final class Ledger {
     }
     long invalidations = LongStream.of(updates).skip(1).sum();
     IntToLongFunction refused = verdict -> inserts[verdict] + updates[verdict];
+    long failedUpdates = Math.min(updates[Verdict.ALLOWED], calls(FAILED_UPDATE));
+    long failedBytes = saturatedSum(bytes(FAILED_INSERT), bytes(FAILED_UPDATE));
     return new AdmitterStats(
         leader,
         calls(READ_HIT),
-        updates[Verdict.ALLOWED],
-        misses + invalidations,
-        inserts[Verdict.ALLOWED],
+        updates[Verdict.ALLOWED] - failedUpdates,
+        misses + invalidations + failedUpdates,
+        Math.max(0, inserts[Verdict.ALLOWED] - calls(FAILED_INSERT)),
         invalidations,
         refused.applyAsLong(Verdict.REFUSED_BY_POLICY),
         refused.applyAsLong(Verdict.REFUSED_BY_FILTER),
         refused.applyAsLong(Verdict.REFUSED_BY_BUDGET),
-        bytes[Verdict.ALLOWED],
+        Math.max(0, bytes[Verdict.ALLOWED] - failedBytes),
         LongStream.of(bytes).skip(1).reduce(0, Ledger::saturatedSum));
   }
 

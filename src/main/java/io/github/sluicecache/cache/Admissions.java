@@ -2,6 +2,7 @@ package io.github.sluicecache.cache;
 
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
+import io.github.sluicecache.support.Require;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,29 +15,40 @@ record Admissions<K, V>(
     Predicate<? super K> forbidden) {
 
   long bytes(@Nullable V value) {
-    return sizer == null || value == null ? admitter.itemBytes() : sizer.applyAsLong(value);
+    return sizer == null || value == null
+        ? admitter.itemBytes()
+        : Require.atLeast("bytes", sizer.applyAsLong(value), 0);
   }
 
   void readHit(K key, V value) {
     admitter.shouldKeep(key, false, bytes(value));
   }
 
-  Advice observeMiss(K key, boolean write, @Nullable V value) {
-    return admitter.observeMiss(key, write, bytes(value));
+  /** Reports reads that missed together, and admits if any of them would have. */
+  Advice readMisses(K key, @Nullable V value, int count) {
+    Advice advice = Advice.REFUSE;
+    for (int i = 0; i < count; i++) {
+      advice = either(advice, admitter.observeMiss(key, false, bytes(value)));
+    }
+    return advice;
+  }
+
+  static Advice either(Advice earlier, Advice later) {
+    return earlier == Advice.ADMIT ? earlier : later;
   }
 
   /** A forbidden key stays out even in shadow mode, where the admitter agrees to everything. */
-  boolean settle(K key, Advice advice, V value) {
+  boolean settle(K key, Advice advice, long bytes) {
     boolean banned = forbidden.test(key);
     return admitter.settle(
-            key, banned ? Advice.REFUSE : forced.test(key) ? Advice.ADMIT : advice, bytes(value))
+            key, banned ? Advice.REFUSE : forced.test(key) ? Advice.ADMIT : advice, bytes)
         && !banned;
   }
 
-  boolean write(K key, V value, boolean held) {
-    boolean plainUpdate = held && !forced.test(key) && !forbidden.test(key);
-    return plainUpdate
-        ? admitter.shouldKeep(key, true, bytes(value))
-        : settle(key, observeMiss(key, true, value), value);
+  boolean write(K key, long bytes, boolean held) {
+    if (held && !forced.test(key) && !forbidden.test(key)) {
+      return admitter.shouldKeep(key, true, bytes);
+    }
+    return settle(key, admitter.observeMiss(key, true, bytes), bytes);
   }
 }

@@ -3,6 +3,14 @@ package io.github.sluicecache.cache;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
 import io.github.sluicecache.support.Require;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
@@ -13,20 +21,21 @@ import org.jspecify.annotations.Nullable;
  * change to the store through it, and write to the source of truth before {@link #put}, since any
  * value may be refused.
  *
- * <p>It is thread-safe if the store is. Changes to one key take turns; reads and loads never wait.
- * An exception from the store or a loader reaches the caller, and leaves the key absent at worst.
+ * <p>It is thread-safe if the store is. Changes to one key take turns, and nothing waits for
+ * another key. An exception from the store or a loader reaches the caller, and leaves the key
+ * absent at worst.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
 public final class AdmittingCache<K, V> {
-  private final GuardedStore<K, V> store;
-  private final Admissions<K, V> admissions;
-  private final OpenMisses openMisses = new OpenMisses();
+  private final Tier<K, V> tier;
+  private final Target target = new Target();
+  private final Loads<K, V> loads;
 
-  private AdmittingCache(GuardedStore<K, V> store, Admissions<K, V> admissions) {
-    this.store = store;
-    this.admissions = admissions;
+  private AdmittingCache(Tier<K, V> tier) {
+    this.tier = tier;
+    this.loads = new Loads<>(tier.store(), target);
   }
 
   /**
@@ -43,7 +52,7 @@ public final class AdmittingCache<K, V> {
   }
 
   /**
-   * {@return a builder, for sizes, for keys to force or forbid, and for a lower tier}
+   * {@return a builder, for sizes, expiry, failures, keys to force or forbid, and a lower tier}
    *
    * @param store the cache to wrap
    * @param admitter an admitter for this cache alone
@@ -61,45 +70,48 @@ public final class AdmittingCache<K, V> {
    * @param key the item's key
    */
   public @Nullable V get(K key) {
-    V value = cached(key);
-    if (value == null) {
-      openMisses.add(key, admissions.observeMiss(key, false, null));
-    }
-    return value;
+    return tier.get(key, target);
   }
 
   /**
    * {@return the cached value, or else the loaded one} That is cached if it is admitted and the key
-   * was not written or invalidated meanwhile. Threads that miss together each load.
+   * was not written or invalidated meanwhile. Threads that miss together share one load, and its
+   * failure. A loader may use this cache, even for its own key, but must not wait for another
+   * thread to load that key.
    *
    * @param key the item's key
    * @param loader reads the source of truth, and may return null
    */
   public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
-    Require.present("loader", loader);
-    V value = cached(key);
-    if (value != null) {
-      return value;
-    }
-    Object ticket = store.reserve(key);
-    try {
-      Loaded<V> loaded = Loaded.from(loader, key, admissions);
-      V fresh = loaded.value();
-      if (fresh != null) {
-        store.fill(key, fresh, ticket, () -> admissions.settle(key, loaded.advice(), fresh));
-      }
-      return fresh;
-    } finally {
-      store.release(key, ticket);
-    }
+    return loads.get(key, loader);
   }
 
-  private @Nullable V cached(K key) {
-    V value = store.read(key);
-    if (value != null) {
-      admissions.readHit(key, value);
-    }
-    return value;
+  /**
+   * {@return the future result of {@link #get(Object, Function)}} Cancelling it does not stop the
+   * load, which others may share.
+   *
+   * @param key the item's key
+   * @param loader starts a read of the source of truth, which may find null
+   * @param executor calls the store and the loader, so that the caller's thread waits for neither
+   */
+  public CompletableFuture<@Nullable V> getAsync(
+      K key,
+      Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader,
+      Executor executor) {
+    return loads.getAsync(key, loader, executor);
+  }
+
+  /**
+   * {@return the values that exist, in the order of the keys} It is {@link #get(Object, Function)}
+   * for each key, with one load of those that are neither cached nor being loaded.
+   *
+   * @param keys the items' keys
+   * @param loader reads the source of truth; what it returns for other keys is ignored
+   */
+  public Map<K, V> getAll(
+      Iterable<? extends K> keys,
+      Function<? super Set<K>, ? extends Map<? extends K, ? extends V>> loader) {
+    return loads.getAll(keys, loader);
   }
 
   /**
@@ -110,14 +122,38 @@ public final class AdmittingCache<K, V> {
    */
   public void put(K key, V value) {
     Require.present("value", value);
-    Advice earlier = openMisses.take(key);
-    store.write(
-        key,
-        value,
-        held ->
-            (earlier == null || held)
-                ? admissions.write(key, value, held)
-                : admissions.settle(key, earlier, value));
+    Object id = Identity.of(key);
+    OpenMisses.Miss miss = tier.openMisses().take(id);
+    if (!tier.store().change(key, id, change -> write(change, key, value, miss))) {
+      tier.admissions().admitter().invalidated(key);
+    }
+  }
+
+  private void write(Change<K, V> change, K key, V value, OpenMisses.@Nullable Miss miss) {
+    Admissions<K, V> admissions = tier.admissions();
+    Dated<V> item = tier.store().lifetimes.start(value);
+    long bytes = admissions.bytes(value);
+    boolean present = change.mayHold(miss);
+    boolean held = present && change.isTrusted();
+    boolean admitted;
+    if (tier.store().lifetimes.hasPassed(item.deadline())) {
+      admissions.admitter().invalidated(key);
+      admitted = false;
+    } else if (miss == null) {
+      admitted = admissions.write(key, bytes, held);
+    } else {
+      Advice advice = tier.openMisses().advise(key, miss, bytes);
+      // A racing fill got there first. This may yet be a newer value, so it is compared or written.
+      if (held && change.holdsExactly(value)) {
+        return;
+      }
+      admitted = admissions.settle(key, held ? Advice.ADMIT : advice, bytes);
+    }
+    if (admitted && !change.put(item)) {
+      admissions.admitter().writeFailed(key, bytes);
+    } else if (!admitted && present) {
+      change.remove();
+    }
   }
 
   /**
@@ -126,7 +162,46 @@ public final class AdmittingCache<K, V> {
    * @param key the item's key
    */
   public void invalidate(K key) {
-    store.invalidate(key, null);
+    try {
+      tier.store().change(key, Identity.of(key), Change::remove);
+    } finally {
+      tier.admissions().admitter().invalidated(key);
+    }
+  }
+
+  /**
+   * Drops some items. A failure on one does not spare the others.
+   *
+   * @param keys the items' keys
+   */
+  public void invalidateAll(Iterable<? extends K> keys) {
+    Chores.<K>forEach(Require.present("keys", keys), this::invalidate);
+  }
+
+  /** Drops every item and every load that is under way, even if the store cannot clear itself. */
+  public void invalidateAll() {
+    tier.store().faults.raise(tier.store().invalidateAll());
+  }
+
+  /** {@return the store's failures so far} The admitter has the counts of hits and writes. */
+  public StoreStats storeStats() {
+    return tier.fills().stats();
+  }
+
+  private final class Target implements Loads.Target<K, V> {
+    @Override
+    public @Nullable V lookUp(K key, Object id) {
+      Dated<V> item = tier.fills().read(key, id);
+      return item == null ? null : item.value();
+    }
+
+    @Override
+    public @Nullable Runnable keep(K key, @Nullable V value, Ticket ticket, int misses) {
+      Advice advice = tier.admissions().readMisses(key, value, misses);
+      return value == null
+          ? null
+          : tier.fills().offer(key, tier.store().lifetimes.start(value), ticket, () -> advice);
+    }
   }
 
   /**
@@ -141,6 +216,12 @@ public final class AdmittingCache<K, V> {
     private @Nullable ToLongFunction<? super V> sizer;
     private Predicate<? super K> forced = key -> false;
     private Predicate<? super K> forbidden = key -> false;
+    private @Nullable Duration lifetime;
+    private @Nullable Function<? super V, @Nullable Instant> deadline;
+    private InstantSource clock = InstantSource.system();
+    private @Nullable Executor executor;
+    private long queueBytes;
+    private boolean toleratesFailures;
 
     private Builder(CacheStore<K, V> store, Admitter<? super K> admitter) {
       this.store = Require.present("store", store);
@@ -180,16 +261,120 @@ public final class AdmittingCache<K, V> {
       return this;
     }
 
+    /**
+     * Expires each value a fixed time after it was loaded or written, in whichever tier it is. The
+     * deadlines are kept on the heap with their keys, so what the store held before a restart is
+     * not served. Use {@link #expireAt} for a large or persistent store.
+     *
+     * @param lifetime the time, at least a millisecond
+     * @return this builder
+     */
+    public Builder<K, V> expireAfterWrite(Duration lifetime) {
+      if (Require.present("lifetime", lifetime).compareTo(Duration.ofMillis(1)) < 0) {
+        throw Require.invalid("lifetime", lifetime, "at least a millisecond");
+      }
+      this.lifetime = lifetime;
+      return this;
+    }
+
+    /**
+     * Expires each value at a time that it carries, and which the store must keep with it.
+     *
+     * @param deadline gives the time, or null for never
+     * @return this builder
+     */
+    public Builder<K, V> expireAt(Function<? super V, @Nullable Instant> deadline) {
+      this.deadline = Require.present("deadline", deadline);
+      return this;
+    }
+
+    /**
+     * Sets the clock of expiry.
+     *
+     * @param clock the clock, by default the system's
+     * @return this builder
+     */
+    public Builder<K, V> clock(InstantSource clock) {
+      this.clock = Require.present("clock", clock);
+      return this;
+    }
+
+    /**
+     * Stores loaded and evicted values in the background. A queued value can be read, and a later
+     * write or invalidation cancels it. One that finds the queue full is dropped and counted.
+     *
+     * @param executor runs each write as a task, and must run or reject every task
+     * @param queueBytes the most bytes that may be waiting or being written
+     * @return this builder
+     */
+    public Builder<K, V> writeBehind(Executor executor, long queueBytes) {
+      this.queueBytes = Require.atLeast("queueBytes", queueBytes, 1);
+      this.executor = Require.present("executor", executor);
+      return this;
+    }
+
+    /**
+     * Counts and logs the store's exceptions in place of throwing them. A failed read is then a
+     * miss, and a loaded value is served even if it cannot be stored.
+     *
+     * @return this builder
+     */
+    public Builder<K, V> tolerateStoreFailures() {
+      toleratesFailures = true;
+      return this;
+    }
+
     /** {@return a cache that decides at each access} */
     public AdmittingCache<K, V> build() {
-      return new AdmittingCache<>(
-          new GuardedStore<>(store), new Admissions<>(admitter, sizer, forced, forbidden));
+      return new AdmittingCache<>(tier());
     }
 
     /** {@return a cache that decides when the tier above it evicts} */
     public LowerTier<K, V> buildLowerTier() {
-      return new LowerTier<>(
-          new GuardedStore<>(store), new Admissions<>(admitter, sizer, forced, forbidden));
+      return new LowerTier<>(tier());
+    }
+
+    /**
+     * {@return a cache with a number of items in RAM above the store} It needs Caffeine, and {@link
+     * #writeBehind}.
+     *
+     * @param ramEntries how many items RAM holds
+     */
+    public TieredCache<K, V> buildTiered(long ramEntries) {
+      return tiered(Require.atLeast("ramEntries", ramEntries, 0), /* inBytes= */ false);
+    }
+
+    /**
+     * {@return a cache with a number of bytes in RAM above the store} It needs Caffeine, and {@link
+     * #writeBehind}.
+     *
+     * @param ramBytes the sum of the {@linkplain #sizes sizes} that RAM holds
+     */
+    public TieredCache<K, V> buildTieredBytes(long ramBytes) {
+      return tiered(Require.atLeast("ramBytes", ramBytes, 0), /* inBytes= */ true);
+    }
+
+    private TieredCache<K, V> tiered(long ram, boolean inBytes) {
+      if (executor == null) {
+        throw new IllegalStateException(
+            "writeBehind is not set, but a tiered cache needs an executor for its disk writes");
+      }
+      return new TieredCache<>(tier(), ram, inBytes);
+    }
+
+    private Tier<K, V> tier() {
+      var admissions = new Admissions<K, V>(admitter, sizer, forced, forbidden);
+      var guarded =
+          new GuardedStore<K, V>(
+              store,
+              new Lifetimes<V>(lifetime, deadline, clock),
+              new Faults(toleratesFailures),
+              admitter::capacity);
+      return new Tier<>(
+          guarded,
+          admissions,
+          new Fills<>(guarded, admissions, executor, queueBytes),
+          new OpenMisses<>(admissions));
     }
   }
 }

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The cache being wrapped, which keeps its own data and evicts as it likes. It must be thread-safe
- * if its wrapper is shared, and must not call its wrapper back.
+ * if its wrapper is shared, and must not call its wrapper back. It must not pass calls on to the
+ * source of truth, where a refusal would then arrive as a delete.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -41,6 +42,15 @@ public interface CacheStore<K, V> {
    */
   default boolean contains(K key) {
     return get(key) != null;
+  }
+
+  /**
+   * Removes every item. Without this, the wrappers hide stale items only until they restart.
+   *
+   * @throws UnsupportedOperationException by default
+   */
+  default void clear() {
+    throw new UnsupportedOperationException("clear");
   }
 
   /**

@@ -1,132 +1,232 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Require;
-import java.nio.ByteBuffer;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentMap;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.BooleanSupplier;
+import static java.util.Objects.requireNonNull;
+
+import io.github.sluicecache.support.Logs;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Orders the changes to each key of a store, so that no value outlives a later write. */
 final class GuardedStore<K, V> {
 
   /*
-   * A value that was obtained earlier may be stored only while its ticket stands, and every write or
-   * invalidation tears up the key's ticket. A lock covers only the change to the store, never a load
-   * or a read. If a change fails, the store may still hold the old value, so the key is treated as
-   * absent until a change succeeds.
+   * Three things keep a stale value from being served. A value that was obtained earlier is stored
+   * only while its Ticket stands. Changes to one key take Turns, and a change that will not wait
+   * overrules the one under way. What the store failed to remove loses its Trust. A read takes no
+   * lock and waits for nothing.
    */
 
-  private static final int LOCKS = 1024;
+  final CacheStore<K, V> store;
+  final Lifetimes<V> lifetimes;
+  final Faults faults;
+  final Trust<K> trust;
+  final Turns turns;
 
-  private final CacheStore<K, V> store;
-  private final ReentrantLock[] locks =
-      Stream.generate(ReentrantLock::new).limit(LOCKS).toArray(ReentrantLock[]::new);
-  private final ConcurrentMap<Object, Object> tickets = new ConcurrentHashMap<>();
-  private final Set<Object> suspects = ConcurrentHashMap.newKeySet();
+  /** Marks a key that may be in the store although a read of it has returned null. */
+  final Stamps arrivals = new Stamps();
 
-  GuardedStore(CacheStore<K, V> store) {
-    this.store = Require.present("store", store);
+  /** Weak, because the RAM cache above a lower tier can drop an item without a word. */
+  private final WeakValueMap<Ticket> tickets = new WeakValueMap<>();
+
+  private final AtomicBoolean warnedOfClear = new AtomicBoolean();
+
+  GuardedStore(
+      CacheStore<K, V> store, Lifetimes<V> lifetimes, Faults faults, LongSupplier capacity) {
+    this.store = store;
+    this.lifetimes = lifetimes;
+    this.faults = faults;
+    this.trust = new Trust<>(lifetimes.fixed() != null, capacity);
+    this.turns = new Turns(trust);
   }
 
-  /** Returns a stand-in for the key under which equal byte arrays are one. */
-  static Object identity(Object key) {
-    return Require.present("key", key) instanceof byte[] bytes
-        ? ByteBuffer.wrap(bytes.clone())
-        : key;
+  /** Returns the stored value if it is fit to serve. */
+  @Nullable Dated<V> read(K key, Object id) {
+    long deadline = turns.isOverruled(id) ? Dated.ALREADY : trust.deadline(id);
+    if (!lifetimes.hasPassed(deadline)) {
+      V value;
+      try {
+        value = store.get(key);
+      } catch (RuntimeException e) {
+        faults.readFailed();
+        faults.raise(e);
+        arrivals.mark(id);
+        return null;
+      }
+      if (value == null) {
+        return null;
+      }
+      Dated<V> item = lifetimes.resume(value, deadline);
+      if (!lifetimes.hasPassed(item.deadline())) {
+        return item;
+      }
+    }
+    arrivals.mark(id);
+    return null;
   }
 
-  @Nullable V read(K key) {
-    return suspects.contains(identity(key)) ? null : store.get(key);
+  /** Returns a ticket, to be taken before the value is obtained and released after its last use. */
+  Ticket reserve(Object id) {
+    return requireNonNull(
+        tickets.update(
+            id,
+            ticket -> {
+              if (ticket == null || !ticket.stands()) {
+                return new Ticket(id, trust);
+              }
+              ticket.holders++;
+              return ticket;
+            }));
   }
 
-  /** Returns a ticket, to be taken before the value is obtained. */
-  Object reserve(K key) {
-    return tickets.computeIfAbsent(identity(key), id -> new Object());
-  }
-
-  void release(K key, Object ticket) {
-    tickets.remove(identity(key), ticket);
-  }
-
-  /** Stores a value if its ticket stands, the key is absent, and it is then admitted. */
-  void fill(K key, V value, Object ticket, BooleanSupplier admit) {
-    change(
-        key,
-        id -> {
-          if (tickets.remove(id, ticket) && !holds(key, id) && admit.getAsBoolean()) {
-            store.put(key, value);
-            suspects.remove(id);
-          }
+  /** Adds a holder to a ticket that the caller holds. */
+  Ticket share(Ticket ticket) {
+    tickets.update(
+        ticket.id,
+        current -> {
+          ticket.holders++;
+          return current;
         });
+    return ticket;
   }
 
-  /**
-   * Stores a new value if it is admitted, given whether the key is held, and else drops the old.
-   */
-  void write(K key, V value, Predicate<Boolean> admit) {
-    change(
-        key,
-        id -> {
-          tickets.remove(id);
-          boolean held = holds(key, id);
-          if (admit.test(held)) {
-            store.put(key, value);
-          } else {
-            store.remove(key);
-          }
-          suspects.remove(id);
-        });
+  void release(Ticket ticket) {
+    tickets.update(
+        ticket.id,
+        current -> --ticket.holders == 0 && ticket.equals(current) ? tear(ticket) : current);
   }
 
-  /**
-   * Drops the key, and if asked issues a ticket in the same step for the value that replaces it.
-   */
-  void invalidate(K key, @Nullable Object ticket) {
-    change(
-        key,
-        id -> {
-          tickets.remove(id);
-          store.remove(key);
-          suspects.remove(id);
-          if (ticket != null) {
-            tickets.put(id, ticket);
-          }
-        });
+  /** Forgets the tickets of items that have been garbage collected. */
+  void expunge() {
+    tickets.expunge();
   }
 
-  private boolean holds(K key, Object id) {
-    return !suspects.contains(id) && store.contains(key);
+  private static @Nullable Ticket tear(@Nullable Ticket ticket) {
+    if (ticket != null) {
+      ticket.tear();
+    }
+    return null;
   }
 
-  private void change(K key, Consumer<Object> action) {
-    Object id = identity(key);
-    ReentrantLock lock = locks[(int) Hashing.mix(id.hashCode()) & (LOCKS - 1)];
-    lock.lock();
+  /** Changes a key in its turn. A thread that cannot wait drops the key instead, and gets false. */
+  boolean change(K key, Object id, Consumer<Change<K, V>> body) {
+    tickets.update(id, GuardedStore::tear);
+    Turns.Turn turn = turns.take(id);
+    if (turn == null) {
+      faults.raise(drop(key, id, /* replaced= */ false).finish(Change::remove));
+      return false;
+    }
     try {
-      action.accept(id);
-    } catch (Throwable failure) {
-      distrust(key, id, failure);
-      throw failure;
+      faults.raise(run(key, id, turn, body));
+      return true;
     } finally {
-      lock.unlock();
+      tickets.update(id, GuardedStore::tear);
     }
   }
 
-  private void distrust(K key, Object id, Throwable failure) {
-    suspects.add(id);
+  /**
+   * Changes a key unless another thread is changing it, and returns the store's failure or null.
+   */
+  @Nullable RuntimeException changeIfFree(K key, Object id, Consumer<Change<K, V>> body) {
+    Turns.Turn turn = turns.tryTake(id);
+    return turn == null ? null : run(key, id, turn, body);
+  }
+
+  /** A key that already reads as absent, and has yet to be removed from the store. */
+  final class Drop {
+    private final K key;
+    private final Object id;
+    private Turns.@Nullable Turn turn;
+    private @Nullable Ticket successor;
+
+    private Drop(K key, Object id) {
+      this.key = key;
+      this.id = id;
+    }
+
+    /** Returns the ticket of the value that replaces the dropped one. */
+    Ticket successor() {
+      return requireNonNull(successor);
+    }
+
+    /** Makes the removal, unless it falls to another thread, and returns its failure or null. */
+    @Nullable RuntimeException finish(Consumer<Change<K, V>> removal) {
+      return turn == null ? null : run(key, id, turn, removal);
+    }
+  }
+
+  /** Makes the key read as absent, without waiting or calling the store. Finish what it returns. */
+  Drop drop(K key, Object id, boolean replaced) {
+    var drop = new Drop(key, id);
+    // In one step, so that no reader can take a ticket and then find the old value.
+    tickets.update(
+        id,
+        ticket -> {
+          tear(ticket);
+          drop.turn = turns.overrule(id);
+          drop.successor = replaced ? new Ticket(id, trust) : null;
+          return drop.successor;
+        });
+    return drop;
+  }
+
+  /** Makes every key read as absent, and returns the store's failure to clear itself, or null. */
+  @Nullable RuntimeException invalidateAll() {
+    return clear(trust.invalidateAll());
+  }
+
+  private @Nullable RuntimeException clear(Trust.Era<K> era) {
     try {
-      store.remove(key);
-      suspects.remove(id);
-    } catch (RuntimeException second) {
-      if (!second.equals(failure)) {
-        failure.addSuppressed(second);
+      store.clear();
+      trust.cleared(era);
+    } catch (UnsupportedOperationException e) {
+      if (warnedOfClear.compareAndSet(false, true)) {
+        Logs.warn(
+            CacheStore.class,
+            store.getClass().getName()
+                + " has no clear(), so it still holds stale values. They are not served, but would"
+                + " be after a restart. Implement CacheStore.clear().",
+            null);
+      }
+    } catch (RuntimeException e) {
+      faults.writeFailed();
+      return e;
+    }
+    return null;
+  }
+
+  private @Nullable RuntimeException run(
+      K key, Object id, Turns.Turn turn, Consumer<Change<K, V>> body) {
+    var change = new Change<>(this, key, id, turn);
+    RuntimeException failure = change.run(body);
+    if (change.succeeded()) {
+      repair();
+    }
+    return failure;
+  }
+
+  /**
+   * Does a little of what failed earlier, now that the store works, so a restart finds it clean.
+   */
+  private void repair() {
+    Trust.Era<K> era = trust.nextClearing();
+    if (era != null) {
+      faults.hide(clear(era));
+    }
+    K key = trust.nextRetry();
+    if (key != null) {
+      Object id = Identity.of(key);
+      Turns.Turn turn = turns.tryTake(id);
+      if (turn != null) {
+        faults.hide(
+            new Change<>(this, key, id, turn)
+                .run(
+                    change -> {
+                      if (trust.isSuspect(id)) {
+                        change.remove();
+                      }
+                    }));
       }
     }
   }

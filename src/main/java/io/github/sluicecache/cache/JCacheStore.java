@@ -2,7 +2,6 @@ package io.github.sluicecache.cache;
 
 import io.github.sluicecache.support.Require;
 import javax.cache.Cache;
-import javax.cache.configuration.CompleteConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** The adapter for JCache, which the application must depend on itself. */
@@ -16,9 +15,11 @@ public final class JCacheStore {
    *     turn a refusal into a delete at the source
    * @param <K> the type of the keys
    * @param <V> the type of the values
+   * @throws IllegalArgumentException if the cache is known to be either; where its provider does
+   *     not say, a warning is logged
    */
   public static <K, V> CacheStore<K, V> of(Cache<K, V> cache) {
-    requirePlain(Require.present("cache", cache));
+    PlainCache.require(Require.present("cache", cache));
     return new CacheStore<>() {
       @Override
       public @Nullable V get(K key) {
@@ -39,20 +40,11 @@ public final class JCacheStore {
       public boolean contains(K key) {
         return cache.containsKey(key);
       }
-    };
-  }
 
-  @SuppressWarnings("unchecked")
-  private static void requirePlain(Cache<?, ?> cache) {
-    CompleteConfiguration<?, ?> settings;
-    try {
-      settings = cache.getConfiguration(CompleteConfiguration.class);
-    } catch (IllegalArgumentException notDisclosed) {
-      // A cache made from its provider's own configuration need not describe itself.
-      return;
-    }
-    if (settings.isReadThrough() || settings.isWriteThrough()) {
-      throw Require.invalid("cache", cache.getName(), "neither read-through nor write-through");
-    }
+      @Override
+      public void clear() {
+        cache.clear();
+      }
+    };
   }
 }

@@ -1,16 +1,24 @@
 package io.github.sluicecache.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.sluicecache.Advice;
 import io.github.sluicecache.support.Require;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache beneath the caller's RAM cache. Accesses are observed as they happen, and an item is
- * written only when RAM evicts it. RAM stores the {@link Resident} that {@link #load} or {@link
- * #write} returns, and must pass each one that it evicts to {@link #evicted}.
+ * A cache beneath a RAM cache of the caller's own. {@link TieredCache} is the two together. Reads
+ * that miss in RAM are observed as they happen, and an item is written only when RAM evicts it. RAM
+ * stores the {@link Resident} that {@link #load} or {@link #write} returns, and passes each one
+ * that it evicts for lack of room to {@link #evicted}.
  *
  * <p>An eviction that is reported late, after the key was written or invalidated, stores nothing.
+ * Neither does that of an item which came from this tier, since that would restart its lifetime.
  * This class never calls the RAM cache, so it is safe to call under that cache's locks.
  *
  * @param <K> the type of the keys
@@ -19,10 +27,14 @@ import org.jspecify.annotations.Nullable;
 public final class LowerTier<K, V> {
   private final GuardedStore<K, V> store;
   private final Admissions<K, V> admissions;
+  private final Fills<K, V> fills;
+  private final OpenMisses<K, V> openMisses;
 
-  LowerTier(GuardedStore<K, V> store, Admissions<K, V> admissions) {
-    this.store = store;
-    this.admissions = admissions;
+  LowerTier(Tier<K, V> tier) {
+    this.store = tier.store();
+    this.admissions = tier.admissions();
+    this.fills = tier.fills();
+    this.openMisses = tier.openMisses();
   }
 
   /**
@@ -34,103 +46,209 @@ public final class LowerTier<K, V> {
    */
   public @Nullable Resident<K, V> load(K key, Function<? super K, ? extends @Nullable V> loader) {
     Require.present("loader", loader);
-    Object ticket = store.reserve(key);
-    Resident<K, V> resident = null;
-    try {
-      V cached = store.read(key);
-      if (cached != null) {
-        admissions.readHit(key, cached);
-        resident = new Resident<>(key, cached, ticket, Advice.ADMIT, /* stored= */ true);
-      } else {
-        Loaded<V> loaded = Loaded.from(loader, key, admissions);
-        V fresh = loaded.value();
-        resident =
-            fresh == null
-                ? null
-                : new Resident<>(key, fresh, ticket, loaded.advice(), /* stored= */ false);
-      }
+    Object id = Identity.of(key);
+    Resident<K, V> resident = read(key, id);
+    if (resident != null) {
       return resident;
+    }
+    Ticket ticket = store.reserve(id);
+    V value = null;
+    try {
+      value = loader.apply(key);
     } finally {
-      if (resident == null) {
-        store.release(key, ticket);
-      }
+      resident = loaded(key, value, ticket);
+      store.release(ticket);
+    }
+    return resident;
+  }
+
+  @Nullable Resident<K, V> read(K key, Object id) {
+    Ticket ticket = store.reserve(id);
+    try {
+      Dated<V> item = fills.read(key, id);
+      return item == null ? null : resident(key, item, ticket, null);
+    } finally {
+      store.release(ticket);
     }
   }
 
+  /** Reports a miss after its load, when the size is known, and even if nothing was found. */
+  @Nullable Resident<K, V> loaded(K key, @Nullable V value, Ticket ticket) {
+    Advice advice = admissions.readMisses(key, value, 1);
+    return value == null ? null : resident(key, store.lifetimes.start(value), ticket, () -> advice);
+  }
+
+  private Resident<K, V> resident(
+      K key, Dated<V> item, Ticket ticket, @Nullable Supplier<Advice> advice) {
+    return new Resident<>(key, item, store.share(ticket), store.lifetimes, advice);
+  }
+
   /**
-   * Observes a read that hit in RAM. Do not call it for the access that loaded the item.
+   * Does nothing: a hit that RAM absorbs says nothing of what the disk could serve.
    *
    * @param resident what RAM holds
    */
   public void touch(Resident<K, V> resident) {
-    if (resident.stored) {
-      admissions.readHit(resident.key, resident.value);
-    } else if (admissions.observeMiss(resident.key, false, resident.value) == Advice.ADMIT) {
-      resident.advice = Advice.ADMIT;
-    }
+    Require.present("resident", resident);
   }
 
   /**
-   * Observes a write, and drops this tier's old copy at once.
+   * Observes a write, and drops this tier's old copy at once. A failure of the store is counted and
+   * not thrown, since that would leave the old value in RAM.
    *
    * @param key the item's key
    * @param value its new value
    * @return what to put in RAM
    */
   public Resident<K, V> write(K key, V value) {
-    Require.present("value", value);
-    var ticket = new Object();
-    store.invalidate(key, ticket);
-    return new Resident<>(
-        key, value, ticket, admissions.observeMiss(key, true, value), /* stored= */ false);
+    var resident = new AtomicReference<Resident<K, V>>();
+    store.faults.hide(replace(key, value, resident::set));
+    return requireNonNull(resident.get());
   }
 
   /**
-   * Stores an item that RAM has evicted, if it is current, absent here, and admitted.
-   *
-   * @param resident what RAM held
+   * Hands RAM the new value before the store is called, and returns the store's failure or null.
    */
-  public void evicted(Resident<K, V> resident) {
-    store.fill(
-        resident.key,
-        resident.value,
-        resident.ticket,
-        () -> admissions.settle(resident.key, resident.advice, resident.value));
+  @Nullable RuntimeException replace(K key, V value, Consumer<Resident<K, V>> ram) {
+    Require.present("value", value);
+    Object id = Identity.of(key);
+    OpenMisses.Miss miss = openMisses.take(id);
+    GuardedStore<K, V>.Drop drop = store.drop(key, id, /* replaced= */ true);
+    RuntimeException failure;
+    try {
+      Supplier<Advice> advice = adviseOnPut(key, admissions.bytes(value), miss);
+      ram.accept(resident(key, store.lifetimes.start(value), drop.successor(), advice));
+    } finally {
+      store.release(drop.successor());
+      failure = drop.finish(change -> change.removeIfHeld(miss));
+    }
+    return failure;
+  }
+
+  private Supplier<Advice> adviseOnPut(K key, long bytes, OpenMisses.@Nullable Miss miss) {
+    if (miss != null) {
+      Advice advice = openMisses.advise(key, miss, bytes);
+      return () -> advice;
+    }
+    // To the disk, a write is a delete, and a chance to insert only if RAM sees no other after it.
+    admissions.admitter().invalidated(key);
+    admissions.admitter().deferMiss();
+    return () -> admissions.admitter().observeDeferred(key, true, bytes);
   }
 
   /**
-   * Drops an item from this tier. The caller drops it from RAM in the same step.
+   * Stores an item that RAM has evicted, if it is current, unexpired, and admitted.
+   *
+   * @param resident what RAM held, or null if that has been garbage collected
+   */
+  public void evicted(@Nullable Resident<K, V> resident) {
+    Runnable write = demote(resident);
+    if (write != null) {
+      write.run();
+    }
+  }
+
+  /** Decides on an evicted item without calling the store, and returns its write or null. */
+  @Nullable Runnable demote(@Nullable Resident<K, V> resident) {
+    store.expunge();
+    if (resident == null || !resident.leave()) {
+      return null;
+    }
+    try {
+      Supplier<Advice> advice = resident.advice;
+      return advice == null
+          ? null
+          : fills.offer(resident.key, resident.item, resident.ticket, advice);
+    } finally {
+      store.release(resident.ticket);
+    }
+  }
+
+  /**
+   * Forgets an item that has left RAM and must not be stored, as when RAM's own expiry removed it.
+   * One that is never reported is forgotten when it is garbage collected.
+   *
+   * @param resident what RAM held, or null if that has been garbage collected
+   */
+  public void discarded(@Nullable Resident<K, V> resident) {
+    store.expunge();
+    if (resident != null && resident.leave()) {
+      store.release(resident.ticket);
+    }
+  }
+
+  /**
+   * Drops an item from this tier. The caller drops it from RAM in the same step. A failure of the
+   * store is counted and not thrown, since that would leave the old value in RAM.
    *
    * @param key the item's key
    */
   public void invalidate(K key) {
-    store.invalidate(key, null);
+    store.faults.hide(drop(key));
+  }
+
+  @Nullable RuntimeException drop(K key) {
+    RuntimeException failure =
+        store.drop(key, Identity.of(key), /* replaced= */ false).finish(Change::remove);
+    admissions.admitter().invalidated(key);
+    return failure;
   }
 
   /**
-   * A value in RAM, with what has been learned about it there.
+   * Drops every item from this tier, and stores none that is now in RAM. Clear RAM next. A failure
+   * of the store is counted and not thrown.
+   */
+  public void invalidateAll() {
+    store.faults.hide(store.invalidateAll());
+  }
+
+  /** {@return the store's failures so far, and the state of the queue} */
+  public StoreStats storeStats() {
+    return fills.stats();
+  }
+
+  /**
+   * A value in RAM, with the admitter's advice on it.
    *
    * @param <K> the type of the key
    * @param <V> the type of the value
    */
   public static final class Resident<K, V> {
+    final Dated<V> item;
+    final Ticket ticket;
     private final K key;
-    private final V value;
-    private final Object ticket;
-    private final boolean stored;
-    private volatile Advice advice;
+    private final Lifetimes<V> lifetimes;
+    private final AtomicBoolean gone = new AtomicBoolean();
 
-    private Resident(K key, V value, Object ticket, Advice advice, boolean stored) {
+    /** Null for a value that came from the store. */
+    private final @Nullable Supplier<Advice> advice;
+
+    private Resident(
+        K key,
+        Dated<V> item,
+        Ticket ticket,
+        Lifetimes<V> lifetimes,
+        @Nullable Supplier<Advice> advice) {
       this.key = key;
-      this.value = value;
+      this.item = item;
       this.ticket = ticket;
+      this.lifetimes = lifetimes;
       this.advice = advice;
-      this.stored = stored;
+    }
+
+    /** Returns true only the first time that the resident is reported gone from RAM. */
+    private boolean leave() {
+      return gone.compareAndSet(false, true);
     }
 
     /** {@return the value} */
     public V value() {
-      return value;
+      return item.value();
+    }
+
+    /** {@return false once the value has expired, or its key has been written or invalidated} */
+    public boolean isCurrent() {
+      return ticket.stands() && !lifetimes.hasPassed(item.deadline());
     }
   }
 }

@@ -25,4 +25,9 @@ record MapStore<K, V>(Map<K, V> map, Function<K, @Nullable V> reader) implements
   public boolean contains(K key) {
     return map.containsKey(key);
   }
+
+  @Override
+  public void clear() {
+    map.clear();
+  }
 }

@@ -1,36 +1,78 @@
 package io.github.sluicecache.cache;
 
 import io.github.sluicecache.Advice;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentMap;
 import org.jspecify.annotations.Nullable;
 
-/** The advice on recent misses that the caller has yet to fill. The oldest are forgotten. */
-final class OpenMisses {
-  private static final int GENERATION = 1 << 15;
+/** The recent misses that the caller has yet to fill with a put. The oldest are forgotten. */
+final class OpenMisses<K, V> {
+  private static final int KEYS = 1 << 15;
 
-  private volatile ConcurrentMap<Object, Advice> young = new ConcurrentHashMap<>();
-  private volatile ConcurrentMap<Object, Advice> old = new ConcurrentHashMap<>();
+  /** Misses that are never filled must not make every later write of the key pass for a fill. */
+  private static final int MOST_RACERS = 256;
 
-  void add(Object key, Advice advice) {
-    ConcurrentMap<Object, Advice> current = young;
-    current.put(GuardedStore.identity(key), advice);
-    if (current.size() > GENERATION) {
-      age();
+  /** The misses on one key. */
+  static final class Miss {
+    private volatile long stamp;
+
+    // Guarded by this.
+    private int unobserved;
+    private Advice advice = Advice.REFUSE;
+
+    /** Guarded by the key's entry in the map. */
+    private int unfilled;
+
+    /** Returns the store's stamp of the key from just before one of the reads. */
+    long stamp() {
+      return stamp;
     }
   }
 
-  private synchronized void age() {
-    if (young.size() > GENERATION) {
-      old = young;
-      young = new ConcurrentHashMap<>();
-    }
+  private final Generations<Miss> misses = new Generations<>(() -> KEYS);
+  private final Admissions<K, V> admissions;
+
+  OpenMisses(Admissions<K, V> admissions) {
+    this.admissions = admissions;
   }
 
-  @Nullable Advice take(Object key) {
-    Object id = GuardedStore.identity(key);
-    Advice newer = young.remove(id);
-    Advice older = old.remove(id);
-    return newer == null ? older : newer;
+  /** Reports a miss. Where sizes differ, the policy hears of it only when the value has come. */
+  void add(K key, Object id, long stamp) {
+    boolean deferred = admissions.sizer() != null;
+    Advice advice = admissions.readMisses(key, null, deferred ? 0 : 1);
+    if (deferred) {
+      admissions.admitter().deferMiss();
+    }
+    misses.update(
+        id,
+        earlier -> {
+          Miss miss = earlier == null ? new Miss() : earlier;
+          miss.stamp = stamp;
+          miss.unfilled = Math.min(MOST_RACERS, miss.unfilled + 1);
+          synchronized (miss) {
+            miss.unobserved = Math.min(MOST_RACERS, miss.unobserved + (deferred ? 1 : 0));
+            miss.advice = Admissions.either(miss.advice, advice);
+          }
+          return miss;
+        });
+  }
+
+  /** Returns the miss that a put of the key fills, or null if the put is a write of its own. */
+  @Nullable Miss take(Object id) {
+    Miss miss = misses.get(id);
+    if (miss != null) {
+      misses.update(id, open -> open == null || --open.unfilled == 0 ? null : open);
+    }
+    return miss;
+  }
+
+  /** Returns the advice on a fill, which is to admit if any of the racing misses had it. */
+  Advice advise(K key, Miss miss, long bytes) {
+    synchronized (miss) {
+      for (; miss.unobserved > 0; miss.unobserved--) {
+        miss.advice =
+            Admissions.either(
+                miss.advice, admissions.admitter().observeDeferred(key, false, bytes));
+      }
+      return miss.advice;
+    }
   }
 }

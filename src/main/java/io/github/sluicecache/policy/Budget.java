@@ -77,6 +77,12 @@ public final class Budget {
     }
   }
 
+  /** Gives back bytes that were taken and not written. The bucket still holds at most one burst. */
+  public void refund(long bytes) {
+    spent.addAndGet(-Math.min(bytes, current().terms().burst()));
+    tryTake(0);
+  }
+
   /** Returns the line that holds at this reading of the clock, which is nearly always the same. */
   private static Anchor follow(Anchor line, long now, long spent) {
     long burst = line.terms().burst();

@@ -11,6 +11,9 @@ public interface Decider {
   /** Observes an access that the cost mode, the write filter or the caller has already decided. */
   default void onBypass(long hash, boolean write, long bytes) {}
 
+  /** Observes that the item was deleted or changed, so that no copy of it is left. */
+  default void onInvalidated(long hash) {}
+
   /** Returns the name of the rule that decides at present. */
   String leader();
 }

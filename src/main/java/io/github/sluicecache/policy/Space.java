@@ -87,4 +87,11 @@ public final class Space {
       markFull();
     }
   }
+
+  /** Takes back an insert that never happened. */
+  public void unfill(long bytes) {
+    if (!full) {
+      unfilled.accumulateAndGet(Math.min(weigh(bytes), room), (a, b) -> Math.min(room - b, a) + b);
+    }
+  }
 }

@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Traces;
+import io.github.sluicecache.Warnings;
 import io.github.sluicecache.WriteFilter;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -21,12 +23,15 @@ import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
 import javax.cache.integration.CacheLoader;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
+import org.ehcache.config.builders.ConfigurationBuilder;
 import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.core.config.DefaultConfiguration;
+import org.ehcache.impl.config.loaderwriter.DefaultCacheLoaderWriterProviderConfiguration;
 import org.ehcache.impl.config.persistence.DefaultPersistenceConfiguration;
 import org.ehcache.jsr107.Eh107Configuration;
 import org.ehcache.jsr107.EhcacheCachingProvider;
+import org.ehcache.spi.loaderwriter.CacheLoaderWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -113,5 +118,79 @@ class AdaptersTest {
       assertThatThrownBy(() -> JCacheStore.of(manager.createCache("loading", loading)))
           .hasMessageContaining("read-through");
     }
+  }
+
+  public static final class Database implements CacheLoaderWriter<Long, String> {
+    @Override
+    public String load(Long key) {
+      return "row";
+    }
+
+    @Override
+    public void write(Long key, String value) {}
+
+    @Override
+    public void delete(Long key) {}
+  }
+
+  private static CacheConfigurationBuilder<Long, String> onHeap() {
+    return CacheConfigurationBuilder.newCacheConfigurationBuilder(
+        Long.class, String.class, ResourcePoolsBuilder.heap(10));
+  }
+
+  @Test
+  void anEhcacheWithItsOwnLoaderWriterIsRefused() {
+    try (CacheManager manager = ehcache()) {
+      var writing = onHeap().withLoaderWriter(new Database());
+      var cache =
+          manager.createCache("rows", Eh107Configuration.fromEhcacheCacheConfiguration(writing));
+      assertThatThrownBy(() -> JCacheStore.of(cache))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContainingAll("rows", "write-through");
+    }
+  }
+
+  @Test
+  void cachesThatAManagerDeclaresAreJudgedByWhatTheyReallyDo() {
+    var provider = new EhcacheCachingProvider();
+    var declared =
+        ConfigurationBuilder.newConfigurationBuilder()
+            .withCache("rows", onHeap().withLoaderWriter(new Database()))
+            .withCache("plain", onHeap())
+            .withCache("defaulted", onHeap())
+            .withService(
+                new DefaultCacheLoaderWriterProviderConfiguration()
+                    .addLoaderFor("defaulted", Database.class))
+            .build();
+    try (CacheManager manager = provider.getCacheManager(provider.getDefaultURI(), declared)) {
+      for (String name : manager.getCacheNames()) {
+        var cache = manager.getCache(name, Long.class, String.class);
+        if (cache.get(1L) == null) {
+          assertThat(Warnings.during(() -> JCacheStore.of(cache))).isEmpty();
+        } else {
+          assertThatThrownBy(() -> JCacheStore.of(cache)).hasMessageContaining("write-through");
+        }
+      }
+      assertThat(manager.getCache("rows", Long.class, String.class).get(1L)).isEqualTo("row");
+    }
+  }
+
+  @Test
+  void aProviderThatSaysNothingGetsAWarning() {
+    var silent =
+        (javax.cache.Cache<?, ?>)
+            Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {javax.cache.Cache.class},
+                (proxy, method, arguments) ->
+                    switch (method.getName()) {
+                      case "getName" -> "mystery";
+                      case "getCacheManager" -> null;
+                      default -> throw new IllegalArgumentException();
+                    });
+    assertThat(Warnings.during(() -> JCacheStore.of(silent)))
+        .singleElement()
+        .asString()
+        .contains("mystery", "source of truth");
   }
 }

@@ -9,12 +9,15 @@ import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Threads;
 import io.github.sluicecache.cache.LowerTier.Resident;
+import java.util.ArrayList;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class LowerTierTest {
   private final Map<Integer, Long> disk = new ConcurrentHashMap<>();
@@ -24,21 +27,75 @@ class LowerTierTest {
   }
 
   @Test
-  void whatIsSeenInRamDecidesTheWriteAtEviction() {
+  void onlyMissesInRamDecideTheWriteAtEviction() {
     Admitter<Integer> admitter =
         Admitter.builder().capacity(100).policy(Policy.rejectFirst()).build();
     var tier = tier(admitter);
-    var once = tier.load(1, key -> 10L);
+    var absorbed = tier.load(1, key -> 10L);
+    tier.touch(absorbed);
+    tier.evicted(tier.load(2, key -> 20L));
     var twice = tier.load(2, key -> 20L);
-    tier.touch(twice);
     assertThat(admitter.stats().bytesWritten()).isZero();
-    tier.evicted(once);
-    tier.evicted(twice);
-    tier.evicted(tier.load(2, key -> -1L));
+
+    Stream.of(absorbed, twice, twice).forEach(tier::evicted);
     assertThat(disk).isEqualTo(Map.of(2, 20L));
     assertThat(admitter.stats())
         .extracting(AdmitterStats::requests, AdmitterStats::admitted)
-        .containsExactly(4L, 1L);
+        .containsExactly(3L, 1L);
+  }
+
+  @Test
+  void whatCameFromTheStoreOrWasDiscardedIsNotWritten() {
+    var tier = tier(Admitter.builder().capacity(100).policy(Policy.always()).build());
+    disk.put(1, 10L);
+    var promoted = tier.load(1, key -> -1L);
+    var expired = tier.load(2, key -> 20L);
+    disk.clear();
+    tier.discarded(expired);
+    Stream.of(promoted, expired, null).forEach(tier::evicted);
+    assertThat(disk).isEmpty();
+    assertThat(Reach.entries(tier)).isZero();
+  }
+
+  @Test
+  void aFailedDiskCallStillLetsRamReplaceItsValue() {
+    var store = new FaultyStore<Integer, Long>();
+    var tier =
+        AdmittingCache.builder(store, Admitter.builder().capacity(9).<Integer>build())
+            .buildLowerTier();
+    store.map.putAll(Map.of(1, 10L, 2, 10L));
+    var old = tier.load(1, key -> -1L);
+    store.fail(FaultyStore.Call.REMOVE);
+    assertThat(tier.write(1, 11L).isCurrent()).isTrue();
+    tier.invalidate(2);
+    assertThat(old.isCurrent()).isFalse();
+    assertThat(tier.load(2, key -> null)).isNull();
+    assertThat(tier.storeStats().failedWrites()).isEqualTo(2);
+  }
+
+  @Test
+  void invalidateAllStopsWhatIsInRamFromBeingWritten() {
+    var tier = tier(Admitter.builder().capacity(100).policy(Policy.always()).build());
+    var resident = tier.load(1, key -> 10L);
+    tier.evicted(tier.load(2, key -> 20L));
+    tier.invalidateAll();
+    tier.evicted(resident);
+    assertThat(disk).isEmpty();
+  }
+
+  @Test
+  @Timeout(60)
+  void whatRamDropsSilentlyIsForgotten() throws InterruptedException {
+    var tier = tier(Admitter.builder().capacity(100).build());
+    var ram = new ArrayList<Resident<Integer, Long>>();
+    IntStream.range(0, 1000).forEach(key -> ram.add(tier.load(key, unused -> 1L)));
+    assertThat(Reach.entries(tier)).isEqualTo(ram.size());
+    ram.clear();
+    while (Reach.entries(tier) > 0) {
+      System.gc();
+      Thread.sleep(10);
+      tier.evicted(null);
+    }
   }
 
   @Test

@@ -1,0 +1,274 @@
+package io.github.sluicecache.cache;
+
+import static io.github.sluicecache.cache.Wrapper.admitter;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterStats;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.cache.FaultyStore.Call;
+import io.github.sluicecache.cache.Wrapper.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+@Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class LoadsTest {
+  private final FaultyStore<String, String> store = new FaultyStore<>();
+  private final CompletableFuture<String> source = new CompletableFuture<>();
+  private final AtomicInteger loads = new AtomicInteger();
+
+  private Wrapper<String, String> cache(Kind kind) {
+    return kind.of(AdmittingCache.builder(store, admitter(Policy.always()).<String>build()));
+  }
+
+  private String slowLoad(String key) {
+    loads.incrementAndGet();
+    return source.join();
+  }
+
+  private List<Background<String>> herd(Wrapper<String, String> cache, int size) {
+    return Stream.generate(() -> Background.blocked(() -> cache.get("k", this::slowLoad)))
+        .limit(size)
+        .toList();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aHerdSharesOneLoadAndOneWrite(Kind kind) {
+    var herd = herd(cache(kind), 16);
+    source.complete("v");
+    assertThat(herd).extracting(Background::join).containsOnly("v");
+    assertThat(loads).hasValue(1);
+    assertThat(store.calls(Call.PUT)).isOne();
+  }
+
+  @Test
+  void aHerdIsCachedIfAnyOfItWouldHaveBeen() {
+    Admitter<String> admitter = admitter(Policy.rejectFirst()).build();
+    var herd = herd(Kind.SINGLE.of(AdmittingCache.builder(store, admitter)), 3);
+    source.complete("v");
+    herd.forEach(Background::join);
+    assertThat(store.map).containsKey("k");
+    assertThat(admitter.stats())
+        .extracting(AdmitterStats::misses, AdmitterStats::admitted)
+        .containsExactly(3L, 1L);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFailedLoadReachesEveryWaiterAndIsForgotten(Kind kind) {
+    var cache = cache(kind);
+    var herd = herd(cache, 4);
+    var async = cache.getAsync("k", key -> completedFuture("unused"), Runnable::run);
+    var failure = new IllegalStateException();
+    source.completeExceptionally(failure);
+    herd.forEach(waiter -> assertThatThrownBy(waiter::join).hasCause(failure));
+    assertThatThrownBy(async::join).hasCause(failure);
+    assertThat(cache.get("k", key -> "v")).isEqualTo("v");
+    assertThat(Reach.entries(cache)).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aGetAfterAChangeNeverJoinsAnEarlierLoad(Kind kind) {
+    var cache =
+        kind.of(
+            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+                .forbid(k -> true));
+    List<Runnable> changes =
+        List.of(() -> cache.put("k", "new"), () -> cache.invalidate("k"), cache::invalidateAll);
+    for (Runnable change : changes) {
+      herd(cache, 1);
+      change.run();
+      assertThat(cache.get("k", key -> "new")).isEqualTo("new");
+    }
+    source.complete("old");
+    assertThat(loads).hasValue(3);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aGetThatMissedJustBeforeALoadEndedDoesNotLoadAgain(Kind kind) {
+    var cache = cache(kind);
+    var leader = herd(cache, 1).get(0);
+    store.hook =
+        (call, key) -> {
+          if (call == Call.GET && source.complete("v")) {
+            leader.join();
+          }
+        };
+    assertThat(cache.get("k", this::slowLoad)).isEqualTo("v");
+    assertThat(loads).hasValue(1);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aLoaderMayReadItsOwnKey(Kind kind) {
+    var cache = cache(kind);
+    assertThat(cache.get("a", key -> cache.get(key, same -> "1") + cache.get(key)))
+        .isEqualTo("1null");
+    assertThat(cache.get("b", key -> cache.getAll(List.of(key), keys -> Map.of(key, "2")).get(key)))
+        .isEqualTo("2");
+    Function<String, CompletableFuture<String>> nested =
+        key -> cache.getAsync(key, same -> completedFuture("3"), ForkJoinPool.commonPool());
+    assertThat(cache.getAsync("c", nested, Runnable::run).join()).isEqualTo("3");
+    assertThat(store.map).containsOnlyKeys("a", "b", "c");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void loadersThatReadEachOthersKeysDoNotDeadlock(Kind kind) {
+    var cache = cache(kind);
+    var first =
+        Background.blocked(() -> cache.get("a", k -> source.join() + cache.get("b", b -> "b")));
+    var second = Background.blocked(() -> cache.get("b", k -> cache.get("a", a -> "a")));
+    source.complete("x");
+    assertThat(first.join()).isEqualTo("xb");
+    assertThat(second.join()).isIn("xb", "a");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anInterruptedWaiterIsLeftToItsOwnLoader(Kind kind) {
+    var cache = cache(kind);
+    herd(cache, 1);
+    var waiter =
+        Background.blocked(() -> cache.get("k", key -> "interrupted " + Thread.interrupted()));
+    waiter.thread().interrupt();
+    assertThat(waiter.join()).isEqualTo("interrupted true");
+    source.complete("v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aStalledPutDelaysNoOtherKeyAndItsOwnValueCanBeRead(Kind kind) {
+    var cache = cache(kind);
+    store.hook =
+        (call, key) -> {
+          if (call == Call.PUT && key.equals("stalled")) {
+            source.join();
+          }
+        };
+    var stalled =
+        Background.blocked(
+            () ->
+                cache.getAll(
+                    List.of("stalled", "beside"), keys -> Map.of("stalled", "s", "beside", "b")));
+    for (int i = 0; i < 10_000; i++) {
+      assertThat(cache.get("k" + i, key -> "v")).isEqualTo("v");
+      cache.put("k" + i, "w");
+    }
+    assertThat(cache.get("stalled")).isEqualTo("s");
+    assertThat(cache.get("beside", this::slowLoad)).isEqualTo("b");
+    source.complete("");
+    assertThat(stalled.join()).hasSize(2);
+  }
+
+  @Test
+  void anInterruptedPutStopsWaitingAndLeavesItsKeyAbsent() {
+    var cache = cache(Kind.SINGLE);
+    store.hook = (call, key) -> source.join();
+    var first = Background.blockedIn(() -> cache.put("k", "old"));
+    var second = Background.blockedIn(() -> cache.put("k", "new"));
+    second.thread().interrupt();
+    second.join();
+    assertThat(cache.get("k")).isNull();
+    source.complete("");
+    first.join();
+    assertThat(store.map).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aBulkGetLoadsOnlyWhatIsNeitherCachedNorLoading(Kind kind) {
+    var cache = cache(kind);
+    cache.put("cached", "c");
+    herd(cache, 1);
+    var asked = new ArrayList<Set<String>>();
+    var bulk =
+        Background.blocked(
+            () ->
+                cache.getAll(
+                    List.of("new", "k", "absent", "cached", "new"),
+                    keys -> {
+                      asked.add(keys);
+                      return Map.of("new", "n", "unasked", "u");
+                    }));
+    source.complete("v");
+    assertThat(bulk.join())
+        .containsExactly(Map.entry("new", "n"), Map.entry("k", "v"), Map.entry("cached", "c"));
+    assertThat(asked).containsExactly(Set.of("new", "absent"));
+    assertThat(cache.get("unasked")).isNull();
+    assertThat(cache.getAll(List.of("new"), keys -> null)).containsOnlyKeys("new");
+    assertThatThrownBy(() -> cache.getAll(List.of("x"), keys -> null)).hasMessageContaining("map");
+    assertThat(cache.get("x", key -> "x")).isEqualTo("x");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anAsyncGetCallsTheStoreOnlyOnItsExecutorAndSurvivesACancel(Kind kind) {
+    var cache = cache(kind);
+    var tasks = new ArrayDeque<Runnable>();
+    var cancelled = cache.getAsync("k", key -> source, tasks::add);
+    var follower = cache.getAsync("k", key -> completedFuture("again"), tasks::add);
+    assertThat(store.calls(Call.GET)).isZero();
+    tasks.remove().run();
+    tasks.remove().run();
+    cancelled.cancel(true);
+    source.complete("v");
+    assertThat(follower).isCompletedWithValue("v");
+    assertThat(store.map).isEmpty();
+    tasks.remove().run();
+    assertThat(store.map).containsEntry("k", "v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anAsyncGetThatGoesWrongLeavesNothingBehind(Kind kind) {
+    var cache = cache(kind);
+    assertThatThrownBy(cache.getAsync("a", key -> null, Runnable::run)::join)
+        .hasMessageContaining("future");
+    var open = new AtomicBoolean(true);
+    Executor closing =
+        task -> {
+          if (!open.getAndSet(false)) {
+            throw new RejectedExecutionException();
+          }
+          task.run();
+        };
+    assertThat(cache.getAsync("b", key -> completedFuture("v"), closing)).isCompletedWithValue("v");
+    assertThat(cache.getAsync("c", key -> completedFuture("v"), closing))
+        .isCompletedExceptionally();
+    assertThat(Reach.entries(cache)).isZero();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSizerThatThrowsStrandsNoWaiter(Kind kind) {
+    var cache =
+        kind.of(
+            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+                .sizes(v -> -1));
+    var herd = herd(cache, 2);
+    source.complete("v");
+    assertThatThrownBy(herd.get(0)::join).hasMessageContaining("bytes is -1");
+    assertThat(herd.get(1).join()).isEqualTo("v");
+  }
+}

@@ -1,0 +1,275 @@
+package io.github.sluicecache.cache;
+
+import static io.github.sluicecache.cache.Wrapper.admitter;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.Shared;
+import io.github.sluicecache.cache.FaultyStore.Call;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class TieredCacheTest {
+  private final FaultyStore<String, String> disk = new FaultyStore<>();
+  private final Admitter<String> admitter = admitter(Policy.always()).build();
+  private final Queue<Runnable> tasks = new ArrayDeque<>();
+  private final AtomicLong seconds = new AtomicLong();
+
+  private AdmittingCache.Builder<String, String> builder() {
+    return AdmittingCache.builder(disk, admitter)
+        .writeBehind(tasks::add, 3 * 4096)
+        .clock(() -> Instant.ofEpochSecond(seconds.get()));
+  }
+
+  private void runTasks() {
+    while (!tasks.isEmpty()) {
+      tasks.remove().run();
+    }
+  }
+
+  /** Passes other keys through RAM until it has evicted everything that it held. */
+  private void churn(TieredCache<String, String> cache) {
+    for (int i = 0; i < 60; i++) {
+      cache.get("churn" + i % 4, key -> "");
+      runTasks();
+    }
+  }
+
+  @Test
+  void aFullQueueDropsTheWriteAndCountsIt() {
+    var cache = builder().buildTiered(0);
+    Stream.of("a", "b", "c", "d").forEach(key -> cache.put(key, key));
+    assertThat(disk.map).isEmpty();
+    assertThat(cache.storeStats())
+        .extracting(StoreStats::queuedBytes, StoreStats::droppedWrites)
+        .containsExactly(3 * 4096L, 1L);
+    runTasks();
+    assertThat(disk.map).containsOnlyKeys("a", "b", "c");
+    assertThat(admitter.stats().bytesWritten()).isEqualTo(3 * 4096);
+    assertThat(cache.storeStats().queuedBytes()).isZero();
+  }
+
+  @Test
+  void anExecutorThatHasShutDownDropsTheWrite() {
+    ExecutorService executor = Executors.newSingleThreadExecutor();
+    executor.shutdown();
+    var cache = builder().writeBehind(executor, 1 << 20).buildTiered(0);
+    assertThat(cache.get("k", key -> "v")).isEqualTo("v");
+    assertThat(cache.storeStats())
+        .extracting(StoreStats::queuedBytes, StoreStats::droppedWrites)
+        .containsExactly(0L, 1L);
+    assertThat(Reach.entries(cache)).isZero();
+  }
+
+  @Test
+  void aQueuedItemCanBeReadAndALaterChangeCancelsIt() {
+    var cache = builder().buildTiered(0);
+    cache.put("a", "old");
+    cache.put("b", "old");
+    assertThat(cache.get("a")).isEqualTo("old");
+    cache.put("a", "new");
+    cache.invalidate("b");
+    assertThat(Stream.of("a", "b").map(cache::get)).containsExactly("new", null);
+    runTasks();
+    assertThat(disk.map).isEqualTo(Map.of("a", "new"));
+    assertThat(disk.calls(Call.PUT)).isOne();
+    assertThat(admitter.stats().admitted()).isOne();
+  }
+
+  @Test
+  void aDeleteDoesNotWaitForAWriteThatHasStalled() {
+    var cache = builder().buildTiered(0);
+    var release = new CompletableFuture<String>();
+    cache.put("k", "old");
+    disk.hook =
+        (call, key) -> {
+          if (call == Call.AFTER_PUT) {
+            release.join();
+          }
+        };
+    var writer = Background.blockedIn(this::runTasks);
+    cache.invalidate("k");
+    assertThat(cache.get("k")).isNull();
+    release.complete("");
+    writer.join();
+    assertThat(disk.map).isEmpty();
+  }
+
+  @Test
+  void writesOverlapAndNoGetWaitsForThem() throws InterruptedException {
+    var writing = new CountDownLatch(8);
+    var release = new CompletableFuture<String>();
+    disk.hook =
+        (call, key) -> {
+          if (call == Call.PUT) {
+            writing.countDown();
+            release.join();
+          }
+        };
+    ExecutorService executor = Executors.newFixedThreadPool(8);
+    var cache = builder().writeBehind(executor, 1 << 20).buildTiered(10);
+    IntStream.range(0, 5000).forEach(i -> cache.get("k" + i, key -> "v"));
+    writing.await();
+    assertThat(cache.storeStats().droppedWrites()).isEqualTo(5000 - 10 - 256);
+    release.complete("");
+    executor.shutdown();
+    assertThat(executor.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+    assertThat(disk.map).hasSize(256);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aLifetimeDoesNotRestartInEitherDirection(boolean carriedByTheValue) {
+    var builder =
+        carriedByTheValue
+            ? builder().expireAt(value -> value.isEmpty() ? null : Instant.ofEpochSecond(60))
+            : builder().expireAfterWrite(Duration.ofSeconds(60));
+    var cache = builder.buildTiered(2);
+    cache.put("k", "v");
+    seconds.set(30);
+    churn(cache);
+    assertThat(disk.map).containsKey("k");
+    seconds.set(59);
+    assertThat(cache.get("k")).isEqualTo("v");
+    seconds.set(60);
+    assertThat(cache.get("k")).isNull();
+  }
+
+  @Test
+  void whatExpiresInRamOrInTheQueueIsNeverWritten() {
+    var roomy = builder().expireAfterWrite(Duration.ofSeconds(60)).buildTiered(2);
+    var tight = builder().expireAfterWrite(Duration.ofSeconds(60)).buildTiered(0);
+    roomy.put("in RAM", "v");
+    tight.put("queued", "v");
+    seconds.set(60);
+    assertThat(tight.get("queued")).isNull();
+    churn(roomy);
+    assertThat(disk.map).isNotEmpty().doesNotContainValue("v");
+  }
+
+  @Test
+  void afterARestartOnlyAValueThatCarriesItsDeadlineIsServed() {
+    disk.map.put("k", "v");
+    assertThat(builder().expireAfterWrite(Duration.ofDays(1)).buildTiered(2).get("k")).isNull();
+    assertThat(builder().expireAt(value -> Instant.MAX).buildTiered(2).get("k")).isEqualTo("v");
+    assertThat(builder().expireAt(value -> Instant.MIN).buildTiered(2).get("k")).isNull();
+  }
+
+  @Test
+  void afterAFailedDiskCallNeitherTierServesTheOldValue() {
+    disk.map.putAll(Map.of("written", "old", "deleted", "old"));
+    var cache = builder().buildTiered(10);
+    disk.map.keySet().forEach(cache::get);
+    disk.fail(Call.REMOVE);
+    assertThatThrownBy(() -> cache.put("written", "new")).hasMessageContaining("EIO");
+    assertThatThrownBy(() -> cache.invalidate("deleted")).hasMessageContaining("EIO");
+    assertThat(Stream.of("written", "deleted").map(cache::get)).containsExactly("new", null);
+  }
+
+  @Test
+  void theAdmitterHearsNothingThatRamAbsorbs() {
+    var heard = new AtomicInteger();
+    admitter.addListener((hash, hit, write, bytes, allowed) -> heard.incrementAndGet());
+    var cache = builder().buildTiered(10);
+    for (int i = 0; i < 5; i++) {
+      cache.get("read", key -> "v");
+      cache.put("written", "v");
+    }
+    assertThat(heard).hasValue(1);
+    assertThat(cache.ramHits()).isEqualTo(4);
+  }
+
+  @Test
+  void ramInBytesHoldsWhatFitsAndInvalidateAllEmptiesIt() {
+    var cache = builder().sizes(String::length).buildTieredBytes(100);
+    IntStream.range(0, 5).forEach(i -> cache.put("k" + i, "x".repeat(30)));
+    runTasks();
+    assertThat(disk.map).hasSize(2);
+    cache.invalidateAll();
+    assertThat(Reach.entries(cache)).isZero();
+    assertThat(IntStream.range(0, 5).mapToObj(i -> cache.get("k" + i))).containsOnlyNulls();
+  }
+
+  @Test
+  void equalByteArraysAreOneKey() {
+    var cache =
+        AdmittingCache.builder(
+                new FaultyStore<byte[], String>(), admitter(Policy.always()).<byte[]>build())
+            .writeBehind(tasks::add, 1)
+            .buildTiered(10);
+    cache.put(new byte[] {1}, "v");
+    assertThat(cache.get(new byte[] {1})).isEqualTo("v");
+  }
+
+  @Test
+  void anExecutorIsRequired() {
+    assertThatThrownBy(() -> AdmittingCache.builder(disk, admitter).buildTiered(10))
+        .hasMessageContaining("writeBehind");
+  }
+
+  @Test
+  void aRealTraceOverARealFileReadsBackByteForByte(@TempDir Path directory) throws IOException {
+    Trace trace = Shared.trace("cloudphysics.csv.xz");
+    long[] written = new long[2];
+    for (Policy policy : List.of(Policy.always(), Policy.adaptive())) {
+      try (var file = new FileStore(directory.resolve(policy + ".bin"), 4000, 64)) {
+        Admitter<Long> admitter =
+            Admitter.builder().capacity(4000).itemBytes(64).policy(policy).build();
+        var cache =
+            AdmittingCache.builder(file, admitter)
+                .writeBehind(tasks::add, 1 << 20)
+                .buildTiered(400);
+        var versions = new Long2IntOpenHashMap();
+        Function<Long, byte[]> source =
+            key ->
+                ByteBuffer.allocate(64).putLong(key).putInt(60, versions.get((long) key)).array();
+        for (int i = 0; i < Math.min(300_000, trace.length()); i++) {
+          long key = trace.key(i);
+          if (trace.operation(i) != Operation.READ) {
+            versions.addTo(key, 1);
+            cache.put(key, source.apply(key));
+          } else if (!Arrays.equals(cache.get(key, source), source.apply(key))) {
+            throw new AssertionError("a wrong value at access " + i);
+          }
+          if (i % 100 == 0) {
+            runTasks();
+          }
+        }
+        runTasks();
+        assertThat(admitter.stats().hits()).isPositive();
+        assertThat(file.bytesWritten()).isEqualTo(admitter.stats().bytesWritten());
+        written[written[0] == 0 ? 0 : 1] = file.bytesWritten();
+      }
+    }
+    assertThat(written[1]).isLessThan(written[0] / 4);
+  }
+}
