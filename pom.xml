@@ -536,7 +536,7 @@
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
               <!-- The module descriptor says what is exported, and only that is documented. -->
-              <excludePackageNames>*.cli,*.history,*.oracle.flow,*.policy,*.support,*.trace.io,*.trace.synthetic</excludePackageNames>
+              <excludePackageNames>*.adaptive,*.budget,*.cli,*.history,*.oracle.flow,*.policy,*.support,*.trace.io,*.trace.synthetic</excludePackageNames>
             </configuration>
             <executions>
               <execution>

@@ -1,7 +1,7 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.policy.Budget;
 import io.github.sluicecache.support.Require;
 import java.time.Duration;
 

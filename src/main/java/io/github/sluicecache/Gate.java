@@ -1,10 +1,10 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.budget.Budget;
+import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.history.History;
-import io.github.sluicecache.policy.Budget;
 import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Prices;
 import io.github.sluicecache.policy.Setup;
 import io.github.sluicecache.policy.Space;
 import io.github.sluicecache.policy.TaskSystem;

@@ -1,7 +1,7 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.adaptive.Adaptive;
 import io.github.sluicecache.model.AdmissionModel;
-import io.github.sluicecache.policy.Adaptive;
 import io.github.sluicecache.policy.Anx;
 import io.github.sluicecache.policy.Constant;
 import io.github.sluicecache.policy.Decider;

@@ -21,7 +21,11 @@ class ArchitectureTest {
     noClasses()
         .that()
         .resideInAnyPackage(
-            "io.github.sluicecache", "..sluicecache.policy..", "..sluicecache.history..")
+            "io.github.sluicecache",
+            "..sluicecache.adaptive..",
+            "..sluicecache.budget..",
+            "..sluicecache.policy..",
+            "..sluicecache.history..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

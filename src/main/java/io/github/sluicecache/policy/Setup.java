@@ -1,5 +1,6 @@
 package io.github.sluicecache.policy;
 
+import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.history.Histories;
 import java.util.function.LongSupplier;
 

@@ -61,7 +61,7 @@ public final class Space {
   }
 
   /** Returns the room that an item takes, over that of a typical one. */
-  double relativeWeight(long bytes) {
+  public double relativeWeight(long bytes) {
     return sizedInBytes ? (double) weigh(bytes) / (double) itemBytes : 1;
   }
 
@@ -69,7 +69,7 @@ public final class Space {
     return bytes <= largestItem;
   }
 
-  boolean isWorthFilling(CostModel cost) {
+  public boolean isWorthFilling(CostModel cost) {
     return !full && -cost.utility(0, 0, 1, 0) <= FREE_FILL_PENALTY;
   }
 

@@ -1,6 +1,6 @@
 /**
- * The admission policies and write filters, each written once for every kind of history. Not
- * exported.
+ * The published policies and write filters, each written once for every kind of history. Internal:
+ * it may change in any release.
  */
 @NullMarked
 package io.github.sluicecache.policy;

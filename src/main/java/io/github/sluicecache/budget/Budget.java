@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.budget;
 
 import static java.util.Objects.requireNonNull;
 
@@ -101,7 +101,7 @@ public final class Budget {
   }
 
   /** Returns how empty the bucket is, from 0 to 1. */
-  double pressure() {
+  public double pressure() {
     // Lets the anchor follow the clock even while a choosy policy takes nothing.
     tryTake(0);
     Anchor line = current();

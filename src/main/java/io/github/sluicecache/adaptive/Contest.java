@@ -1,9 +1,16 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
+import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.history.Histories;
 import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.history.Sighting;
+import io.github.sluicecache.policy.Anx;
+import io.github.sluicecache.policy.Constant;
+import io.github.sluicecache.policy.Decider;
+import io.github.sluicecache.policy.Fomo;
+import io.github.sluicecache.policy.Larc;
+import io.github.sluicecache.policy.Setup;
 import io.github.sluicecache.support.Handoff;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Logs;

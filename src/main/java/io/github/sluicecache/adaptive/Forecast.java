@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 /** What becomes of an item that is cached after an access of each class. Not thread-safe. */
 final class Forecast {

@@ -1,6 +1,7 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.policy.Space;
 import io.github.sluicecache.support.WeightedQueue;
 
 /**

@@ -1,8 +1,13 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
+import io.github.sluicecache.budget.Budget;
+import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.history.ReadBuffer;
 import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.history.RecencyView;
+import io.github.sluicecache.policy.Anx;
+import io.github.sluicecache.policy.Decider;
+import io.github.sluicecache.policy.Setup;
 
 /**
  * Lets the leader of a {@link Contest} decide, from one table of keys that every candidate reads.

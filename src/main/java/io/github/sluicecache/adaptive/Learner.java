@@ -1,5 +1,6 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
+import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.cost.CostModel;
 
 /**

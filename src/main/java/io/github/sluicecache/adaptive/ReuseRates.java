@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;
 import java.util.stream.IntStream;

@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 /** The room that each class of access has lately asked of one shadow cache. Not thread-safe. */
 final class Arrivals {

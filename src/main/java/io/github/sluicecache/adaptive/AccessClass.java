@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 import io.github.sluicecache.history.Sighting;
 

@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 /** One sampled access, on its way from a request thread to the contest. Reused. */
 final class Access {

@@ -1,6 +1,11 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.adaptive;
 
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.policy.Anx;
+import io.github.sluicecache.policy.Constant;
+import io.github.sluicecache.policy.Decider;
+import io.github.sluicecache.policy.Fomo;
+import io.github.sluicecache.policy.Space;
 import io.github.sluicecache.support.Hashing;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package io.github.sluicecache.policy;
+package io.github.sluicecache.budget;
 
 import io.github.sluicecache.cost.CostModel;
 import java.util.function.LongSupplier;
