@@ -48,6 +48,11 @@ sealed class Gate permits ShadowGate {
     if (write) {
       verdict = charge(verdict, bytes);
       ledger.recordUpdate(hash, verdict, bytes);
+      if (verdict == Verdict.ALLOWED) {
+        decider.onWritten(hash, bytes);
+      } else {
+        decider.onDropped(hash);
+      }
     } else {
       ledger.recordReadHit(bytes);
     }
@@ -55,7 +60,7 @@ sealed class Gate permits ShadowGate {
   }
 
   boolean miss(long hash, boolean write, long bytes) {
-    int verdict = insert(judgeMiss(hash, write, bytes), bytes);
+    int verdict = insert(hash, judgeMiss(hash, write, bytes), bytes);
     ledger.recordMiss(verdict, bytes);
     return announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
   }
@@ -76,7 +81,8 @@ sealed class Gate permits ShadowGate {
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
-    int verdict = insert(space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY, bytes);
+    int verdict =
+        insert(hash, space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY, bytes);
     ledger.recordSettled(verdict, bytes);
     return verdict == Verdict.ALLOWED;
   }
@@ -90,33 +96,35 @@ sealed class Gate permits ShadowGate {
     if (budget != null) {
       budget.refund(bytes);
     }
+    decider.onDropped(hash);
     if (ledger.recordFailure(hash, bytes)) {
       space.unfill(bytes);
     }
   }
 
-  private int insert(int proposed, long bytes) {
+  private int insert(long hash, int proposed, long bytes) {
     int verdict = charge(proposed, bytes);
-    if (!space.isFull() && verdict == Verdict.ALLOWED) {
+    if (verdict == Verdict.ALLOWED) {
       space.fill(bytes);
+      decider.onWritten(hash, bytes);
     }
     return verdict;
   }
 
   private int judgeHit(long hash, boolean write, long bytes) {
     if (isFilteredOut(hash, write) && write) {
-      return bypass(hash, write, bytes, Verdict.REFUSED_BY_FILTER);
+      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_FILTER);
     } else if (write && (!mode.updatesWrites() || !space.fits(bytes))) {
-      return bypass(hash, write, bytes, Verdict.REFUSED_BY_POLICY);
+      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_POLICY);
     }
     return decider.onHit(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
   }
 
   private int judgeMiss(long hash, boolean write, long bytes) {
     if (isFilteredOut(hash, write)) {
-      return bypass(hash, write, bytes, Verdict.REFUSED_BY_FILTER);
+      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_FILTER);
     } else if ((write && !mode.insertsWrites()) || !space.fits(bytes)) {
-      return bypass(hash, write, bytes, Verdict.REFUSED_BY_POLICY);
+      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_POLICY);
     }
     return decider.onMiss(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
   }
@@ -132,8 +140,8 @@ sealed class Gate permits ShadowGate {
     return filter != null && !filter.serve(filterStates, hash, write);
   }
 
-  private int bypass(long hash, boolean write, long bytes, int verdict) {
-    decider.onBypass(hash, write, bytes);
+  private int bypass(long hash, boolean hit, boolean write, long bytes, int verdict) {
+    decider.onBypass(hash, hit, write, bytes);
     return verdict;
   }
 

@@ -17,6 +17,7 @@ import java.util.function.LongSupplier;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class AdaptivePolicyTest {
@@ -39,7 +40,7 @@ class AdaptivePolicyTest {
     }
     assertThat(leaders)
         .hasSize(2)
-        .allMatch(name -> name.matches("larc|fomo|anx|always|never|learner.*"));
+        .allMatch(name -> name.matches("always|never|seen-.*|one-in-.*|learner.*"));
   }
 
   @Test
@@ -79,6 +80,13 @@ class AdaptivePolicyTest {
     assertThat(adaptive.deviceWrites()).isLessThan(always.deviceWrites() / 4);
     assertThat(adaptive.utility(CostModel.of(mode, 0.5)))
         .isGreaterThan(1.5 * always.utility(CostModel.of(mode, 0.5)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1000,1.5", "1000,7.5", "20000,2.5", "20000,7.5"})
+  void holdsPartOfALoopThatIsLongerThanTheCache(int entries, double length) {
+    assertThat(Experiments.shareOfLoopHeld(entries, length, 0.1)).isGreaterThan(0.7);
+    assertThat(Experiments.shareOfLoopHeld(entries, length, 0.5)).isGreaterThan(0.7);
   }
 
   @Test

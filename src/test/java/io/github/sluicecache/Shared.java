@@ -109,6 +109,17 @@ public final class Shared {
     return reference("baselines.csv").stream().map(Row::toCase).distinct().toList();
   }
 
+  /** Returns the fixed policies' results on the suite, and then on the second set. */
+  public static List<Row> baselines() {
+    return Stream.concat(
+            reference("baselines.csv").stream(), reference("baselines-second.csv").stream())
+        .toList();
+  }
+
+  public static List<Case> allCases() {
+    return baselines().stream().map(Row::toCase).distinct().toList();
+  }
+
   public static List<Policy> fixedPolicies() {
     return List.of(
         Policy.always(),

@@ -6,6 +6,7 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Shared;
 import io.github.sluicecache.learning.Recorder;
+import java.time.Duration;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -33,7 +34,8 @@ public class AdmitterBenchmark {
   @State(Scope.Benchmark)
   public static class Subject {
     /**
-     * A policy, alone or with -exact for the synchronized history or -recorded for a 1% recorder.
+     * A policy, alone or with -exact for the synchronized history, -budgeted for a budget, -shadow
+     * for shadow mode, or -recorded for a 1% recorder.
      */
     @Param({"fomo", "fomo-exact", "anx", "anx-exact"})
     public String policy;
@@ -45,7 +47,12 @@ public class AdmitterBenchmark {
       String name = policy.split("-", -1)[0];
       var builder =
           Admitter.builder().capacity(traffic.entries).startsFull().policy(Shared.policy(name));
-      return policy.endsWith("-exact") ? builder.exactHistory() : builder;
+      return switch (policy.substring(name.length())) {
+        case "-exact" -> builder.exactHistory();
+        case "-budgeted" -> builder.writeBudget(400_000_000, Duration.ofSeconds(1));
+        case "-shadow" -> builder.shadowMode();
+        default -> builder;
+      };
     }
 
     @Setup

@@ -18,8 +18,8 @@ public class Traffic {
   @Param({"65536", "4194304"})
   public int entries;
 
-  @Param({"hit-heavy", "miss-heavy"})
-  public String mix;
+  @Param({"0.9", "0.1"})
+  public double hitRatio;
 
   long[] keys;
   boolean[] hits;
@@ -28,7 +28,6 @@ public class Traffic {
   public void generate() {
     var random = new SplittableRandom(1);
     var cached = new Zipf(entries, 0.9);
-    double hitRatio = mix.equals("hit-heavy") ? 0.9 : 0.1;
     keys = new long[Math.max(1 << 20, Integer.highestOneBit(8 * entries - 1))];
     hits = new boolean[keys.length];
     for (int i = 0; i < keys.length; i++) {

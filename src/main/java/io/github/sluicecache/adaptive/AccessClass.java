@@ -7,8 +7,15 @@ final class AccessClass {
   /** Where each band of ages ends, in ticks. The last band, and one for unseen keys, follow. */
   static final int[] AGE_LIMITS = {2, 8, 32, 64, 128, 256};
 
+  /** The fewest earlier accesses in each band of counts. */
+  private static final int[] LEAST_COUNTS = {1, 2, 3, 6};
+
   private static final int UNSEEN = AGE_LIMITS.length + 1;
-  static final int COUNT = (UNSEEN + 1) * 16;
+
+  /** Takes the place of the age for a key whose last copy was deleted before any reuse. */
+  private static final int FUTILE = UNSEEN + 1;
+
+  static final int COUNT = (FUTILE + 1) * 16;
 
   private static final byte[] BAND_BY_BIT_LENGTH = {0, 0, 1, 1, 2, 2, 3, 4, 5, 6, 6, 6, 6, 6, 6};
   private static final byte[] BAND_BY_COUNT = {0, 0, 1, 2, 2, 2, 3, 3};
@@ -19,7 +26,9 @@ final class AccessClass {
     int ageBand =
         sighting == Sighting.NONE
             ? UNSEEN
-            : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(Sighting.age(sighting))];
+            : Sighting.wasFutile(sighting)
+                ? FUTILE
+                : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(Sighting.age(sighting))];
     return of(ageBand, BAND_BY_COUNT[Sighting.count(sighting)], Sighting.wasWrite(sighting), write);
   }
 
@@ -38,6 +47,21 @@ final class AccessClass {
 
   static boolean isWrite(int accessClass) {
     return (accessClass & 1) != 0;
+  }
+
+  static boolean isFutile(int accessClass) {
+    return accessClass >>> 4 == FUTILE;
+  }
+
+  /** Returns the fewest times that a key of this class has been seen before. */
+  static int leastCount(int accessClass) {
+    return accessClass >>> 4 == UNSEEN ? 0 : LEAST_COUNTS[(accessClass >>> 2) & 3];
+  }
+
+  /** Returns the ticks within which a key of this class was last seen. */
+  static int greatestAge(int accessClass) {
+    int band = accessClass >>> 4;
+    return band < AGE_LIMITS.length ? AGE_LIMITS[band] : Integer.MAX_VALUE;
   }
 
   private static int of(int ageBand, int countBand, boolean wasWrite, boolean write) {

@@ -1,109 +1,141 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.history.ReadBuffer;
 import io.github.sluicecache.history.RecencyTable;
-import io.github.sluicecache.history.RecencyView;
-import io.github.sluicecache.policy.Anx;
 import io.github.sluicecache.policy.Decider;
 import io.github.sluicecache.policy.Setup;
+import io.github.sluicecache.support.Section;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Lets the leader of a {@link Contest} decide, from one table of keys that every candidate reads.
  */
 public final class Adaptive implements Decider {
-  /** The emptiest that the budget may be before writes must bid for it. */
-  private static final double CALM = 0.1;
+  // A model cache has a quarter of the real one's entries, within these limits.
+  private static final int FEWEST_ENTRIES = 2048;
+  private static final int MOST_ENTRIES = 4096;
 
-  /** The surcharge on a typical write, in hits, when the budget is empty. */
-  private static final double FULL_SURCHARGE = 8;
+  /** A small cache gets a longer memory for next to nothing. */
+  private static final int LEAST_KEYS = 65_536;
+
+  /** A large cache has too few samples to follow its budget, so one key in this many helps. */
+  private static final int REPRICE_EVERY = 64;
 
   private final RecencyTable table;
   private final ReadBuffer reads;
   private final Contest contest;
+  private final Relay relay;
   private final Prices prices;
+  private final Runnable rank;
 
   public Adaptive(Setup setup) {
-    var recency = new RecencyTable(setup.capacity());
-    table = recency;
-    reads = new ReadBuffer(recency);
+    int entries =
+        (int)
+            Math.min(
+                setup.capacity(),
+                Math.max(FEWEST_ENTRIES, Math.min(MOST_ENTRIES, setup.capacity() / 4)));
+    table = new RecencyTable(setup.capacity(), LEAST_KEYS);
+    reads = new ReadBuffer(table);
+    contest = new Contest(setup, entries);
+    relay = new Relay((double) entries / (double) setup.capacity(), contest::play);
     prices = setup.prices();
-    contest =
-        new Contest(
-            new Setup(
-                setup.space(),
-                length -> new RecencyView(recency, setup.capacity(), length),
-                setup.stripes(),
-                prices,
-                setup.ticker()));
+    rank = contest::rank;
   }
 
   @Override
   public boolean onHit(long hash, boolean write, long bytes) {
-    Candidate leader = contest.leader();
-    if (!write && !contest.samples(hash) && !leader.looksUpHits()) {
-      leader.onReadHit(hash, bytes);
+    if (write) {
+      reprice(hash);
+      reads.flush();
+      return contest.updates(observe(Access.Kind.HIT, hash, true, bytes, table.now()), bytes);
+    } else if (relay.samples(hash)) {
+      observe(Access.Kind.HIT, hash, false, bytes, table.now());
+    } else {
       reads.add(hash);
-      return true;
     }
-    return decide(hash, true, write, bytes);
+    return true;
   }
 
+  /** A key that misses has no read hit waiting in the buffer, so that need not be flushed. */
   @Override
   public boolean onMiss(long hash, boolean write, long bytes) {
-    return decide(hash, false, write, bytes);
+    reprice(hash);
+    double now = table.now();
+    return contest.inserts(observe(Access.Kind.MISS, hash, write, bytes, now), bytes, hash, now);
   }
 
   @Override
-  public void onBypass(long hash, boolean write, long bytes) {
-    reads.flushBefore(hash);
-    report(hash, AccessClass.of(table.observe(hash, write), write), bytes, table.now());
+  public void onBypass(long hash, boolean hit, boolean write, long bytes) {
+    reads.flush();
+    observe(hit ? Access.Kind.HIT : Access.Kind.MISS, hash, write, bytes, table.now());
   }
 
-  private boolean decide(long hash, boolean hit, boolean write, long bytes) {
-    reads.flushBefore(hash);
-    double now = table.now();
-    long slot = table.locate(hash, now);
-    int past = table.sighting(slot, hash, now);
-    int accessClass = AccessClass.of(past, write);
-
-    Candidate leader = contest.leader();
-    boolean allowed =
-        hit
-            ? leader.onHit(hash, accessClass, bytes)
-            : leader.onMiss(hash, accessClass, bytes, now, prices.cost());
-    if (allowed && (write || !hit)) {
-      allowed = leader.affords(accessClass, hit, bytes, surcharge());
-    }
-
-    table.record(
-        slot, hash, now, past, write, hit ? 0 : 1 + (allowed ? Anx.INSERTED : Anx.FILTERED));
-    report(hash, accessClass, bytes, now);
-    return allowed;
+  @Override
+  public void onWritten(long hash, long bytes) {
+    note(Access.Kind.WRITTEN, hash, bytes);
   }
 
-  private void report(long hash, int accessClass, long bytes, double now) {
-    if (contest.samples(hash)) {
-      contest.offer(hash, accessClass, bytes, now, surcharge());
+  @Override
+  public void onDropped(long hash) {
+    note(Access.Kind.DROPPED, hash, 0);
+  }
+
+  @Override
+  public void onInvalidated(long hash) {
+    reads.flush();
+    table.delete(hash);
+    note(Access.Kind.DELETED, hash, 0);
+  }
+
+  private int observe(Access.Kind kind, long hash, boolean write, long bytes, double now) {
+    int accessClass = AccessClass.of(table.observe(hash, write, now), write);
+    if (relay.samples(hash)) {
+      relay.offer(kind, hash, accessClass, bytes, now);
+    }
+    return accessClass;
+  }
+
+  private void note(Access.Kind kind, long hash, long bytes) {
+    if (relay.samples(hash)) {
+      relay.offer(kind, hash, false, bytes);
     }
   }
 
-  /**
-   * The price of a write climbs steeply as the budget empties, so the bucket settles at the level
-   * where the writes that can pay just use up its income.
-   */
-  private double surcharge() {
-    Budget budget = prices.budget();
-    if (budget == null) {
-      return 0;
+  private void reprice(long hash) {
+    if (prices.budget() != null && (hash >>> 16) % REPRICE_EVERY == 0) {
+      relay.tryRun(rank);
     }
-    double strain = Math.max(0, budget.pressure() - CALM) / (1 - CALM);
-    return FULL_SURCHARGE * strain * strain * strain;
   }
 
   @Override
   public String leader() {
-    return contest.leader().name();
+    return contest.leader();
+  }
+
+  @Override
+  public List<String> candidates() {
+    return contest.names();
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    var learned = new ArrayList<Section>();
+    relay.run(() -> learned.addAll(contest.snapshot()));
+    learned.forEach(out);
+    out.accept(table.export());
+  }
+
+  @Override
+  public void restore(Section saved) {
+    table.restore(saved);
+    contest.restore(saved);
+  }
+
+  @Override
+  public void resume() {
+    contest.resume();
   }
 }

@@ -1,189 +1,222 @@
 package io.github.sluicecache.adaptive;
 
+import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.budget.Prices;
+import io.github.sluicecache.budget.Rationing;
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.history.Histories;
-import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.history.Sighting;
-import io.github.sluicecache.policy.Anx;
-import io.github.sluicecache.policy.Constant;
-import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Fomo;
-import io.github.sluicecache.policy.Larc;
 import io.github.sluicecache.policy.Setup;
-import io.github.sluicecache.support.Handoff;
-import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.policy.Space;
 import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.support.Section;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/** Plays a sample of the keys through every candidate, and names the one that earns the most. */
+/**
+ * Plays a sample of the keys through every candidate, and names the one that earns the most. One
+ * thread at a time may play. Any thread may ask what the leader would do.
+ */
 final class Contest {
-  private static final int SHADOW_ENTRIES = 2048;
-
-  /** Enough to ride out a playing thread's lost time slice, if every access were sampled. */
-  private static final int PENDING = 1 << 15;
-
-  private static final int DRAIN_LIMIT = 8;
-  private static final int RANK_EVERY = 32;
+  private static final int ROUND = 32;
+  private static final int PLAN_EVERY = 16;
 
   /**
-   * Memories are counted in cachefuls of accesses, of at least this size, so that luck averages
-   * out.
+   * Memories are counted in cachefuls of at least this many accesses, so that luck averages out.
    */
-  private static final int LEAST_CACHEFUL = 256;
+  private static final int LEAST_CACHEFUL = 1024;
 
-  private static final double SCORE_MEMORY = 2;
-  private static final double RECORD_MEMORY = 16;
-  private static final double RATE_MEMORY = 100;
-
-  /** The first learner is also every candidate's judge. */
-  private static final double[] LEARNER_AIMS = {Learner.FOLLOWING, 128, 400, 1500};
-
-  /** The first of these leads until another does better. */
-  private static final List<Function<Setup, Decider>> POLICIES =
-      List.of(Larc::new, Fomo::new, Anx::new, setup -> Constant.ALWAYS, setup -> Constant.NEVER);
-
+  private final Candidate[] candidates = Candidates.create();
+  private final List<String> names = Stream.of(candidates).map(Candidate::name).toList();
+  private final long everyone = (1L << candidates.length) - 1;
+  private final int thrifty = 1 << names.indexOf(Candidates.THRIFTY);
+  private final int abstainer = 1 << names.indexOf(Abstainer.NAME);
+  private final Space space;
   private final Prices prices;
-  private final double sampleRate;
-  private final Handoff<Access> pending;
-  private final AtomicBoolean busy = new AtomicBoolean();
-  private final Learner[] learners =
-      DoubleStream.of(LEARNER_AIMS).mapToObj(Learner::new).toArray(Learner[]::new);
-  private final Candidate[] candidates = new Candidate[LEARNER_AIMS.length + POLICIES.size()];
-  private volatile int leader = LEARNER_AIMS.length;
+  private final Decisions decisions;
 
-  /**
-   * Set from when the queue fills until it is empty. Dropping one sample in a few would hide quick
-   * reuse from the candidates, whereas dropping whole stretches only shortens the trace.
-   */
-  private volatile boolean shedding;
+  private volatile int leader;
 
-  // Guarded by busy.
-  private final Shadow[] shadows = new Shadow[candidates.length];
+  /** Whether empty room is worth filling with anything, as far as the contest knows. */
+  private volatile boolean hopeful = true;
+
+  /** The candidates who must agree to an insert, besides the leader. */
+  private volatile int consulted;
+
+  private final ScaleModel model;
   private final ReuseRates rates;
+  private final Planner planner;
+  private final Standings standings;
+  private final Rationing rationing;
   private final LeaderLog log;
   private final Tariff tariff = new Tariff();
-  private final Consumer<Access> player = this::play;
-  private final int planEvery;
-  private final double scoreKept;
-  private final double recordKept;
-  private final float ratesKept;
   private final double longestStep;
+  private long fillers;
   private long played;
-  private double lastStamp;
+  private double lastStamp = Double.NaN;
   private double now;
 
-  /** Creates a contest whose leader decides with the histories of {@code real}. */
-  Contest(Setup real) {
-    prices = real.prices();
-    int entries = (int) Math.min(real.capacity(), SHADOW_ENTRIES);
+  Contest(Setup setup, int entries) {
+    space = setup.space();
+    prices = setup.prices();
     int cacheful = Math.max(entries, LEAST_CACHEFUL);
-    sampleRate = (double) entries / (double) real.capacity();
-    pending = new Handoff<>((int) Math.max(256, PENDING * sampleRate), Access::new);
+    decisions = new Decisions(candidates, space.itemBytes());
+    model = new ScaleModel(space, entries, candidates.length);
+    rates = new ReuseRates(model.list);
+    model.onAbandoned(node -> rates.abandon(node, now));
+    planner = new Planner(candidates, decisions, model, rates, prices, cacheful);
+    standings = new Standings(candidates.length, (double) ROUND / cacheful);
+    rationing = new Rationing(4.0 * cacheful);
+    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), setup.ticker());
     longestStep = 8.0 * Sighting.TICKS_PER_TURNOVER / entries;
-    rates = new ReuseRates(Math.max(8 * entries, RecencyTable.LEAST_KEYS));
-    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), real.ticker());
-    planEvery = Math.max(entries / 4, LEAST_CACHEFUL) / learners.length;
-    scoreKept = Math.exp(-RANK_EVERY / (SCORE_MEMORY * cacheful));
-    recordKept = Math.exp(-RANK_EVERY / (RECORD_MEMORY * cacheful));
-    ratesKept = (float) Math.exp(-planEvery * learners.length / (RATE_MEMORY * cacheful));
-    for (int i = 0; i < candidates.length; i++) {
-      candidates[i] = candidate(i, real);
-      shadows[i] =
-          new Shadow(
-              candidate(
-                  i,
-                  new Setup(
-                      real.space().scaledTo(entries),
-                      Histories.LOCK_FREE,
-                      1,
-                      prices,
-                      real.ticker())));
+    tariff.set(prices.cost(), 0);
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  String leader() {
+    return names.get(leader);
+  }
+
+  boolean inserts(int accessClass, long bytes, long hash, double ticks) {
+    int willing = decisions.inserters(accessClass, bytes, hash, ticks);
+    if (space.isWorthFilling(prices.cost()) && hopeful && !AccessClass.isFutile(accessClass)) {
+      willing |= 1 << leader;
+    }
+    int needed = 1 << leader | consulted;
+    return (willing & needed) == needed;
+  }
+
+  boolean updates(int accessClass, long bytes) {
+    return (decisions.updaters(accessClass, bytes) >>> leader & 1) != 0;
+  }
+
+  void play(Access access) {
+    if (access.isRequest()) {
+      request(access);
+      return;
+    } else if (access.kind == Access.Kind.DELETED) {
+      rates.end(model.list.find(access.hash), ReuseRates.DELETE, now);
+    }
+    if (model.note(access)) {
+      rationing.count(/* update= */ false);
     }
   }
 
-  private Candidate candidate(int index, Setup setup) {
-    if (index < learners.length) {
-      String name =
-          index == 0
-              ? "learner"
-              : "learner-" + Math.round(LEARNER_AIMS[index] / Sighting.TICKS_PER_TURNOVER);
-      return new Candidate(name, null, learners[index], learners[0], setup.space());
+  private void request(Access access) {
+    advanceTo(access.now);
+    int known = model.list.find(access.hash);
+    rates.end(known, access.isWrite() ? ReuseRates.WRITE : ReuseRates.READ, now);
+    long hits = model.request(access, known, now);
+    rates.begin(model.node, access.accessClass, now);
+    planner.saw(access.accessClass);
+    score(access, hits);
+
+    // The chores fall on different calls.
+    rates.age(now);
+    if (++played % PLAN_EVERY == 0) {
+      planner.slice(now);
+    } else if (played % ROUND == 1) {
+      standings.endRound();
+      rank();
     }
-    Decider policy = POLICIES.get(index - learners.length).apply(setup);
-    return new Candidate(policy.leader(), policy, learners[0], learners[0], setup.space());
-  }
-
-  Candidate leader() {
-    return candidates[leader];
-  }
-
-  boolean samples(long hash) {
-    return Hashing.uniform(hash) < sampleRate;
   }
 
   /**
-   * Queues the access, or drops it if the queue is full, and plays a few unless another thread is.
+   * Time that passed while samples were dropped must not count as time in which no key returned.
    */
-  void offer(long hash, int accessClass, long bytes, double now, double surcharge) {
-    Access message = shedding ? null : pending.claim();
-    if (message != null) {
-      message.set(hash, accessClass, bytes, now, surcharge);
-      pending.send(message);
-    } else if (!shedding) {
-      shedding = true;
+  private void advanceTo(double stamp) {
+    if (stamp > lastStamp) {
+      now += Math.min(longestStep, stamp - lastStamp);
     }
-    if (!busy.get() && busy.compareAndSet(false, true)) {
-      try {
-        if (pending.drain(player, DRAIN_LIMIT) < DRAIN_LIMIT && shedding) {
-          shedding = false;
-        }
-      } finally {
-        busy.setRelease(false);
-      }
-    }
+    lastStamp = stamp < lastStamp ? lastStamp : stamp;
   }
 
-  private void play(Access access) {
+  private void score(Access access, long hits) {
+    int accessClass = access.accessClass;
+    boolean write = access.isWrite();
+    double size = (double) access.bytes / (double) space.itemBytes();
+    long inserts = 0;
+    long updates = 0;
+    if (hits != everyone && (!write || tariff.mode.insertsWrites())) {
+      long filling = AccessClass.isFutile(accessClass) ? 0 : fillers & ~model.caches.filled();
+      inserts = decisions.inserters(accessClass, access.bytes, access.hash, access.now) | filling;
+      inserts &= ~hits;
+      long crowded = planner.crowded;
+      standings.write(
+          inserts & crowded, -tariff.insertCost, size, space.relativeWeight(access.bytes));
+      standings.write(inserts & ~crowded, -tariff.insertCost, size, 0);
+    }
+    if (write) {
+      updates =
+          tariff.mode.updatesWrites() ? hits & decisions.updaters(accessClass, access.bytes) : 0;
+      standings.write(updates, tariff.updateGain, size, 0);
+      standings.earn(hits & ~updates, tariff.invalidationGain);
+      if (access.kind == Access.Kind.HIT) {
+        rationing.count(/* update= */ true);
+      }
+    } else if (2 * Long.bitCount(hits) < candidates.length) {
+      standings.earn(hits, 1);
+    } else {
+      // Only the differences matter, and this is the shorter way to make them.
+      standings.earn(everyone & ~hits, -1);
+    }
+    model.decide(inserts, updates, write ? hits & ~updates : 0);
+  }
+
+  /** Chooses the leader at today's prices. */
+  void rank() {
     CostModel cost = prices.cost();
     tariff.set(cost, 0);
-    // Time that passed while samples were dropped must not count as time in which no key returned.
-    now += Math.max(-longestStep, Math.min(longestStep, access.now - lastStamp));
-    lastStamp = access.now;
-    rates.observe(access.hash, access.accessClass, now);
-    for (Shadow shadow : shadows) {
-      shadow.play(access, cost, tariff);
+    Budget budget = prices.budget();
+    double pressure = budget == null ? 0 : budget.pressure();
+    double surcharge = Rationing.surcharge(pressure);
+    boolean asStated = model.real.limited == null && model.real.usable() == 1;
+    boolean fills = asStated && Space.isWorthFilling(tariff.insertCost + surcharge);
+    fillers = fills ? everyone : 0;
+    int veto = cost.mode() == CostMode.WRITE_BACK && rationing.isReserved(pressure) ? thrifty : 0;
+    // While a write costs less than a hit, a spell without reuse is no reason to stop looking for
+    // it.
+    long eligible = cost.writePenalty() >= 1 ? everyone : everyone & ~abstainer;
+    int best = standings.best(leader, eligible, surcharge);
+    // Writing only on a change spares the cores that are reading these.
+    if (best != leader || fills != hopeful || veto != consulted) {
+      leader = best;
+      hopeful = fills;
+      consulted = veto;
     }
-    // Learners take turns, so that no one call pays for all their plans.
-    if (played % planEvery == 0) {
-      int turn = (int) (played / planEvery % learners.length);
-      learners[turn].plan(rates, shadows[turn], now, prices);
-      if (turn == 0) {
-        rates.fade(ratesKept);
-      }
+    log.leaderIs(names.get(best));
+  }
+
+  /** Copies what was learned. Rates and the real cache's ages hold only at this capacity. */
+  List<Section> snapshot() {
+    var sections = new ArrayList<Section>();
+    for (int i = 0; i < candidates.length; i++) {
+      sections.add(Section.ofDoubles("standing " + names.get(i), standings.snapshot(i)));
     }
-    if (++played % RANK_EVERY == 0) {
-      rank(cost);
+    sections.add(Section.ofDoubles("real cache at " + space.entries(), model.real.snapshot()));
+    sections.add(Section.ofDoubles("reuse rates at " + space.entries(), rates.snapshot()));
+    return sections;
+  }
+
+  void restore(Section saved) {
+    int candidate = names.indexOf(saved.name().replace("standing ", ""));
+    if (candidate >= 0) {
+      standings.restore(candidate, saved);
+    } else if (saved.name().equals("real cache at " + space.entries())) {
+      model.real.restore(saved);
+    } else if (saved.name().equals("reuse rates at " + space.entries())) {
+      rates.restore(saved);
+      planner.replan(now);
     }
   }
 
-  private void rank(CostModel cost) {
-    int best = candidates[leader].mayLead(cost) ? leader : 0;
-    for (Shadow shadow : shadows) {
-      shadow.fade(scoreKept, recordKept);
-    }
-    for (int i = 0; i < shadows.length; i++) {
-      if (shadows[i].standing() > shadows[best].standing() && candidates[i].mayLead(cost)) {
-        best = i;
-      }
-    }
-    if (best != leader) {
-      leader = best;
-    }
-    log.leaderIs(candidates[best].name());
+  /** Lets what was restored take effect before the first sample. */
+  void resume() {
+    standings.endRound();
+    rank();
   }
 }

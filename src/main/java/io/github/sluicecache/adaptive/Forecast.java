@@ -1,66 +1,58 @@
 package io.github.sluicecache.adaptive;
 
-/** What becomes of an item that is cached after an access of each class. Not thread-safe. */
+/** What follows an access of one class, band by band. Not thread-safe. */
 final class Forecast {
   private static final int BANDS = ReuseRates.BANDS;
 
   /** Added to each wait, in widths of its band, so that one lucky return proves little. */
   private static final double DOUBT = 0.5;
 
-  private final float[] readChance = new float[AccessClass.COUNT * BANDS];
-  private final float[] writeChance = new float[AccessClass.COUNT * BANDS];
+  /** The chances that the key's next event is a read or a write in each band. */
+  final float[] reads = new float[BANDS];
 
-  /** The ticks that the item is held before its key returns or it is evicted. */
-  final float[] held = new float[AccessClass.COUNT];
+  final float[] writes = new float[BANDS];
 
-  /** Assumes that an untouched item stays cached for {@code lifetime} ticks. */
-  void update(ReuseRates rates, double lifetime) {
-    for (int c = 0; c < AccessClass.COUNT; c++) {
-      double waiting = 1;
-      double ticks = 0;
-      for (int band = 0; band < BANDS; band++) {
-        int start = band == 0 ? 0 : ReuseRates.LIMITS[band - 1];
-        double span = Math.max(0, Math.min(lifetime, ReuseRates.LIMITS[band]) - start);
-        double reads = rates.returns(c, band, false);
-        double returns = reads + rates.returns(c, band, true);
-        double chance = 0;
-        if (returns > 0 && span > 0) {
-          double rate =
-              returns / (rates.waited(c, band) + DOUBT * (ReuseRates.LIMITS[band] - start));
-          chance = -waiting * Math.expm1(-rate * span);
-          ticks += chance / rate;
-        } else {
-          ticks += waiting * span;
-        }
-        readChance[c * BANDS + band] = chance == 0 ? 0 : (float) (chance * reads / returns);
-        writeChance[c * BANDS + band] = (float) chance - readChance[c * BANDS + band];
-        waiting -= chance;
-      }
-      held[c] = (float) ticks;
+  /** The ticks that it is expected to wait in each band. */
+  final float[] waits = new float[BANDS];
+
+  /** The rate of its events in each band. */
+  private final float[] rates = new float[BANDS];
+
+  void update(ReuseRates observed, int accessClass) {
+    double reaching = 1;
+    for (int band = 0; band < BANDS; band++) {
+      double width = width(band);
+      double time = observed.waited(accessClass, band) + DOUBT * width;
+      double readRate = observed.returns(accessClass, band, ReuseRates.READ) / time;
+      double writeRate = observed.returns(accessClass, band, ReuseRates.WRITE) / time;
+      double rate =
+          readRate + writeRate + observed.returns(accessClass, band, ReuseRates.DELETE) / time;
+      double wait = reaching * meanWait(rate, width);
+      reads[band] = (float) (readRate * wait);
+      writes[band] = (float) (writeRate * wait);
+      waits[band] = (float) wait;
+      rates[band] = (float) rate;
+      reaching = Math.max(0, reaching - rate * wait);
     }
   }
 
-  /**
-   * Takes one step of value iteration on {@code values}, the worth of holding an item after an
-   * access of each class. A return is credited only with what being cached adds to it, since the
-   * item could be inserted then instead.
-   *
-   * @param rent what a tick in the cache costs the items that are crowded out
-   */
-  void improve(float[] values, Tariff tariff, double rent) {
-    for (int c = 0; c < AccessClass.COUNT; c++) {
-      double value = -rent * held[c];
-      for (int band = 0; band < BANDS; band++) {
-        float read = readChance[c * BANDS + band];
-        float write = writeChance[c * BANDS + band];
-        if (read > 0) {
-          value += read * tariff.readAdvantage(values[AccessClass.next(c, band, false)]);
-        }
-        if (write > 0) {
-          value += write * tariff.writeAdvantage(values[AccessClass.next(c, band, true)]);
-        }
-      }
-      values[c] = (float) value;
-    }
+  /** Returns the share of a band's events and waiting that comes within a lifetime. */
+  double shareWithin(int band, double lifetime) {
+    double width = width(band);
+    double span = lifetime - ReuseRates.LIMITS[band] + width;
+    return span >= width
+        ? 1
+        : span <= 0 ? 0 : meanWait(rates[band], span) / meanWait(rates[band], width);
+  }
+
+  static double width(int band) {
+    return ReuseRates.LIMITS[band] - (band == 0 ? 0 : ReuseRates.LIMITS[band - 1]);
+  }
+
+  /** Returns (1 - exp(-rate * span)) / rate, with the exponential cut after its cubic term. */
+  private static double meanWait(double rate, double span) {
+    double x = rate * span;
+    double series = 1 + x * (0.5 + x / 6);
+    return span * series / (1 + x * series);
   }
 }

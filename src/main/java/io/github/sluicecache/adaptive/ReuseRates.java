@@ -1,6 +1,7 @@
 package io.github.sluicecache.adaptive;
 
-import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;
+import io.github.sluicecache.support.Section;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -13,93 +14,145 @@ import java.util.stream.IntStream;
 final class ReuseRates {
   /** Where each band of waiting time ends, in ticks. The first are the classes' age bands. */
   static final int[] LIMITS =
-      IntStream.concat(
-              IntStream.of(AccessClass.AGE_LIMITS), IntStream.of(512, 1024, 2048, 4096, 8192))
+      IntStream.concat(IntStream.of(AccessClass.AGE_LIMITS), IntStream.of(512, 1024, 4096))
           .toArray();
 
   static final int BANDS = LIMITS.length;
 
-  private static final int VISITS_PER_ACCESS = 4;
+  static final int READ = 0;
+  static final int WRITE = 1;
+  static final int DELETE = 2;
 
-  private final float[] waited = new float[AccessClass.COUNT * BANDS];
-  private final float[] reads = new float[AccessClass.COUNT * BANDS];
-  private final float[] writes = new float[AccessClass.COUNT * BANDS];
+  /** Each band has a hand, which moves the keys that have outgrown it on to the next. */
+  static final int FIRST_HAND = Long.SIZE - BANDS;
 
-  private final Long2IntLinkedOpenHashMap slots;
-  private final byte[] classes;
-  private final double[] seenAt;
-  private final float[] countedWait;
-  private int hand;
+  private static final int STEPS = 24;
+  private static final int CELLS = AccessClass.COUNT * BANDS;
 
-  ReuseRates(int keys) {
-    slots = new Long2IntLinkedOpenHashMap(keys + 1);
-    slots.defaultReturnValue(-1);
-    classes = new byte[keys];
-    seenAt = new double[keys];
-    countedWait = new float[keys];
+  private final RecencyList list;
+
+  /** The class and band in which each key is waiting, or -1. */
+  private final short[] cells;
+
+  private final int[] waiting = new int[CELLS];
+
+  /** The times at which keys left less those at which they came, since the wait was last summed. */
+  private final double[] unsummed = new double[CELLS];
+
+  private final float[] waited = new float[CELLS];
+  private final float[] returns = new float[3 * CELLS];
+  private int turn;
+
+  ReuseRates(RecencyList list) {
+    this.list = list;
+    cells = new short[list.length()];
+    Arrays.fill(cells, (short) -1);
   }
 
-  void observe(long hash, int accessClass, double now) {
-    int slot = slots.getAndMoveToLast(hash);
-    if (slot >= 0) {
-      int band = countWait(slot, now);
-      if (band < BANDS) {
-        (AccessClass.isWrite(accessClass) ? writes : reads)[classes[slot] * BANDS + band]++;
+  /** Starts the wait of the list's newest key. */
+  void begin(int node, int accessClass, double now) {
+    enter(node, accessClass * BANDS, now);
+  }
+
+  /** Ends a key's wait with a read, a write or a delete. */
+  void end(int node, int outcome, double now) {
+    while (cells[node] >= 0 && isOutgrown(node, cells[node] % BANDS, now)) {
+      promote(node);
+    }
+    if (cells[node] >= 0) {
+      returns[3 * cells[node] + outcome]++;
+      leave(node, now);
+    }
+  }
+
+  /** Gives up on a key, without a verdict. */
+  void abandon(int node, double now) {
+    if (cells[node] >= 0) {
+      leave(node, now);
+    }
+  }
+
+  /** Moves one band's hand on a little. */
+  void age(double now) {
+    int band = turn;
+    turn = band + 1 < BANDS ? band + 1 : 0;
+    int node = list.under(FIRST_HAND + band);
+    for (int step = 0;
+        step < STEPS && node != RecencyList.END && isOutgrown(node, band, now);
+        step++) {
+      while (cells[node] >= 0 && cells[node] % BANDS <= band) {
+        promote(node);
       }
-    } else {
-      slot = slots.size() < classes.length ? slots.size() : slots.removeFirstInt();
-      slots.put(hash, slot);
+      node = list.after(node);
     }
-    classes[slot] = (byte) accessClass;
-    seenAt[slot] = now;
-    countedWait[slot] = 0;
-    for (int i = 0; i < VISITS_PER_ACCESS; i++) {
-      hand = hand + 1 < slots.size() ? hand + 1 : 0;
-      countWait(hand, now);
+    list.move(FIRST_HAND + band, node);
+  }
+
+  private boolean isOutgrown(int node, int band, double now) {
+    return now - list.seenAt(node) >= LIMITS[band];
+  }
+
+  private void promote(int node) {
+    int cell = cells[node];
+    double when = list.seenAt(node) + LIMITS[cell % BANDS];
+    leave(node, when);
+    if (cell % BANDS + 1 < BANDS) {
+      enter(node, cell + 1, when);
     }
   }
 
-  /** Adds the part of a key's wait that is not counted yet, and returns the band that it is in. */
-  private int countWait(int slot, double now) {
-    float from = countedWait[slot];
-    float to = Math.max(from, (float) (now - seenAt[slot]));
-    countedWait[slot] = to;
-    for (int band = 0; band < BANDS; band++) {
-      if (from < LIMITS[band]) {
-        waited[classes[slot] * BANDS + band] += Math.min(to, LIMITS[band]) - from;
-        from = LIMITS[band];
-        if (to < from) {
-          return band;
-        }
+  private void enter(int node, int cell, double when) {
+    cells[node] = (short) cell;
+    waiting[cell]++;
+    unsummed[cell] -= when;
+  }
+
+  private void leave(int node, double when) {
+    waiting[cells[node]]--;
+    unsummed[cells[node]] += when;
+    cells[node] = -1;
+  }
+
+  /** Brings a class's waits up to date, fades its past, and returns whether anything is known. */
+  boolean refresh(int accessClass, double now, float kept) {
+    float known = 0;
+    for (int cell = accessClass * BANDS; cell < (accessClass + 1) * BANDS; cell++) {
+      waited[cell] = fade(waited[cell] + (float) (unsummed[cell] + waiting[cell] * now), kept);
+      unsummed[cell] = -waiting[cell] * now;
+      known += waited[cell];
+      for (int i = 3 * cell; i < 3 * cell + 3; i++) {
+        returns[i] = fade(returns[i], kept);
       }
     }
-    return BANDS;
-  }
-
-  /** Returns the ticks since the key was seen, or infinity if it is forgotten. */
-  double age(long hash, double now) {
-    int slot = slots.get(hash);
-    return slot < 0 ? Double.POSITIVE_INFINITY : now - seenAt[slot];
+    return known > 0;
   }
 
   float waited(int accessClass, int band) {
-    return waited[accessClass * BANDS + band];
+    return Math.max(0, waited[accessClass * BANDS + band]);
   }
 
-  float returns(int accessClass, int band, boolean write) {
-    return (write ? writes : reads)[accessClass * BANDS + band];
+  float returns(int accessClass, int band, int outcome) {
+    return returns[3 * (accessClass * BANDS + band) + outcome];
   }
 
-  void fade(float kept) {
-    fade(waited, kept);
-    fade(reads, kept);
-    fade(writes, kept);
+  /** Returns each cell's wait and its three counts of returns. */
+  double[] snapshot() {
+    return IntStream.range(0, 4 * CELLS)
+        .mapToDouble(i -> i % 4 == 3 ? waited[i / 4] : returns[3 * (i / 4) + i % 4])
+        .toArray();
+  }
+
+  void restore(Section saved) {
+    for (int cell = 0; cell < CELLS; cell++) {
+      for (int outcome = 0; outcome < 3; outcome++) {
+        returns[3 * cell + outcome] = (float) saved.nextDouble();
+      }
+      waited[cell] = (float) saved.nextDouble();
+    }
   }
 
   /** What is too faint to matter goes, before it becomes a slow denormal. */
-  static void fade(float[] counts, float kept) {
-    for (int i = 0; i < counts.length; i++) {
-      counts[i] = counts[i] < 1e-6f ? 0 : counts[i] * kept;
-    }
+  static float fade(float count, float kept) {
+    return Math.abs(count) < 1e-6f ? 0 : count * kept;
   }
 }

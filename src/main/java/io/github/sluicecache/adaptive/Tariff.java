@@ -10,7 +10,7 @@ final class Tariff {
   double insertCost;
   double updateGain;
   double invalidationGain;
-  private CostMode mode = CostMode.WRITE_BACK;
+  CostMode mode = CostMode.WRITE_BACK;
 
   void set(CostModel cost, double surcharge) {
     mode = cost.mode();
@@ -30,8 +30,8 @@ final class Tariff {
   }
 
   /** Returns what a read gains by finding the item cached. */
-  double readAdvantage(double value) {
-    return 1 + Math.max(0, Math.min(value, insertCost));
+  double readAdvantage(double value, double lifeLeft) {
+    return 1 + lifeLeft * Math.max(0, Math.min(value, insertCost));
   }
 
   /** Returns what a write gains by finding the item cached. */

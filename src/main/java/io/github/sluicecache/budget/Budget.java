@@ -57,6 +57,16 @@ public final class Budget {
 
   /** Takes the bytes if all of them are there. */
   public boolean tryTake(long bytes) {
+    return bytes <= take(bytes);
+  }
+
+  /** Returns the bytes in hand. Asking lets the anchor follow the clock while nothing is taken. */
+  public long balance() {
+    return Math.max(0, take(0));
+  }
+
+  /** Returns the bytes that were there. */
+  private long take(long bytes) {
     while (true) {
       // Reading the total before the clock means that only a faulty clock can seem to be behind it.
       long before = spent.get();
@@ -69,10 +79,9 @@ public final class Budget {
       long burst = line.terms().burst();
       long unspent = line.earnedAt(now) - before;
       long available = Math.min(burst, unspent);
-      boolean enough = bytes <= available;
-      long after = before + (unspent - available) + (enough ? bytes : 0);
+      long after = before + (unspent - available) + (bytes <= available ? bytes : 0);
       if (after == before || spent.compareAndSet(before, after)) {
-        return enough;
+        return available;
       }
     }
   }
@@ -102,13 +111,7 @@ public final class Budget {
 
   /** Returns how empty the bucket is, from 0 to 1. */
   public double pressure() {
-    // Lets the anchor follow the clock even while a choosy policy takes nothing.
-    tryTake(0);
-    Anchor line = current();
-    double share =
-        (double) (line.earnedAt(ticker.getAsLong()) - spent.get())
-            / (double) Math.max(1, line.terms().burst());
-    return 1 - Math.max(0, Math.min(1, share));
+    return 1 - Math.min(1, (double) balance() / (double) Math.max(1, current().terms().burst()));
   }
 
   /** Keeps what has been saved, up to the new burst. A change never refills the bucket. */

@@ -1,4 +1,4 @@
-/** The command-line tool. Not exported. */
+/** The command-line tool. Internal: it may change in any release. */
 @NullMarked
 package io.github.sluicecache.cli;
 

@@ -33,27 +33,21 @@ public final class ReadBuffer {
     if (count + 1 < BATCH) {
       batch.count = count + 1;
     } else {
-      record(batch, BATCH, hash);
+      record(batch, BATCH);
     }
   }
 
-  /** Records this thread's reads, so that its next access, to the given key, comes after them. */
-  public void flushBefore(long hash) {
+  /** Records this thread's reads, so that its next access comes after them. */
+  public void flush() {
     Batch batch = batches.current();
     int count = batch.count;
     if (count > 0) {
-      record(batch, count, hash);
+      record(batch, count);
     }
   }
 
-  private void record(Batch batch, int count, long upcoming) {
+  private void record(Batch batch, int count) {
     batch.count = 0;
-    batch.fetched += table.fetch(upcoming);
-    for (int i = 0; i < count; i++) {
-      batch.fetched += table.fetch(batch.hashes[i]);
-    }
-    for (int i = 0; i < count; i++) {
-      table.observe(batch.hashes[i], false);
-    }
+    batch.fetched = table.observeReads(batch.hashes, count);
   }
 }

@@ -2,6 +2,7 @@ package io.github.sluicecache.history;
 
 import io.github.sluicecache.support.BatchedCounter;
 import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
 
 /** A wait-free record of the last {@link Sighting} of five cachefuls of keys, at 4 bytes a key. */
@@ -17,14 +18,17 @@ public final class RecencyTable {
    * threads that share it mostly just read.
    */
 
-  /** A small cache gets a longer memory for next to nothing. */
-  public static final int LEAST_KEYS = 8192;
+  /** Trained models expect the features that a table of at least this many keys gives. */
+  private static final int LEAST_KEYS = 8192;
+
+  private static final String SECTION = "sightings";
 
   private static final int KEYS_PER_ENTRY = 5;
   private static final int WAYS = 8;
+  private static final int WORDS = WAYS / 2;
+  private static final int ABSENT = Integer.SIZE;
   private static final int FINGERPRINT_SHIFT = 20;
   private static final int FINGERPRINT_MASK = 0xfff;
-  static final int LOOKUPS_PER_FALSE_HIT = FINGERPRINT_MASK / WAYS;
   private static final long LOW_BITS = 1L << 32 | 1;
   private static final int STAMP_MASK = (1 << (FINGERPRINT_SHIFT - Sighting.AGE_SHIFT)) - 1;
   private static final int DETAILS_MASK = (1 << Sighting.AGE_SHIFT) - 1;
@@ -34,13 +38,19 @@ public final class RecencyTable {
   private static final int SKEW = 16;
 
   private final Words words;
+  private final long cacheEntries;
   private final long buckets;
   private final BatchedCounter clock;
   private final double ticksPerStep;
 
   public RecencyTable(long cacheEntries) {
-    buckets = Math.max(LEAST_KEYS, KEYS_PER_ENTRY * cacheEntries) / WAYS + 1;
-    words = new Words(buckets * WAYS / 2);
+    this(cacheEntries, LEAST_KEYS);
+  }
+
+  public RecencyTable(long cacheEntries, int leastKeys) {
+    this.cacheEntries = cacheEntries;
+    buckets = Math.max(leastKeys, KEYS_PER_ENTRY * cacheEntries) / WAYS + 1;
+    words = new Words(buckets * WORDS);
     clock = new BatchedCounter(cacheEntries / 2, Striped.CONCURRENT);
     ticksPerStep = (double) Sighting.TICKS_PER_TURNOVER / (double) (NOVEL_STEP * cacheEntries);
   }
@@ -50,32 +60,96 @@ public final class RecencyTable {
     return (double) clock.get() * ticksPerStep;
   }
 
-  /** Brings the key's bucket, which may straddle two lines, into the processor's cache. */
-  long fetch(long hash) {
-    long first = firstWord(hash);
-    return words.get(first) ^ words.get(first + WAYS / 2 - 1);
+  /** Records an access, and returns the previous sighting. */
+  public int observe(long hash, boolean write) {
+    return observe(hash, write, now());
   }
 
-  private long firstWord(long hash) {
-    return Hashing.bucket(hash, buckets) * (WAYS / 2);
+  public int observe(long hash, boolean write, double now) {
+    int past = record(hash, write, stamp(now));
+    clock.add(step(past));
+    return past;
   }
 
-  /** Returns the key's slot, or the slot that it would take. */
-  public long locate(long hash, double now) {
+  /**
+   * Records some reads. Their buckets are fetched from memory together, not one after another, and
+   * the result is only there so that the compiler keeps those loads.
+   */
+  long observeReads(long[] hashes, int count) {
+    long fetched = 0;
+    for (int i = 0; i < count; i++) {
+      fetched += words.get(firstWord(hashes[i]));
+    }
+    int stamp = stamp(now());
+    long steps = 0;
+    for (int i = 0; i < count; i++) {
+      steps += step(record(hashes[i], false, stamp));
+    }
+    clock.add(steps);
+    return fetched;
+  }
+
+  /** Notes that the key was deleted, if it is known. */
+  public void delete(long hash) {
     long first = firstWord(hash);
     long[] page = words.page(first);
     int at = Words.offset(first);
+    int way = find(page, at, hash);
+    if (way != ABSENT && Sighting.note(entry(page, at, way)) < Sighting.DELETED) {
+      // This takes a fresh key to futile, and any other to deleted.
+      store(page, at, way, entry(page, at, way) | Sighting.of(0, 0, false, Sighting.DELETED));
+    }
+  }
+
+  private int record(long hash, boolean write, int stamp) {
+    long first = firstWord(hash);
+    long[] page = words.page(first);
+    int at = Words.offset(first);
+    int tag = fingerprint(hash) << FINGERPRINT_SHIFT;
+    int way = find(page, at, hash);
+    if (way == ABSENT) {
+      store(page, at, stalest(page, at, stamp), tag | Sighting.of(stamp, 1, write, Sighting.FRESH));
+      return Sighting.NONE;
+    }
+    int entry = entry(page, at, way);
+    int age = age(entry, stamp);
+    // A long absence halves the count, so that it measures how often a key comes and not how long.
+    int halved = (2 * Sighting.TICKS_PER_TURNOVER - 1 - age) >>> 31;
+    int count = Math.min(Sighting.MAX_COUNT, 1 + ((Sighting.count(entry) + halved) >>> halved));
+    int note = Sighting.note(entry) >= Sighting.DELETED ? Sighting.FRESH : 0;
+    store(page, at, way, tag | Sighting.of(stamp, count, write, note));
+    return age << Sighting.AGE_SHIFT | (entry & DETAILS_MASK);
+  }
+
+  /** Returns how far an access moves the clock, without a branch. */
+  private static int step(int past) {
+    int novel = (past - 1 | Sighting.TICKS_PER_TURNOVER / 2 - 1 - Sighting.age(past)) >>> 31;
+    return 1 + novel * (NOVEL_STEP - 1);
+  }
+
+  private long firstWord(long hash) {
+    return Hashing.bucket(hash, buckets) * WORDS;
+  }
+
+  /** Returns the way of a bucket that has the key's fingerprint, or {@link #ABSENT}. */
+  private static int find(long[] page, int at, long hash) {
     long pattern = ((long) fingerprint(hash) << FINGERPRINT_SHIFT) * LOW_BITS;
     long matches =
         matches(page[at], pattern)
-            | matches(page[at + 1], pattern) << 1
-            | matches(page[at + 2], pattern) << 2
-            | matches(page[at + 3], pattern) << 3;
-    if (matches != 0) {
-      int bit = Long.numberOfTrailingZeros(matches);
-      return 2 * (first + (bit & 3)) + (bit >>> 5);
-    }
-    int stamp = stamp(now);
+            | matches(page[at + 1], pattern) << 2
+            | matches(page[at + 2], pattern) << 4
+            | matches(page[at + 3], pattern) << 6;
+    return Integer.numberOfTrailingZeros((int) (matches | matches >>> 31));
+  }
+
+  /** Sets the lowest bit of each half of the word that has the fingerprint, without a branch. */
+  private static long matches(long word, long pattern) {
+    long difference = ((word ^ pattern) >>> FINGERPRINT_SHIFT) & (FINGERPRINT_MASK * LOW_BITS);
+    return ~(difference + FINGERPRINT_MASK * LOW_BITS) >>> (Integer.SIZE - FINGERPRINT_SHIFT)
+        & LOW_BITS;
+  }
+
+  private static int stalest(long[] page, int at, int stamp) {
     int oldest = 0;
     for (int way = 0; way < WAYS; way += 2) {
       long word = page[at + way / 2];
@@ -86,51 +160,79 @@ public final class RecencyTable {
                   staleness((int) word, stamp) * WAYS + way,
                   staleness((int) (word >>> 32), stamp) * WAYS + way + 1));
     }
-    return 2 * first + (oldest & (WAYS - 1));
+    return oldest & (WAYS - 1);
   }
 
-  /** Sets the lowest bit of each half of the word that has the fingerprint, without a branch. */
-  private static long matches(long word, long pattern) {
-    long difference = ((word ^ pattern) >>> FINGERPRINT_SHIFT) & (FINGERPRINT_MASK * LOW_BITS);
-    return ~(difference + FINGERPRINT_MASK * LOW_BITS) >>> (Integer.SIZE - FINGERPRINT_SHIFT)
-        & LOW_BITS;
+  /** Hands over every entry with its age in place of its stamp, so that no clock need be kept. */
+  public Section export() {
+    return Section.ofTable(
+        SECTION,
+        new long[] {cacheEntries, buckets},
+        buckets * WORDS,
+        index -> {
+          long word = words.get(index);
+          // Reading the clock last means that no entry is ahead of it.
+          int stamp = stamp(now());
+          return Integer.toUnsignedLong(withAge((int) word, stamp))
+              | (long) withAge((int) (word >>> Integer.SIZE), stamp) << Integer.SIZE;
+        });
   }
 
-  /** Returns what the slot knows of the key. */
-  public int sighting(long slot, long hash, double now) {
-    int entry = (int) (words.get(slot >>> 1) >>> shift(slot));
-    return entry >>> FINGERPRINT_SHIFT == fingerprint(hash)
-        ? age(entry, stamp(now)) << Sighting.AGE_SHIFT | (entry & DETAILS_MASK)
-        : Sighting.NONE;
+  private static int withAge(int entry, int stamp) {
+    return entry == 0 ? 0 : withTime(entry, age(entry, stamp));
   }
 
-  /** Records an access whose previous sighting was {@code past}. */
-  public void record(long slot, long hash, double now, int past, boolean write, int note) {
-    // A long absence halves the count, so that it measures how often a key comes and not how long.
-    boolean longAbsent = Sighting.age(past) >= 2 * Sighting.TICKS_PER_TURNOVER;
-    int count =
-        Math.min(
-            Sighting.MAX_COUNT,
-            1 + (longAbsent ? (Sighting.count(past) + 1) / 2 : Sighting.count(past)));
-    long entry =
-        Integer.toUnsignedLong(
-            fingerprint(hash) << FINGERPRINT_SHIFT | Sighting.of(stamp(now), count, write, note));
-    long word = words.get(slot >>> 1);
-    long updated = (word & ~(0xffff_ffffL << shift(slot))) | entry << shift(slot);
-    if (updated != word) {
-      words.set(slot >>> 1, updated);
+  private static int withTime(int entry, int time) {
+    return (entry & ~(STAMP_MASK << Sighting.AGE_SHIFT))
+        | (time & STAMP_MASK) << Sighting.AGE_SHIFT;
+  }
+
+  /** Takes the entries of a table of any size, if that is what the section holds. */
+  public void restore(Section saved) {
+    if (!saved.name().equals(SECTION)) {
+      return;
     }
-    boolean novel = past == Sighting.NONE || Sighting.age(past) >= Sighting.TICKS_PER_TURNOVER / 2;
-    clock.add(novel ? NOVEL_STEP : 1);
+    double tickScale = (double) saved.next() / (double) cacheEntries;
+    var move = new Rebucketing(saved.next(), buckets);
+    int stamp = stamp(now());
+    for (long bucket = 0; bucket < move.from(); bucket++) {
+      long first = move.first(bucket);
+      long last = move.last(bucket);
+      long word = 0;
+      for (int way = 0; way < WAYS; way++) {
+        word = way % 2 == 0 ? saved.next() : word >>> Integer.SIZE;
+        long age = Math.round(((int) word >>> Sighting.AGE_SHIFT & STAMP_MASK) * tickScale);
+        if ((int) word != 0 && age < STAMP_MASK - SKEW) {
+          int entry = withTime((int) word, stamp - (int) age);
+          for (long target = first; target <= last; target++) {
+            adopt(target * WORDS, move.isIdentity() ? way : ABSENT, entry, stamp);
+          }
+        }
+      }
+    }
   }
 
-  /** Records an access with no note, and returns the previous sighting. */
-  public int observe(long hash, boolean write) {
-    double now = now();
-    long slot = locate(hash, now);
-    int past = sighting(slot, hash, now);
-    record(slot, hash, now, past, write, 0);
-    return past;
+  /** Puts an entry in a given way, or else in place of the stalest one if that is older. */
+  private void adopt(long first, int given, int entry, int stamp) {
+    long[] page = words.page(first);
+    int at = Words.offset(first);
+    int way = given == ABSENT ? stalest(page, at, stamp) : given;
+    if (staleness(entry(page, at, way), stamp) > age(entry, stamp)) {
+      store(page, at, way, entry);
+    }
+  }
+
+  private static int entry(long[] page, int at, int way) {
+    return (int) (page[at + (way >>> 1)] >>> shift(way));
+  }
+
+  private static void store(long[] page, int at, int way, int entry) {
+    long word = page[at + (way >>> 1)];
+    long updated =
+        (word & ~(0xffff_ffffL << shift(way))) | Integer.toUnsignedLong(entry) << shift(way);
+    if (updated != word) {
+      page[at + (way >>> 1)] = updated;
+    }
   }
 
   private static int stamp(double now) {
@@ -146,8 +248,8 @@ public final class RecencyTable {
     return age(entry, stamp) | (((Sighting.count(entry) - 1) >>> 31) * STAMP_MASK);
   }
 
-  private static int shift(long slot) {
-    return ((int) slot & 1) * Integer.SIZE;
+  private static int shift(int way) {
+    return (way & 1) * Integer.SIZE;
   }
 
   private static int fingerprint(long hash) {

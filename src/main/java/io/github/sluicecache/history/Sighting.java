@@ -2,7 +2,7 @@ package io.github.sluicecache.history;
 
 /**
  * What was known of a key just before an access, packed in an int: how long ago it was last seen,
- * how often, whether that was a write, and a two-bit note that the table's user left.
+ * how often, whether that was a write, and a two-bit note on deletes.
  */
 public final class Sighting {
   /** The key is not in the table. */
@@ -13,6 +13,14 @@ public final class Sighting {
 
   public static final int MAX_COUNT = 7;
   static final int AGE_SHIFT = 6;
+
+  /** The key has had one access since it was new or deleted. */
+  static final int FRESH = 1;
+
+  static final int DELETED = 2;
+
+  /** The key was deleted while it was fresh, so a copy of it would have earned nothing. */
+  static final int FUTILE = 3;
 
   private Sighting() {}
 
@@ -33,7 +41,11 @@ public final class Sighting {
     return (sighting & 8) != 0;
   }
 
-  public static int note(int sighting) {
+  public static boolean wasFutile(int sighting) {
+    return note(sighting) == FUTILE;
+  }
+
+  static int note(int sighting) {
     return (sighting >>> 4) & 3;
   }
 }

@@ -7,12 +7,18 @@ final class Words {
   private static final int PAGE_BITS = 27;
   private static final int PAGE = 1 << PAGE_BITS;
 
+  /**
+   * G1 starts a large array on a line of the processor's cache. With its header, these unused words
+   * put every group of four within one line.
+   */
+  private static final int LEAD = 2;
+
   private final long[][] pages;
 
   Words(long length) {
     requireHeap(length);
     pages = new long[(int) ((length + PAGE - 1) >>> PAGE_BITS)][];
-    Arrays.setAll(pages, i -> new long[(int) Math.min(PAGE, length - (long) i * PAGE)]);
+    Arrays.setAll(pages, i -> new long[LEAD + (int) Math.min(PAGE, length - (long) i * PAGE)]);
   }
 
   /** Refuses by name a table that could only end in an {@link OutOfMemoryError}. */
@@ -34,7 +40,7 @@ final class Words {
   }
 
   static int offset(long index) {
-    return (int) index & (PAGE - 1);
+    return LEAD + ((int) index & (PAGE - 1));
   }
 
   long get(long index) {

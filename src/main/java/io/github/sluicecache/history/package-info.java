@@ -1,4 +1,6 @@
-/** What an admitter remembers about keys, in fixed memory. Not exported. */
+/**
+ * What an admitter remembers about keys, in fixed memory. Internal: it may change in any release.
+ */
 @NullMarked
 package io.github.sluicecache.history;
 

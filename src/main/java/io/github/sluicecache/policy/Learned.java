@@ -58,7 +58,7 @@ public final class Learned implements Decider {
   }
 
   @Override
-  public void onBypass(long hash, boolean write, long bytes) {
+  public void onBypass(long hash, boolean hit, boolean write, long bytes) {
     table.observe(hash, write);
   }
 

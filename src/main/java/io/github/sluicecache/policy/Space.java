@@ -70,7 +70,15 @@ public final class Space {
   }
 
   public boolean isWorthFilling(CostModel cost) {
-    return !full && -cost.utility(0, 0, 1, 0) <= FREE_FILL_PENALTY;
+    return !full && isWorthFilling(-cost.utility(0, 0, 1, 0));
+  }
+
+  public static boolean isWorthFilling(double insertCost) {
+    return insertCost <= FREE_FILL_PENALTY;
+  }
+
+  public boolean isSizedInBytes() {
+    return sizedInBytes;
   }
 
   public boolean isFull() {

@@ -22,6 +22,8 @@ public final class Simulation implements Replay {
   /** What the cache asks on each access. */
   interface Admission {
     boolean allows(long key, boolean hit, boolean write, long bytes);
+
+    default void invalidated(long key) {}
   }
 
   private final Tally.Counter tally = new Tally.Counter();
@@ -85,8 +87,19 @@ public final class Simulation implements Replay {
   private static Admission admission(AdmitterBuilder builder, CostModel cost, LongSupplier ticker) {
     LongAdmitter admitter =
         builder.costMode(cost.mode()).writePenalty(cost.writePenalty()).ticker(ticker).buildLong();
-    return (key, hit, write, bytes) ->
-        hit ? admitter.shouldKeep(key, write, bytes) : admitter.shouldInsert(key, write, bytes);
+    return new Admission() {
+      @Override
+      public boolean allows(long key, boolean hit, boolean write, long bytes) {
+        return hit
+            ? admitter.shouldKeep(key, write, bytes)
+            : admitter.shouldInsert(key, write, bytes);
+      }
+
+      @Override
+      public void invalidated(long key) {
+        admitter.invalidated(key);
+      }
+    };
   }
 
   /**
@@ -107,6 +120,7 @@ public final class Simulation implements Replay {
       Operation operation = trace.operation(i);
       if (operation == Operation.DELETE) {
         cache.remove(trace.key(i));
+        admission.invalidated(trace.key(i));
       } else {
         access(trace.key(i), operation == Operation.WRITE, trace.bytes(i));
       }
@@ -148,6 +162,7 @@ public final class Simulation implements Replay {
   private void resize(long key, boolean write, long bytes) {
     cache.remove(key);
     if (!write) {
+      admission.invalidated(key);
       miss(key, false, bytes, bytes);
     } else if (bytes <= room && admission.allows(key, true, true, bytes)) {
       cache.insert(key, bytes);

@@ -80,7 +80,12 @@ public final class Hashing {
 
   /** Maps a hash to [0, 1), independently of its bucket and fingerprint. */
   public static double uniform(long hash) {
-    return ((hash * GOLDEN) >>> 11) * 0x1p-53;
+    return (double) uniformBits(hash) * 0x1p-53;
+  }
+
+  /** Returns {@link #uniform} times 2^53. */
+  public static long uniformBits(long hash) {
+    return (hash * GOLDEN) >>> 11;
   }
 
   /** Folding both halves of the product lets every input bit reach every output bit. */

@@ -1,4 +1,4 @@
-/** Small helpers that every other package may use. Not exported. */
+/** Small helpers that every other package may use. Internal: it may change in any release. */
 @NullMarked
 package io.github.sluicecache.support;
 

@@ -70,7 +70,7 @@ public class ObstructionFreedomTest {
 
     @Operation
     public int write(int key) {
-      reads.flushBefore(key);
+      reads.flush();
       return table.observe(key, true);
     }
   }

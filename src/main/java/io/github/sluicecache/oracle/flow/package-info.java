@@ -1,6 +1,6 @@
 /**
- * The flow problems behind the oracle, and their solvers, which know nothing of traces. Not
- * exported.
+ * The flow problems behind the oracle, and their solvers, which know nothing of traces. Internal:
+ * it may change in any release.
  */
 @NullMarked
 package io.github.sluicecache.oracle.flow;

@@ -1,4 +1,4 @@
-/** Seeded synthetic workloads. Not exported. */
+/** Seeded synthetic workloads. Internal: it may change in any release. */
 @NullMarked
 package io.github.sluicecache.trace.synthetic;
 

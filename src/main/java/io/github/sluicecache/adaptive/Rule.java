@@ -1,0 +1,25 @@
+package io.github.sluicecache.adaptive;
+
+/**
+ * Admits a key that has been seen often enough and lately enough, and keeps every update.
+ *
+ * @param age the most ticks since the key was last seen
+ */
+record Rule(String name, int count, int age, double chance) implements Candidate {
+
+  static final int ANY_AGE = Integer.MAX_VALUE;
+
+  @Override
+  public double largestInsert(int accessClass) {
+    return AccessClass.leastCount(accessClass) >= count
+            && AccessClass.greatestAge(accessClass) <= age
+            && !AccessClass.isFutile(accessClass)
+        ? Double.POSITIVE_INFINITY
+        : 0;
+  }
+
+  @Override
+  public double largestUpdate(int accessClass) {
+    return Double.POSITIVE_INFINITY;
+  }
+}

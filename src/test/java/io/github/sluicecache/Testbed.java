@@ -1,0 +1,82 @@
+package io.github.sluicecache;
+
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
+import java.util.function.LongPredicate;
+
+/** An LRU cache such as a service owns, which reaches its admitter through the public API alone. */
+public final class Testbed {
+  /** When each item was written, least recently used first. */
+  private final Long2LongLinkedOpenHashMap written = new Long2LongLinkedOpenHashMap();
+
+  private final Tally.Counter tally = new Tally.Counter();
+  private long entries;
+  private long timeToLive = Long.MAX_VALUE;
+  private LongPredicate deletedAfterRead = key -> false;
+  private long now;
+
+  public Testbed(long entries) {
+    this.entries = entries;
+    written.defaultReturnValue(-1);
+  }
+
+  /** Makes an item expire this many requests after it was written. */
+  public Testbed expiringAfter(long requests) {
+    timeToLive = requests;
+    return this;
+  }
+
+  public Testbed deletingAfterRead(LongPredicate keys) {
+    deletedAfterRead = keys;
+    return this;
+  }
+
+  public void resize(long entries) {
+    this.entries = entries;
+  }
+
+  /** Returns the requests so far, which also serve as a ticker. */
+  public long now() {
+    return now;
+  }
+
+  /** Returns the outcomes of everything played so far. */
+  public Tally play(LongAdmitter admitter, Trace trace) {
+    return play(admitter, trace, 0, trace.length());
+  }
+
+  public Tally play(LongAdmitter admitter, Trace trace, int from, int to) {
+    for (int i = from; i < to; i++) {
+      access(admitter, trace.key(i), trace.operation(i) == Operation.WRITE);
+    }
+    return tally.snapshot();
+  }
+
+  public void access(LongAdmitter admitter, long key, boolean write) {
+    long since = written.getAndMoveToLast(key);
+    boolean hit = since >= 0 && now - since <= timeToLive;
+    boolean allowed = hit ? admitter.shouldKeep(key, write) : admitter.shouldInsert(key, write);
+    if (!hit) {
+      tally.miss(allowed, admitter.itemBytes());
+    } else if (allowed) {
+      tally.hit(write, admitter.itemBytes());
+    } else {
+      tally.invalidation(admitter.itemBytes());
+    }
+    if (!allowed) {
+      written.remove(key);
+    } else if (write || !hit) {
+      written.put(key, now);
+    }
+    if (!write && deletedAfterRead.test(key)) {
+      written.remove(key);
+      admitter.invalidated(key);
+    }
+    while (written.size() > entries) {
+      written.removeFirstLong();
+    }
+    now++;
+  }
+}
