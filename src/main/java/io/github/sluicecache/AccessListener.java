@@ -15,4 +15,11 @@ public interface AccessListener {
    * @param allowed whether the item was to be inserted or kept
    */
   void onAccess(long keyHash, boolean hit, boolean isWrite, long bytes, boolean allowed);
+
+  /**
+   * Takes the news that an item was deleted or changed elsewhere. By default this does nothing.
+   *
+   * @param keyHash the key's seeded 64-bit hash
+   */
+  default void onInvalidated(long keyHash) {}
 }

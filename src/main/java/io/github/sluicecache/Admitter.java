@@ -14,8 +14,8 @@ import java.util.function.ToLongFunction;
 public final class Admitter<K> extends AdmitterControl {
   private final ToLongFunction<? super K> hasher;
 
-  Admitter(Gate gate, ToLongFunction<? super K> hasher) {
-    super(gate);
+  Admitter(Restart.Start start, boolean shadowMode, ToLongFunction<? super K> hasher) {
+    super(start, shadowMode);
     this.hasher = hasher;
   }
 

@@ -5,11 +5,12 @@ import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.history.Histories;
-import io.github.sluicecache.policy.Setup;
 import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Require;
-import io.github.sluicecache.support.Striped;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * not thread-safe, and each admitter that it builds is independent of the others.
  */
 public final class AdmitterBuilder {
-  private static final long MAX_ENTRIES = 1L << 31;
+  private static final long MAX_ENTRIES = Space.MAX_ENTRIES;
   private static final long MAX_ITEM_BYTES = 1L << 31;
 
   private long entries;
@@ -34,9 +35,12 @@ public final class AdmitterBuilder {
   private Budget.@Nullable Terms budget;
   private boolean budgetFromDrive;
   private LongSupplier ticker = System::nanoTime;
-  private boolean startsFull;
-  private boolean exactHistory;
-  private boolean shadowMode;
+  private @Nullable Path savedState;
+
+  // Text may turn these off again.
+  boolean startsFull;
+  boolean exactHistory;
+  boolean shadowMode;
 
   AdmitterBuilder() {}
 
@@ -159,11 +163,17 @@ public final class AdmitterBuilder {
    * @return this builder
    */
   public AdmitterBuilder driveEndurance(long driveBytes, double driveWritesPerDay) {
+    return driveEndurance(driveBytes, driveWritesPerDay, null);
+  }
+
+  AdmitterBuilder driveEndurance(long driveBytes, double driveWritesPerDay, @Nullable Long burst) {
     long daily =
         (long)
             ((double) Require.atLeast("driveBytes", driveBytes, 1)
                 * Require.positive("driveWritesPerDay", driveWritesPerDay));
-    return budget(Budget.Terms.of(daily, Duration.ofDays(1), daily), /* fromDrive= */ true);
+    return budget(
+        Budget.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst),
+        /* fromDrive= */ true);
   }
 
   private AdmitterBuilder budget(Budget.Terms terms, boolean fromDrive) {
@@ -176,7 +186,7 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Sets the clock of the write budget.
+   * Sets the clock of the write budget and of recordings.
    *
    * @param nanos gives nanoseconds from any origin, by default {@link System#nanoTime}
    * @return this builder
@@ -209,14 +219,40 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Makes every answer true, while {@code stats()} counts what would have been refused and which
-   * hits that would have lost. It cannot count the hits that a less crowded cache would have
-   * gained.
+   * Puts the admitter on trial. Every answer is true, while {@code stats()} estimates what
+   * enforcing would give and {@code actualStats()} counts what the cache does without it.
    *
    * @return this builder
    */
   public AdmitterBuilder shadowMode() {
     this.shadowMode = true;
+    return this;
+  }
+
+  /**
+   * Starts from what {@link AdmitterControl#save} left, which is read when the admitter is built.
+   * The file's hash salt replaces the {@link #seed}. No fault in the file fails the build: see
+   * {@link RestoreOutcome}.
+   *
+   * @param file the saved state, which need not exist yet
+   * @return this builder
+   */
+  public AdmitterBuilder restoreFrom(Path file) {
+    this.savedState = Require.present("restoreFrom", file);
+    return this;
+  }
+
+  /**
+   * Takes settings as text, such as {@code capacity=400GB}, {@code write-budget=50MB/s} or {@code
+   * dwpd=0.3}. A key is the name of a method of this builder, in any case and with or without
+   * hyphens, or one of {@code model}, {@code burst}, {@code drive-size} and {@code dwpd}.
+   *
+   * @param settings the values by key
+   * @return this builder
+   * @throws IllegalArgumentException if a key is unknown or a value is bad, naming it
+   */
+  public AdmitterBuilder configure(Map<String, String> settings) {
+    new Settings(Require.present("settings", settings)).applyTo(this);
     return this;
   }
 
@@ -240,9 +276,9 @@ public final class AdmitterBuilder {
    * @param <K> the type of the keys
    */
   public <K> Admitter<K> build() {
-    Gate gate = newGate();
-    long salt = gate.salt;
-    return new Admitter<>(gate, key -> ContentHash.of(key, salt));
+    Restart.Start start = start();
+    long salt = start.gate().salt;
+    return new Admitter<>(start, shadowMode, key -> ContentHash.of(key, salt));
   }
 
   /**
@@ -253,38 +289,43 @@ public final class AdmitterBuilder {
    */
   public <K> Admitter<K> build(ToLongFunction<? super K> hash) {
     Require.present("hash", hash);
-    return new Admitter<>(newGate(), hash);
+    return new Admitter<>(start(), shadowMode, hash);
   }
 
   /** {@return an admitter for {@code long} keys} */
   public LongAdmitter buildLong() {
-    return new LongAdmitter(newGate());
+    return new LongAdmitter(start(), shadowMode);
   }
 
-  private Gate newGate() {
+  private Restart.Start start() {
     if (entries == 0 && capacityBytes == 0) {
       throw new IllegalStateException("capacity is not set, but must be from 1 to " + MAX_ENTRIES);
     }
-    Require.inRange("capacityBytes", capacityBytes, 0, MAX_ENTRIES * itemBytes);
+    var design =
+        new Design(policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
+    var prices = new Prices(CostModel.of(mode, writePenalty));
+    if (budget != null) {
+      prices.setBudget(budget, ticker);
+    }
+    long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
+    return savedState == null
+        ? new Restart.Start(
+            new Gate(design, new Engine(design, space(), prices), prices, salt),
+            RestoreOutcome.NOT_REQUESTED)
+        : Restart.restore(savedState, design, this::space, prices, salt);
+  }
+
+  private Space space() {
     Space space =
         entries > 0 ? Space.ofEntries(entries, itemBytes) : Space.ofBytes(capacityBytes, itemBytes);
     if (startsFull) {
       space.markFull();
     }
-    var prices = new Prices(CostModel.of(mode, writePenalty));
-    if (budget != null) {
-      prices.setBudget(budget, ticker);
-    }
-    var setup =
-        new Setup(
-            space,
-            exactHistory ? Histories.EXACT : Histories.LOCK_FREE,
-            Striped.CONCURRENT,
-            prices,
-            ticker);
-    long chosenSeed = seed == null ? ThreadLocalRandom.current().nextLong() : seed;
-    return shadowMode
-        ? new ShadowGate(setup, policy, filter, chosenSeed)
-        : new Gate(setup, policy, filter, chosenSeed);
+    return space;
+  }
+
+  /** Returns the cache's size in bytes, or 0 if it is not set. */
+  long cacheBytes() {
+    return entries > 0 ? entries * itemBytes : capacityBytes;
   }
 }

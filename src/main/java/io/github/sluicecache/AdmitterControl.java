@@ -3,21 +3,106 @@ package io.github.sluicecache;
 import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.support.Require;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.function.LongSupplier;
 
 /** What every admitter offers besides its decisions. Any thread may call any method. */
 public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   final Gate gate;
   final long itemBytes;
 
-  AdmitterControl(Gate gate) {
-    this.gate = gate;
-    this.itemBytes = gate.space.itemBytes();
+  private final RestoreOutcome restoreOutcome;
+  private final Trials trials;
+
+  // Changes wait for one another, and so do saves. Neither makes a request wait.
+  private final Object changing = new Object();
+  private final Object saving = new Object();
+
+  AdmitterControl(Restart.Start start, boolean shadowMode) {
+    gate = start.gate();
+    itemBytes = gate.engine.space.itemBytes();
+    restoreOutcome = start.outcome();
+    trials = new Trials(gate);
+    trials.switchTo(shadowMode);
   }
 
-  /** {@return the counts so far} */
+  /**
+   * {@return the counts so far} For time spent in shadow mode, they are an estimate of what
+   * enforcing would have given, which may be revised downwards as the trial goes on.
+   */
   public final AdmitterStats stats() {
+    return trials.revise(gate.stats());
+  }
+
+  /**
+   * {@return what the cache was really told} This differs from {@link #stats} only by shadow mode.
+   */
+  public final AdmitterStats actualStats() {
     return gate.stats();
+  }
+
+  /** {@return every name that {@link AdmitterStats#leader} may have} */
+  public final List<String> candidates() {
+    return gate.engine.decider.candidates();
+  }
+
+  /** {@return whether the admitter is on trial, and so agrees to everything} */
+  public final boolean isShadowMode() {
+    return gate.trial != null;
+  }
+
+  /**
+   * Switches between {@linkplain AdmitterBuilder#shadowMode trial} and enforcing. The policy learns
+   * in both, and keeps what it has learned.
+   *
+   * @param shadowMode true to agree to everything, and false to enforce
+   */
+  public final void setShadowMode(boolean shadowMode) {
+    synchronized (changing) {
+      if (shadowMode != isShadowMode()) {
+        trials.switchTo(shadowMode);
+      }
+    }
+  }
+
+  /**
+   * Grows or shrinks the admitter while traffic goes on. The old history is copied into the new one
+   * on this thread, so the heap must hold both for a moment. If this fails, nothing has changed.
+   *
+   * @param capacity the cache's new size, in entries or bytes as the admitter was built
+   */
+  public final void setCapacity(long capacity) {
+    synchronized (changing) {
+      Engine old = gate.engine;
+      if (capacity != old.space.room()) {
+        var resized = new Engine(gate.design, old.space.withRoom(capacity), gate.prices);
+        resized.restore(old::export);
+        gate.engine = resized;
+        trials.switchTo(isShadowMode());
+      }
+    }
+  }
+
+  /**
+   * Saves what has been learned and the budget's balance, for {@link AdmitterBuilder#restoreFrom}.
+   * Traffic goes on meanwhile. The file is replaced atomically, and is on the device when this
+   * returns.
+   *
+   * @param file where to save, in a directory that exists
+   * @throws IOException if it cannot be written, in which case any earlier file is intact
+   */
+  public final void save(Path file) throws IOException {
+    synchronized (saving) {
+      Restart.save(gate, Require.present("file", file));
+    }
+  }
+
+  /** {@return what came of {@link AdmitterBuilder#restoreFrom}} */
+  public final RestoreOutcome restoreOutcome() {
+    return restoreOutcome;
   }
 
   /**
@@ -25,12 +110,12 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * it is, or never if the item turns out not to exist.
    */
   public final void deferMiss() {
-    gate.deferMiss();
+    gate.ledger.recordObserved();
   }
 
   /** {@return the cache's size in entries} */
   public final long capacity() {
-    return gate.space.entries();
+    return gate.engine.space.entries();
   }
 
   /**
@@ -39,7 +124,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param writePenalty the cost in hits
    */
   public final void setWritePenalty(double writePenalty) {
-    gate.prices.setWritePenalty(writePenalty);
+    reprice(() -> gate.prices.setWritePenalty(writePenalty));
   }
 
   /**
@@ -60,7 +145,22 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param burst the most bytes that may be saved up
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
-    gate.prices.setBudget(Budget.Terms.of(bytes, per, burst), gate.ticker);
+    reprice(() -> gate.prices.setBudget(Budget.Terms.of(bytes, per, burst), ticker()));
+  }
+
+  private void reprice(Runnable change) {
+    synchronized (changing) {
+      change.run();
+      Trial trial = gate.trial;
+      if (trial != null) {
+        trial.followPrices();
+      }
+    }
+  }
+
+  /** {@return the clock of the write budget and of recordings, in nanoseconds} */
+  public final LongSupplier ticker() {
+    return gate.design.ticker();
   }
 
   /** {@return the cost mode and the present write penalty} */

@@ -1,8 +1,8 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.support.Require;
-import java.util.Arrays;
 import java.util.Locale;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,40 +15,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AdmitterStats {
   private final String leader;
-  private final long readHits;
-  private final long writeHits;
-  private final long misses;
-  private final long admitted;
-  private final long invalidations;
-  private final long refusedByPolicy;
-  private final long refusedByFilter;
-  private final long refusedByBudget;
-  private final long bytesWritten;
-  private final long bytesRefused;
+  private final OptionalLong budgetBalance;
+  final Counts counts;
 
-  AdmitterStats(
-      String leader,
-      long readHits,
-      long writeHits,
-      long misses,
-      long admitted,
-      long invalidations,
-      long refusedByPolicy,
-      long refusedByFilter,
-      long refusedByBudget,
-      long bytesWritten,
-      long bytesRefused) {
+  AdmitterStats(String leader, Counts counts, OptionalLong budgetBalance) {
     this.leader = leader;
-    this.readHits = readHits;
-    this.writeHits = writeHits;
-    this.misses = misses;
-    this.admitted = admitted;
-    this.invalidations = invalidations;
-    this.refusedByPolicy = refusedByPolicy;
-    this.refusedByFilter = refusedByFilter;
-    this.refusedByBudget = refusedByBudget;
-    this.bytesWritten = bytesWritten;
-    this.bytesRefused = bytesRefused;
+    this.counts = counts;
+    this.budgetBalance = budgetBalance;
   }
 
   /** {@return the name of the policy, or of the adaptive policy's leading candidate} */
@@ -63,57 +36,67 @@ public final class AdmitterStats {
 
   /** {@return the reads that hit and the writes that updated a cached copy} */
   public long hits() {
-    return readHits + writeHits;
+    return counts.readHits() + counts.writeHits();
   }
 
   /** {@return the writes that updated a cached copy} */
   public long writeHits() {
-    return writeHits;
+    return counts.writeHits();
   }
 
   /** {@return the accesses that missed and the writes that invalidated} */
   public long misses() {
-    return misses;
+    return counts.misses();
   }
 
   /** {@return the inserts allowed} */
   public long admitted() {
-    return admitted;
+    return counts.admitted();
   }
 
   /** {@return the inserts and updates refused for any reason} */
   public long refused() {
-    return refusedByPolicy + refusedByFilter + refusedByBudget;
+    return counts.refused();
   }
 
   /** {@return the refusals by the policy, the cost mode or the caller's own rule} */
   public long refusedByPolicy() {
-    return refusedByPolicy;
+    return counts.refusedByPolicy();
   }
 
   /** {@return the refusals by the write filter} */
   public long refusedByFilter() {
-    return refusedByFilter;
+    return counts.refusedByFilter();
   }
 
   /** {@return the refusals by the write budget} */
   public long refusedByBudget() {
-    return refusedByBudget;
+    return counts.refusedByBudget();
   }
 
   /** {@return the refusals that told the caller to invalidate a cached copy} */
   public long invalidations() {
-    return invalidations;
+    return counts.invalidations();
   }
 
   /** {@return the bytes of the inserts and updates allowed} */
   public long bytesWritten() {
-    return bytesWritten;
+    return counts.bytesWritten();
   }
 
   /** {@return the bytes of the inserts and updates refused} */
   public long bytesRefused() {
-    return bytesRefused;
+    return counts.bytesRefused();
+  }
+
+  /** {@return the allowed writes that were reported to have failed, which no other count has} */
+  public long failedWrites() {
+    return counts.failedWrites();
+  }
+
+  /** {@return the bytes that the write budget would allow at once, if there is a budget} */
+  public OptionalLong budgetBalance() {
+    return budgetBalance;
   }
 
   /** {@return hits over requests, or 1 when there were none} */
@@ -123,7 +106,7 @@ public final class AdmitterStats {
 
   /** {@return inserts over misses, or 1 when there were none} */
   public double admitRatio() {
-    return misses() == 0 ? 1 : (double) admitted / misses();
+    return misses() == 0 ? 1 : (double) admitted() / misses();
   }
 
   /**
@@ -132,37 +115,23 @@ public final class AdmitterStats {
    * @param earlier a snapshot of the same admitter
    */
   public AdmitterStats minus(AdmitterStats earlier) {
-    long[] d = counts();
-    long[] before = Require.present("earlier", earlier).counts();
-    Arrays.setAll(d, i -> Math.max(0, d[i] - before[i]));
-    return new AdmitterStats(leader, d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7], d[8], d[9]);
+    return new AdmitterStats(
+        leader,
+        counts.minus(Require.present("earlier", earlier).counts).atLeastZero(),
+        budgetBalance);
   }
 
-  private long[] counts() {
-    return new long[] {
-      readHits,
-      writeHits,
-      misses,
-      admitted,
-      invalidations,
-      refusedByPolicy,
-      refusedByFilter,
-      refusedByBudget,
-      bytesWritten,
-      bytesRefused
-    };
-  }
-
+  /** Compares the leader and the counts, but not the balance, which moves with the clock. */
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof AdmitterStats that
         && leader.equals(that.leader)
-        && Arrays.equals(counts(), that.counts());
+        && counts.equals(that.counts);
   }
 
   @Override
   public int hashCode() {
-    return 31 * leader.hashCode() + Arrays.hashCode(counts());
+    return 31 * leader.hashCode() + counts.hashCode();
   }
 
   @Override
@@ -171,17 +140,18 @@ public final class AdmitterStats {
         Locale.ROOT,
         "AdmitterStats{leader=%s, hits=%d, writeHits=%d, misses=%d, admitted=%d,"
             + " refusedByPolicy=%d, refusedByFilter=%d, refusedByBudget=%d, invalidations=%d,"
-            + " bytesWritten=%d, bytesRefused=%d}",
+            + " bytesWritten=%d, bytesRefused=%d, failedWrites=%d}",
         leader,
         hits(),
-        writeHits,
+        writeHits(),
         misses(),
-        admitted,
-        refusedByPolicy,
-        refusedByFilter,
-        refusedByBudget,
-        invalidations,
-        bytesWritten,
-        bytesRefused);
+        admitted(),
+        refusedByPolicy(),
+        refusedByFilter(),
+        refusedByBudget(),
+        invalidations(),
+        bytesWritten(),
+        bytesRefused(),
+        failedWrites());
   }
 }

@@ -1,42 +1,33 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.adaptive.Access;
 import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.cost.CostMode;
-import io.github.sluicecache.history.History;
-import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Setup;
-import io.github.sluicecache.policy.Space;
-import io.github.sluicecache.policy.TaskSystem;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Logs;
-import java.util.function.LongSupplier;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The path of one access through the cost mode, the write filter, the policy and the budget. */
-sealed class Gate permits ShadowGate {
-  final Space space;
-  final long salt;
+/** The path of one access through the engine and the budget, to the ledger and the listeners. */
+final class Gate {
+  final Design design;
   final Prices prices;
-  final LongSupplier ticker;
-  private final CostMode mode;
-  private final Decider decider;
-  private final Ledger ledger;
-  private final @Nullable TaskSystem filter;
-  private final History filterStates;
+  final long salt;
+  final Ledger ledger;
+
+  volatile Engine engine;
+
+  /** Present in shadow mode, where the engine goes on learning and its verdicts are set aside. */
+  volatile @Nullable Trial trial;
+
   private volatile @Nullable Listeners listeners;
 
-  Gate(Setup setup, Policy policy, @Nullable WriteFilter filter, long seed) {
-    this.prices = setup.prices();
-    this.ticker = setup.ticker();
-    this.space = setup.space();
-    this.salt = Hashing.mix(seed);
-    this.mode = prices.cost().mode();
-    this.decider = policy.start(setup);
-    this.ledger = new Ledger(space.itemBytes());
-    this.filter = filter == null ? null : filter.system;
-    // Room for every cached key, and as many again that were dropped.
-    this.filterStates = setup.histories().elastic(filter == null ? 1 : 2 * space.entries() + 64);
+  Gate(Design design, Engine engine, Prices prices, long salt) {
+    this.design = design;
+    this.engine = engine;
+    this.prices = prices;
+    this.salt = salt;
+    this.ledger = new Ledger(engine.space.itemBytes());
   }
 
   long hash(long key) {
@@ -44,109 +35,113 @@ sealed class Gate permits ShadowGate {
   }
 
   boolean hit(long hash, boolean write, long bytes) {
-    int verdict = judgeHit(hash, write, bytes);
-    if (write) {
-      verdict = charge(verdict, bytes);
-      ledger.recordUpdate(hash, verdict, bytes);
-      if (verdict == Verdict.ALLOWED) {
-        decider.onWritten(hash, bytes);
-      } else {
-        decider.onDropped(hash);
-      }
-    } else {
+    Engine current = engine;
+    int proposed = current.judgeHit(hash, write, bytes);
+    tellTrial(Access.Kind.HIT, hash, write, bytes);
+    if (!write) {
       ledger.recordReadHit(bytes);
+      return announce(hash, true, false, bytes, true);
     }
-    return announce(hash, true, write, bytes, !write || verdict == Verdict.ALLOWED);
+    int verdict = charge(hash, proposed, bytes);
+    ledger.recordUpdate(hash, verdict, bytes);
+    if (verdict == Verdict.ALLOWED) {
+      current.decider.onWritten(hash, bytes);
+    } else {
+      current.decider.onDropped(hash);
+    }
+    return announce(hash, true, true, bytes, verdict == Verdict.ALLOWED);
   }
 
   boolean miss(long hash, boolean write, long bytes) {
-    int verdict = insert(hash, judgeMiss(hash, write, bytes), bytes);
+    Engine current = engine;
+    int proposed = current.judgeMiss(hash, write, bytes);
+    tellTrial(Access.Kind.MISS, hash, write, bytes);
+    int verdict = insert(current, hash, proposed, bytes);
     ledger.recordMiss(verdict, bytes);
     return announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
   }
 
   Advice observe(long hash, boolean write, long bytes) {
-    deferMiss();
+    ledger.recordObserved();
     return advise(hash, write, bytes);
   }
 
-  void deferMiss() {
-    ledger.recordObserved();
-  }
-
   Advice advise(long hash, boolean write, long bytes) {
-    int verdict = judgeMiss(hash, write, bytes);
-    announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
+    int verdict = engine.judgeMiss(hash, write, bytes);
+    tellTrial(Access.Kind.MISS, hash, write, bytes);
+    announce(hash, false, write, bytes, verdict == Verdict.ALLOWED || trial != null);
     return Advice.of(verdict);
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
-    int verdict =
-        insert(hash, space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY, bytes);
+    Engine current = engine;
+    int proposed = current.space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY;
+    int verdict = insert(current, hash, proposed, bytes);
     ledger.recordSettled(verdict, bytes);
     return verdict == Verdict.ALLOWED;
   }
 
   void invalidated(long hash) {
-    decider.onInvalidated(hash);
+    engine.decider.onInvalidated(hash);
+    tellTrial(Access.Kind.DELETED, hash, false, 0);
+    for (Listeners link = listeners; link != null; link = link.rest()) {
+      try {
+        link.first().onInvalidated(hash);
+      } catch (RuntimeException e) {
+        dismiss(link.first(), e);
+      }
+    }
   }
 
   void writeFailed(long hash, long bytes) {
     Budget budget = prices.budget();
-    if (budget != null) {
+    if (budget != null && trial == null) {
       budget.refund(bytes);
     }
-    decider.onDropped(hash);
+    Engine current = engine;
+    current.decider.onDropped(hash);
+    tellTrial(Access.Kind.DROPPED, hash, false, bytes);
     if (ledger.recordFailure(hash, bytes)) {
-      space.unfill(bytes);
+      current.space.unfill(bytes);
     }
   }
 
-  private int insert(long hash, int proposed, long bytes) {
-    int verdict = charge(proposed, bytes);
+  private int insert(Engine current, long hash, int proposed, long bytes) {
+    int verdict = charge(hash, proposed, bytes);
     if (verdict == Verdict.ALLOWED) {
-      space.fill(bytes);
-      decider.onWritten(hash, bytes);
+      current.space.fill(bytes);
+      current.decider.onWritten(hash, bytes);
     }
     return verdict;
   }
 
-  private int judgeHit(long hash, boolean write, long bytes) {
-    if (isFilteredOut(hash, write) && write) {
-      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_FILTER);
-    } else if (write && (!mode.updatesWrites() || !space.fits(bytes))) {
-      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_POLICY);
+  /** Returns the last word on a write. */
+  private int charge(long hash, int proposed, long bytes) {
+    Trial running = trial;
+    if (running != null) {
+      running.observe(Access.Kind.WRITTEN, hash, false, bytes);
+      return Verdict.ALLOWED;
     }
-    return decider.onHit(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
-  }
-
-  private int judgeMiss(long hash, boolean write, long bytes) {
-    if (isFilteredOut(hash, write)) {
-      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_FILTER);
-    } else if ((write && !mode.insertsWrites()) || !space.fits(bytes)) {
-      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_POLICY);
-    }
-    return decider.onMiss(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
-  }
-
-  private int charge(int verdict, long bytes) {
     Budget budget = prices.budget();
-    return budget == null || verdict != Verdict.ALLOWED || budget.tryTake(bytes)
-        ? verdict
+    return budget == null || proposed != Verdict.ALLOWED || budget.tryTake(bytes)
+        ? proposed
         : Verdict.REFUSED_BY_BUDGET;
   }
 
-  private boolean isFilteredOut(long hash, boolean write) {
-    return filter != null && !filter.serve(filterStates, hash, write);
+  private void tellTrial(Access.Kind kind, long hash, boolean write, long bytes) {
+    Trial running = trial;
+    if (running != null) {
+      running.observe(kind, hash, write, bytes);
+    }
   }
 
-  private int bypass(long hash, boolean hit, boolean write, long bytes, int verdict) {
-    decider.onBypass(hash, hit, write, bytes);
-    return verdict;
-  }
-
+  /** Returns what the cache was really told. */
   AdmitterStats stats() {
-    return ledger.snapshot(decider.leader());
+    Budget budget = prices.budget();
+    return new AdmitterStats(
+        engine.decider.leader(),
+        ledger.counts(),
+        budget == null ? OptionalLong.empty() : OptionalLong.of(budget.balance()));
   }
 
   private boolean announce(long hash, boolean hit, boolean write, long bytes, boolean allowed) {
@@ -154,11 +149,15 @@ sealed class Gate permits ShadowGate {
       try {
         link.first().onAccess(hash, hit, write, bytes, allowed);
       } catch (RuntimeException e) {
-        removeListener(link.first());
-        Logs.warn(AccessListener.class, "Removed a listener that threw", e);
+        dismiss(link.first(), e);
       }
     }
     return allowed;
+  }
+
+  private void dismiss(AccessListener listener, RuntimeException fault) {
+    removeListener(listener);
+    Logs.warn(AccessListener.class, "Removed a listener that threw", fault);
   }
 
   synchronized void addListener(AccessListener listener) {

@@ -1,5 +1,7 @@
 package io.github.sluicecache;
 
+import static io.github.sluicecache.Counts.saturatedSum;
+
 import io.github.sluicecache.support.Striped;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -135,7 +137,7 @@ final class Ledger {
     } while (!CELLS.compareAndSet(cells, cell + GUEST, seen, saturatedSum(seen, amount)));
   }
 
-  AdmitterStats snapshot(String leader) {
+  Counts counts() {
     long[] inserts = new long[VERDICTS];
     long[] updates = new long[VERDICTS];
     long[] bytes = new long[VERDICTS];
@@ -154,8 +156,7 @@ final class Ledger {
     IntToLongFunction refused = verdict -> inserts[verdict] + updates[verdict];
     long failedUpdates = Math.min(updates[Verdict.ALLOWED], calls(FAILED_UPDATE));
     long failedBytes = saturatedSum(bytes(FAILED_INSERT), bytes(FAILED_UPDATE));
-    return new AdmitterStats(
-        leader,
+    return new Counts(
         calls(READ_HIT),
         updates[Verdict.ALLOWED] - failedUpdates,
         misses + invalidations + failedUpdates,
@@ -165,7 +166,8 @@ final class Ledger {
         refused.applyAsLong(Verdict.REFUSED_BY_FILTER),
         refused.applyAsLong(Verdict.REFUSED_BY_BUDGET),
         Math.max(0, bytes[Verdict.ALLOWED] - failedBytes),
-        LongStream.of(bytes).skip(1).reduce(0, Ledger::saturatedSum));
+        LongStream.of(bytes).skip(1).reduce(0, Counts::saturatedSum),
+        calls(FAILED_INSERT) + calls(FAILED_UPDATE));
   }
 
   private long calls(int outcome) {
@@ -184,10 +186,5 @@ final class Ledger {
       total = saturatedSum(total, (long) CELLS.getOpaque(cells, cell));
     }
     return total;
-  }
-
-  private static long saturatedSum(long a, long b) {
-    long sum = a + b;
-    return sum < 0 ? Long.MAX_VALUE : sum;
   }
 }

@@ -4,8 +4,8 @@ import io.github.sluicecache.support.Require;
 
 /** An {@link Admitter} for {@code long} keys, with no boxing. */
 public final class LongAdmitter extends AdmitterControl {
-  LongAdmitter(Gate gate) {
-    super(gate);
+  LongAdmitter(Restart.Start start, boolean shadowMode) {
+    super(start, shadowMode);
   }
 
   /**

@@ -8,14 +8,21 @@ import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** What tests and benchmarks measure of the default policy. A point is utility per 100 requests. */
 public final class Experiments {
@@ -131,5 +138,72 @@ public final class Experiments {
     return (double)
             new Testbed(entries).play(admitter(entries, penalty).buildLong(), loop.build()).hits()
         / (29.0 * entries);
+  }
+
+  /** How far shadow mode's estimate is from the run that it foretells. */
+  public record TrialError(double hitPoints, double shareOfWrites) {}
+
+  public static TrialError trialError(
+      Shared.Case subject, UnaryOperator<AdmitterBuilder> settings) {
+    Supplier<AdmitterBuilder> builder = () -> settings.apply(admitter(subject.capacity(), 0.5));
+    LongAdmitter trial = builder.get().shadowMode().buildLong();
+    new Testbed(subject.capacity()).play(trial, subject.trace());
+    Tally real = new Testbed(subject.capacity()).play(builder.get().buildLong(), subject.trace());
+    AdmitterStats estimate = trial.stats();
+    return new TrialError(
+        100 * Math.abs(estimate.hitRatio() - real.hitRatio()),
+        Math.abs((double) estimate.bytesWritten() / (double) real.bytesWritten() - 1));
+  }
+
+  /** Returns the points lost to 20 restarts of a service whose cache survives them. */
+  public static double costOfRestarts(Shared.Case subject, Policy policy, boolean saves) {
+    Trace trace = subject.trace();
+    Supplier<AdmitterBuilder> builder = () -> admitter(subject.capacity(), 0.5).policy(policy);
+    var cache = new Testbed(subject.capacity());
+    LongAdmitter admitter = builder.get().buildLong();
+    try {
+      Path file = Files.createTempFile("admitter", ".state");
+      for (int run = 0; run < 20; run++) {
+        cache.play(admitter, trace, trace.length() / 21 * run, trace.length() / 21 * (run + 1));
+        admitter.save(file);
+        admitter =
+            (saves ? builder.get().restoreFrom(file) : builder.get().startsFull())
+                .seed(run)
+                .buildLong();
+      }
+      Files.delete(file);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return points(new Testbed(subject.capacity()).play(builder.get().buildLong(), trace), 0.5)
+        - points(cache.play(admitter, trace, trace.length() / 21 * 20, trace.length()), 0.5);
+  }
+
+  /**
+   * Returns the points lost in a trace's second half by an admitter that grew fourfold after some
+   * share of it, as did its cache, against one that always had that size.
+   */
+  public static double costOfGrowing(Trace trace, long capacity, double after, Policy policy) {
+    int grown = (int) (after * trace.length());
+    CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
+    LongToDoubleFunction startingAt =
+        entries -> {
+          var cache = new Testbed(entries);
+          LongAdmitter admitter = admitter(entries, 0.5).policy(policy).buildLong();
+          cache.play(admitter, trace, 0, grown);
+          cache.resize(capacity);
+          admitter.setCapacity(capacity);
+          Tally half = cache.play(admitter, trace, grown, trace.length() / 2);
+          Tally whole = cache.play(admitter, trace, trace.length() / 2, trace.length());
+          return 100
+              * (whole.utility(cost) - half.utility(cost))
+              / (double) (whole.requests() - half.requests());
+        };
+    return startingAt.applyAsDouble(capacity) - startingAt.applyAsDouble(capacity / 4);
+  }
+
+  /** Returns the cases at a tenth whose traces are short enough for every run of the tests. */
+  public static Stream<Shared.Case> shortCases() {
+    return atATenth().parallelStream().filter(subject -> subject.trace().length() < 2_000_000);
   }
 }

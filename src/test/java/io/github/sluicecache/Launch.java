@@ -9,6 +9,9 @@ import java.util.stream.Stream;
 
 /** A finished run of another process. */
 public record Launch(int code, String out, String err) {
+  public static final String JAVA =
+      Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
   public static Launch of(Path directory, List<String> command)
       throws IOException, InterruptedException {
     Path out = Files.createTempFile(directory, "out", "");
@@ -29,11 +32,6 @@ public record Launch(int code, String out, String err) {
   /** Runs this JDK's launcher. */
   public static Launch java(Path directory, String... arguments)
       throws IOException, InterruptedException {
-    return of(
-        directory,
-        Stream.concat(
-                Stream.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()),
-                Stream.of(arguments))
-            .toList());
+    return of(directory, Stream.concat(Stream.of(JAVA), Stream.of(arguments)).toList());
   }
 }

@@ -14,18 +14,12 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The default policy in front of caches that are not the LRU that it was told of. */
 class RealCacheTest {
-  private static Stream<Shared.Case> shortCases() {
-    return Experiments.atATenth().parallelStream()
-        .filter(subject -> subject.trace().length() < 2_000_000);
-  }
-
   /** Half the requests poll keys more slowly than they expire, so caching those only wears. */
   @Test
   void learnsThatItemsExpireBeforeTheirReuse() {
@@ -45,7 +39,7 @@ class RealCacheTest {
   @ValueSource(doubles = {0.1, 0.5})
   void underExpiryTrailsTheBestFixedPolicyByLittleMoreThanOneFilling(double penalty) {
     Map<Shared.Case, Double> leads =
-        shortCases()
+        Experiments.shortCases()
             .collect(
                 Collectors.toMap(
                     subject -> subject, subject -> Experiments.leadUnderExpiry(subject, penalty)));
@@ -62,7 +56,7 @@ class RealCacheTest {
   @Test
   void stopsWritingKeysThatAreDeletedAfterEveryRead() {
     assertThat(
-            shortCases()
+            Experiments.shortCases()
                 .mapToDouble(subject -> Experiments.writesUnderDeletes(subject, 0.5))
                 .average()
                 .orElseThrow())

@@ -47,6 +47,27 @@ public final class PolicyBenchmark {
         compare(policy, penalty);
       }
     }
+    report(
+        "trial's error in hit ratio",
+        Experiments.atATenth(),
+        each -> Experiments.trialError(each, builder -> builder).hitPoints());
+    report(
+        "trial's error in writes",
+        Experiments.atATenth(),
+        each -> Experiments.trialError(each, builder -> builder).shareOfWrites());
+    for (boolean saves : new boolean[] {true, false}) {
+      report(
+          "cost of 20 restarts, saving: " + saves,
+          Experiments.atATenth(),
+          each -> Experiments.costOfRestarts(each, Policy.adaptive(), saves));
+    }
+    for (double after : new double[] {0.05, 0.25}) {
+      report(
+          "cost of growing after " + after,
+          Experiments.atATenth(),
+          each ->
+              Experiments.costOfGrowing(each.trace(), each.capacity(), after, Policy.adaptive()));
+    }
     List<Map.Entry<String, Double>> budgets =
         Shared.allCases().stream()
             .map(Shared.Case::name)

@@ -131,7 +131,7 @@ public final class Adaptive implements Decider {
   @Override
   public void restore(Section saved) {
     table.restore(saved);
-    contest.restore(saved);
+    contest.restore(saved, relay::samples);
   }
 
   @Override

@@ -18,8 +18,8 @@ final class AgeLimit {
   /** Added to both sides of a comparison, so that a few misses prove nothing. */
   private static final double DOUBT = 8;
 
-  /** The hits less the misses in each bin. */
-  private final float[] balance = new float[BINS];
+  private final float[] hits = new float[BINS];
+  private final float[] misses = new float[BINS];
 
   /** The age from which to expect a miss, or 0 if none has been found. */
   double limit;
@@ -27,37 +27,56 @@ final class AgeLimit {
   /** The outcomes that this limit gets wrong, over those that its rival does. */
   double error = 1;
 
+  /**
+   * The same outside the bin in which the limit falls. Without this, the luck of lying near an edge
+   * would choose between two ages that fit alike.
+   */
+  double errorElsewhere = 1;
+
   void count(int age, boolean hit) {
     int bin = (Float.floatToRawIntBits((float) Math.max(1, age)) >>> FRACTION_BITS) - FIRST_BIN;
-    balance[Math.min(BINS - 1, bin)] += hit ? 1 : -1;
+    (hit ? hits : misses)[Math.min(BINS - 1, bin)]++;
   }
 
   /** Fits the limit, and fades the counts. */
-  void fit(float misses, double rivalErrors) {
-    float wrong = misses;
-    float least = misses;
+  void fit(float allMisses, double rivalErrors) {
+    float wrong = allMisses;
+    float least = allMisses;
+    int best = -1;
     // Most caches never surprise, and then there is nothing to search for.
-    for (int bin = misses > 1 ? BINS - 1 : -1; bin >= 0; bin--) {
-      wrong += balance[bin];
+    for (int bin = allMisses > 1 ? BINS - 1 : -1; bin >= 0; bin--) {
+      wrong -= misses[bin];
       if (wrong < least) {
         least = wrong;
-        limit = Float.intBitsToFloat((bin + FIRST_BIN) << FRACTION_BITS);
+        best = bin;
       }
+      wrong += hits[bin];
+    }
+    errorElsewhere = (Math.max(0, least) + DOUBT) / (rivalErrors + DOUBT);
+    if (best >= 0) {
+      least += Math.min(hits[best], misses[best]);
+      limit = edge(best) + (edge(best + 1) - edge(best)) * hits[best] / (hits[best] + misses[best]);
     }
     error = (Math.max(0, least) + DOUBT) / (rivalErrors + DOUBT);
     for (int bin = 0; bin < BINS; bin++) {
       // The constant keeps an empty bin from fading into slow denormal arithmetic.
-      balance[bin] = balance[bin] * KEPT + 1e-20f;
+      hits[bin] = hits[bin] * KEPT + 1e-20f;
+      misses[bin] = misses[bin] * KEPT + 1e-20f;
     }
   }
 
+  private static double edge(int bin) {
+    return Float.intBitsToFloat((bin + FIRST_BIN) << FRACTION_BITS);
+  }
+
   DoubleStream snapshot() {
-    return IntStream.range(0, BINS).mapToDouble(bin -> balance[bin]);
+    return IntStream.range(0, 2 * BINS).mapToDouble(i -> (i % 2 == 0 ? hits : misses)[i / 2]);
   }
 
   void restore(Section saved) {
     for (int bin = 0; bin < BINS; bin++) {
-      balance[bin] = (float) saved.nextDouble();
+      hits[bin] = (float) saved.nextDouble();
+      misses[bin] = (float) saved.nextDouble();
     }
   }
 }

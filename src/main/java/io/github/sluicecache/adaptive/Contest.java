@@ -12,6 +12,7 @@ import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Section;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -199,10 +200,16 @@ final class Contest {
     }
     sections.add(Section.ofDoubles("real cache at " + space.entries(), model.real.snapshot()));
     sections.add(Section.ofDoubles("reuse rates at " + space.entries(), rates.snapshot()));
+    sections.add(SavedSample.export(sampleName(), space.entries(), model, rates, now));
     return sections;
   }
 
-  void restore(Section saved) {
+  /** The bits of a saved key mean nothing to another field of candidates. */
+  private String sampleName() {
+    return "sample in " + (space.isSizedInBytes() ? "bytes" : "entries") + " for " + names;
+  }
+
+  void restore(Section saved, LongPredicate sampled) {
     int candidate = names.indexOf(saved.name().replace("standing ", ""));
     if (candidate >= 0) {
       standings.restore(candidate, saved);
@@ -210,12 +217,14 @@ final class Contest {
       model.real.restore(saved);
     } else if (saved.name().equals("reuse rates at " + space.entries())) {
       rates.restore(saved);
-      planner.replan(now);
+    } else if (saved.name().equals(sampleName())) {
+      SavedSample.restore(saved, space.entries(), sampled, model, rates);
     }
   }
 
   /** Lets what was restored take effect before the first sample. */
   void resume() {
+    planner.replan(now);
     standings.endRound();
     rank();
   }

@@ -35,6 +35,10 @@ final class ModelCaches {
     return holders[node];
   }
 
+  int weight(int node) {
+    return weights[node];
+  }
+
   /** Returns the caches that have ever been full. */
   long filled() {
     return filled;
@@ -107,6 +111,18 @@ final class ModelCaches {
       }
       list.move(cache, node);
       overfull &= used[cache] > room[cache] ? -1L : ~bit;
+    }
+  }
+
+  /** Follows a restore. It takes each hand at once to the oldest key that its cache holds. */
+  void resume(long wereFull) {
+    filled = wereFull;
+    for (int cache = 0; cache < used.length; cache++) {
+      int node = list.under(cache);
+      while (node != RecencyList.END && (holders[node] >>> cache & 1) == 0) {
+        node = list.after(node);
+      }
+      list.move(cache, node);
     }
   }
 }

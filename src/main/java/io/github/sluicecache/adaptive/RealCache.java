@@ -171,7 +171,7 @@ final class RealCache {
     // Where two ages fit alike, as they do on steady traffic, the earlier is the commoner cause.
     int best = 0;
     for (int i = 1; i < AGES.length; i++) {
-      best = limits[i].error < 0.8 * limits[best].error ? i : best;
+      best = limits[i].errorElsewhere < 0.8 * limits[best].errorElsewhere ? i : best;
     }
     limit = limits[best].limit;
     limited = limits[best].error < 0.5 && limit > 0 ? AGES[best] : null;

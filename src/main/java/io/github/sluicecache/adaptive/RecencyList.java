@@ -58,6 +58,10 @@ final class RecencyList {
     return newer[node];
   }
 
+  long hash(int node) {
+    return hashes[node];
+  }
+
   double seenAt(int node) {
     return times[node];
   }

@@ -54,6 +54,17 @@ final class ReuseRates {
     enter(node, accessClass * BANDS, now);
   }
 
+  int cell(int node) {
+    return cells[node];
+  }
+
+  /** Lets a restored key wait on where it was, from a time of zero. */
+  void resume(int node, int cell) {
+    if (cell >= 0) {
+      enter(node, cell, 0);
+    }
+  }
+
   /** Ends a key's wait with a read, a write or a delete. */
   void end(int node, int outcome, double now) {
     while (cells[node] >= 0 && isOutgrown(node, cells[node] % BANDS, now)) {

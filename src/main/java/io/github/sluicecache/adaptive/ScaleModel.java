@@ -23,9 +23,9 @@ public final class ScaleModel {
   final ModelCaches caches;
   final RealCache real;
   final Expiries expiries;
+  final long everyone;
   private final Space space;
   private final int count;
-  private final long everyone;
   private final int unit;
   private final long statedRoom;
 
@@ -58,6 +58,11 @@ public final class ScaleModel {
   /** Names who is to hear of each key that will no longer be followed. */
   void onAbandoned(IntConsumer listener) {
     abandoned = listener;
+  }
+
+  /** Returns whether the real cache has been seen to lose items by age. */
+  public boolean agesItems() {
+    return real.limited != null;
   }
 
   boolean isSizedInBytes() {
@@ -96,6 +101,17 @@ public final class ScaleModel {
     long expired = expiries.expired(node, held);
     caches.remove(node, expired);
     return held & ~expired;
+  }
+
+  /** Adds a saved key as the newest, and returns its node. */
+  int adopt(long hash, double seenAt, int weight, long holders) {
+    reap();
+    int added = list.add(hash, seenAt);
+    reaped[added] = false;
+    caches.weigh(added, weight);
+    // The models of the real cache start afresh, as it may have lost anything meanwhile.
+    caches.add(added, holders & everyone);
+    return added;
   }
 
   /** Says which caches insert, update and drop the item of the latest request. */

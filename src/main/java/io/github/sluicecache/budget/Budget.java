@@ -109,6 +109,10 @@ public final class Budget {
     return line;
   }
 
+  public Terms terms() {
+    return current().terms();
+  }
+
   /** Returns how empty the bucket is, from 0 to 1. */
   public double pressure() {
     return 1 - Math.min(1, (double) balance() / (double) Math.max(1, current().terms().burst()));
@@ -127,5 +131,9 @@ public final class Budget {
 
   private Anchor current() {
     return requireNonNull(anchor.get());
+  }
+
+  void lowerTo(long bytes) {
+    tryTake(Math.max(0, balance() - bytes));
   }
 }

@@ -9,6 +9,9 @@ public final class Prices {
   private volatile CostModel cost;
   private volatile @Nullable Budget budget;
 
+  /** What a budget that is set later starts with, if that is less than its burst. */
+  private long openingBalance = Long.MAX_VALUE;
+
   public Prices(CostModel cost) {
     this.cost = cost;
   }
@@ -29,9 +32,26 @@ public final class Prices {
   public synchronized void setBudget(Budget.Terms terms, LongSupplier ticker) {
     Budget current = budget;
     if (current == null) {
-      budget = new Budget(terms, ticker);
+      var started = new Budget(terms, ticker);
+      started.lowerTo(openingBalance);
+      budget = started;
     } else {
       current.change(terms);
+    }
+  }
+
+  /** Returns the bytes that a budget has in hand, or would start with. */
+  public synchronized long balance() {
+    Budget current = budget;
+    return current == null ? openingBalance : current.balance();
+  }
+
+  /** Takes up where an earlier budget stopped. */
+  public synchronized void restoreBalance(long bytes) {
+    openingBalance = bytes;
+    Budget current = budget;
+    if (current != null) {
+      current.lowerTo(bytes);
     }
   }
 }

@@ -40,7 +40,8 @@ record Admissions<K, V>(
   /** A forbidden key stays out even in shadow mode, where the admitter agrees to everything. */
   boolean settle(K key, Advice advice, long bytes) {
     boolean banned = forbidden.test(key);
-    return admitter.settle(
+    return !(banned && admitter.isShadowMode())
+        && admitter.settle(
             key, banned ? Advice.REFUSE : forced.test(key) ? Advice.ADMIT : advice, bytes)
         && !banned;
   }

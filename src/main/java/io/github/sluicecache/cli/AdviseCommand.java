@@ -10,6 +10,7 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -107,16 +108,16 @@ final class AdviseCommand implements Callable<Integer> {
     LoadedTrace loaded = input.load(terminal);
     Capacity cache = loaded.resolve(requireNonNull(capacity));
     double lifetimeBytes = lifetimeBytes(cache, loaded);
-    BudgetOptions.Allowance given = budget.allowance();
-    BudgetOptions.Allowance allowance =
+    Units.Rate given = budget.allowance();
+    Units.Rate allowance =
         given != null
             ? given
-            : new BudgetOptions.Allowance(
+            : new Units.Rate(
                 Math.max(1, (long) (lifetimeBytes / amplification / (365 * years))),
                 Duration.ofDays(1));
     double seconds =
         loaded.hasTimes() ? loaded.profile().seconds() : loaded.seconds(budget.accessesPerSecond());
-    double allowed = allowance.bytesPerSecond() * seconds * input.sampleRate;
+    double allowed = allowance.bytesPerSecond() * seconds * input.sample().rate();
 
     var runs = new ArrayList<Run>();
     runs.add(start("always", Admitter.builder().policy(Policy.always()), cache, 0, loaded));
@@ -184,7 +185,7 @@ final class AdviseCommand implements Callable<Integer> {
     double cacheBytes =
         (double) cache.value()
             * (double) (cache.unit() == Capacity.Unit.BYTES ? 1 : loaded.meanBytes())
-            / input.sampleRate;
+            / input.sample().rate();
     return Require.positive("--dwpd", dwpd)
         * (driveSize == null ? cacheBytes : (double) Units.parseBytes(driveSize))
         * 365
@@ -219,9 +220,9 @@ final class AdviseCommand implements Callable<Integer> {
                 + ", and should last "
                 + years
                 + " years (--years).");
-    if (input.sampleRate < 1) {
+    if (input.sample().rate() < 1) {
       lines.add(
-          "Figures are scaled up from a sample of the keys at rate " + input.sampleRate + ".");
+          "Figures are scaled up from a sample of the keys at rate " + input.sample().rate() + ".");
     }
     return lines;
   }

@@ -3,7 +3,7 @@ package io.github.sluicecache.cli;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.support.KeySample;
 import io.github.sluicecache.support.Require;
-import java.time.Duration;
+import io.github.sluicecache.support.Units;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,28 +29,21 @@ final class BudgetOptions {
               + " 1,000.")
   @Nullable Double rate;
 
-  /** A number of bytes in each period. */
-  record Allowance(long bytes, Duration per) {
-    double bytesPerSecond() {
-      return 1e3 * (double) bytes / (double) per.toMillis();
-    }
-  }
-
-  @Nullable Allowance allowance() {
+  Units.@Nullable Rate allowance() {
     if (budget == null) {
       if (burst != null) {
         throw new IllegalArgumentException("--burst needs --write-budget");
       }
       return null;
     }
-    String[] parts = budget.split("/", -1);
-    if (parts.length != 2 || Units.parseDuration(parts[1]).isZero()) {
-      throw Require.invalid("--write-budget", "'" + budget + "'", "like 50MB/s or 1GiB/10min");
+    try {
+      return Units.parseRate(budget);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--write-budget: " + e.getMessage(), e);
     }
-    return new Allowance(Units.parseBytes(parts[0]), Units.parseDuration(parts[1]));
   }
 
-  long burstBytes(Allowance allowance) {
+  long burstBytes(Units.Rate allowance) {
     return burst == null ? allowance.bytes() : Units.parseBytes(burst);
   }
 
@@ -60,7 +53,7 @@ final class BudgetOptions {
 
   /** Gives an admitter the budget, scaled to a sample of the keys. */
   AdmitterBuilder applyTo(AdmitterBuilder admitter, KeySample sample) {
-    Allowance allowance = allowance();
+    Units.Rate allowance = allowance();
     return allowance == null
         ? admitter
         : admitter.writeBudget(

@@ -2,6 +2,7 @@ package io.github.sluicecache.cli;
 
 import io.github.sluicecache.support.KeySample;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
 import java.math.BigDecimal;
 import java.util.function.Supplier;
 

@@ -1,12 +1,14 @@
 package io.github.sluicecache.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.simulator.DualCostCache;
 import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.support.Names;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code --policy} can name: an admission policy, or a form of the dual-costs algorithm. */
@@ -26,22 +28,17 @@ enum Contender {
 
   static final String POLICIES = "adaptive,fomo,anx,larc,marc,reject-first,always";
 
-  /** Returns the admission policy, or null for the dual-costs algorithm. */
-  @Nullable Policy policy(@Nullable AdmissionModel model) {
-    if (this == LEARNED && model == null) {
+  boolean isDualCost() {
+    return compareTo(SKI_RENTAL) >= 0;
+  }
+
+  AdmitterBuilder admitter(@Nullable AdmissionModel model) {
+    if (this != LEARNED) {
+      return Admitter.builder().configure(Map.of("policy", Names.of(this)));
+    } else if (model == null) {
       throw new IllegalArgumentException("the learned policy needs --model");
     }
-    return switch (this) {
-      case ADAPTIVE -> Policy.adaptive();
-      case LEARNED -> Policy.learned(requireNonNull(model));
-      case FOMO -> Policy.fomo();
-      case ANX -> Policy.anx();
-      case LARC -> Policy.larc();
-      case MARC -> Policy.marc();
-      case REJECT_FIRST -> Policy.rejectFirst();
-      case ALWAYS -> Policy.always();
-      default -> null;
-    };
+    return Admitter.builder().policy(Policy.learned(model));
   }
 
   DualCostCache dualCostCache(Eviction eviction, long entries, ItemCosts costs) {

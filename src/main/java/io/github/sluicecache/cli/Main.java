@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.io.TraceFormat;
 import java.io.IOException;
 import java.io.InputStream;

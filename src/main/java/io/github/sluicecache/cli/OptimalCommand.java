@@ -107,7 +107,8 @@ final class OptimalCommand implements Callable<Integer> {
   private List<CostModel> models(Oracle oracle, LoadedTrace loaded) {
     if (maxWrites != null) {
       long writes =
-          Math.round((double) Require.atLeast("--max-writes", maxWrites, 0) * input.sampleRate);
+          Math.round(
+              (double) Require.atLeast("--max-writes", maxWrites, 0) * input.sample().rate());
       return List.of(CostModel.of(costs.mode, oracle.penaltyFor(loaded.trace, costs.mode, writes)));
     }
     return sweep ? CostOptions.sweep(costs.mode) : costs.models();
@@ -224,8 +225,8 @@ final class OptimalCommand implements Callable<Integer> {
       row.text("capacity_unit", Names.of(unit))
           .exact("write_penalty", penalty)
           .number("upper_bound", upperBound)
-          .text("method", input.sampleRate < 1 ? "sampled-" + method : method)
-          .exact("sample_rate", input.sampleRate)
+          .text("method", input.sample().rate() < 1 ? "sampled-" + method : method)
+          .exact("sample_rate", input.sample().rate())
           .text("trace", input.name());
     }
   }

@@ -1,6 +1,7 @@
 package io.github.sluicecache.cli;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Profile;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -23,7 +24,7 @@ final class Recommendation {
    * @param allowedBytes the budget for that time, scaled to the sample
    */
   record Limits(
-      BudgetOptions.Allowance allowance,
+      Units.Rate allowance,
       long burst,
       double lifetimeBytes,
       double seconds,

@@ -4,6 +4,7 @@ import io.github.sluicecache.retention.Damage;
 import io.github.sluicecache.retention.RetentionPlan;
 import io.github.sluicecache.retention.RetentionSchedule;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;

@@ -1,25 +1,20 @@
 package io.github.sluicecache.cli;
 
-import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
-import io.github.sluicecache.Policy;
-import io.github.sluicecache.WriteFilter;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Replay;
 import io.github.sluicecache.support.Names;
-import io.github.sluicecache.support.Require;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -111,9 +106,7 @@ final class SimulateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     input.checkOutput(report);
     if (costs.bySize
-        && (optimum
-            || contenders.stream()
-                .anyMatch(contender -> contender.compareTo(Contender.SKI_RENTAL) < 0))) {
+        && (optimum || contenders.stream().anyMatch(contender -> !contender.isDualCost()))) {
       throw new IllegalArgumentException(
           "--costs-by-size is for ski-rental and work-function alone, without --optimum");
     }
@@ -144,7 +137,7 @@ final class SimulateCommand implements Callable<Integer> {
     Frontier frontier = loaded == null ? null : new Frontier(loaded, solving, terminal);
     for (Run run : runs) {
       Table.Row row =
-          run.addTo(table).exact("sample_rate", input.sampleRate).text("trace", input.name());
+          run.addTo(table).exact("sample_rate", input.sample().rate()).text("trace", input.name());
       if (optimum && frontier != null) {
         Optimum best = frontier.at(run.capacity, run.cost);
         row.number("optimum", best.upperBound())
@@ -190,8 +183,7 @@ final class SimulateCommand implements Callable<Integer> {
       Capacity capacity,
       CostModel cost,
       LoadedTrace known) {
-    Policy policy = contender.policy(model);
-    if (policy == null) {
+    if (contender.isDualCost()) {
       if (capacity.unit() == Capacity.Unit.BYTES || budget.allowance() != null) {
         throw new IllegalArgumentException(
             Names.of(contender) + " needs a capacity in entries, and takes no budget");
@@ -201,12 +193,12 @@ final class SimulateCommand implements Callable<Integer> {
           capacity.value(),
           costs.itemCosts(Names.of(contender), cost, input.pageBytes()));
     }
-    AdmitterBuilder admitter = Admitter.builder().policy(policy).seed(input.seed);
+    AdmitterBuilder admitter = contender.admitter(model).seed(input.seed);
     if (history == HistoryKind.EXACT) {
       admitter.exactHistory();
     }
     if (writeFilter != null) {
-      admitter.writeFilter(parseFilter(writeFilter));
+      admitter.configure(Map.of("--write-filter", writeFilter));
     }
     return Run.simulation(
         budget.applyTo(admitter, known.sample),
@@ -215,19 +207,5 @@ final class SimulateCommand implements Callable<Integer> {
         cost,
         known,
         budget.accessesPerSecond());
-  }
-
-  private static WriteFilter parseFilter(String text) {
-    Matcher filter =
-        Pattern.compile("(ski-rental|work-function):(\\d+\\.?\\d*):(\\d+\\.?\\d*)").matcher(text);
-    if (!filter.matches()) {
-      throw Require.invalid(
-          "--write-filter", "'" + text + "'", "like ski-rental:4:1 or work-function:4:1");
-    }
-    double read = Double.parseDouble(filter.group(2));
-    double write = Double.parseDouble(filter.group(3));
-    return filter.group(1).equals("ski-rental")
-        ? WriteFilter.skiRental(read, write)
-        : WriteFilter.workFunction(read, write);
   }
 }

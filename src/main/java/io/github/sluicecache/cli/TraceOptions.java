@@ -3,6 +3,7 @@ package io.github.sluicecache.cli;
 import io.github.sluicecache.support.AtomicFile;
 import io.github.sluicecache.support.KeySample;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.io.AccessSink;
@@ -72,7 +73,7 @@ final class TraceOptions {
       names = "--sample",
       paramLabel = "RATE",
       description = "Keep this share of the keys, and scale capacities to match.")
-  double sampleRate = 1;
+  private double sampleRate = 1;
 
   @Option(names = "--seed", description = "The seed of sampling and hashing.")
   long seed = 1;
@@ -82,6 +83,7 @@ final class TraceOptions {
       description = "Skip rows that cannot be read, and report how many.")
   boolean skipBadRows;
 
+  private double recordedRate;
   private final Map<Column, String> columns = new EnumMap<>(Column.class);
 
   @Option(names = "--key-column", paramLabel = "NAME", description = "The CSV column of keys.")
@@ -114,8 +116,9 @@ final class TraceOptions {
     return String.join(" ", sources);
   }
 
+  /** Returns the share of all keys that is read, which is known once reading has begun. */
   KeySample sample() {
-    return new KeySample(sampleRate, seed);
+    return new KeySample(sampleRate * (recordedRate == 0 ? 1 : recordedRate), seed);
   }
 
   long pageBytes() {
@@ -150,7 +153,7 @@ final class TraceOptions {
         new TraceReader(
             new ReadOptions(format, encoding, pageBytes(), objects, skipBadRows, columns),
             terminal::note);
-    var parts = new Parts(partLength, consumer);
+    var parts = new Parts(partLength, consumer, terminal);
     if (sampleRate < 1) {
       terminal.note(
           "sampling keys at rate "
@@ -162,6 +165,7 @@ final class TraceOptions {
       if (source.startsWith(Workload.PREFIX)) {
         Workload workload = Workload.parse(source.substring(Workload.PREFIX.length()));
         terminal.note(source + ": a synthetic workload");
+        parts.beginFile(source, 1);
         more = workload.generate(parts);
       } else if (source.equals("-")) {
         more = reader.read(((Main) command.root().userObject()).in, "standard input", parts);
@@ -179,14 +183,36 @@ final class TraceOptions {
   private final class Parts implements AccessSink {
     private final int length;
     private final Consumer<Trace> consumer;
-    private final KeySample sample = sample();
+    private final KeySample sample = new KeySample(sampleRate, seed);
+    private final Terminal terminal;
     private long remaining = limit == null ? Long.MAX_VALUE : Require.atLeast("--limit", limit, 1);
     private Trace.Builder part = Trace.builder();
     private boolean empty = true;
 
-    Parts(int length, Consumer<Trace> consumer) {
+    Parts(int length, Consumer<Trace> consumer, Terminal terminal) {
+      this.terminal = terminal;
       this.length = length;
       this.consumer = consumer;
+    }
+
+    @Override
+    public void beginFile(String file, double rate) {
+      if (recordedRate != 0 && rate != recordedRate) {
+        throw new IllegalArgumentException(
+            file
+                + " holds keys at sample rate "
+                + rate
+                + " and the files before it at "
+                + recordedRate
+                + ": read them apart");
+      } else if (recordedRate == 0 && rate < 1) {
+        terminal.note(
+            file
+                + ": a recording of the keys at sample rate "
+                + rate
+                + ". Give the real cache's capacity and budget, which are scaled to match");
+      }
+      recordedRate = rate;
     }
 
     @Override

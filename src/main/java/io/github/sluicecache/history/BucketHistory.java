@@ -1,6 +1,7 @@
 package io.github.sluicecache.history;
 
 import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -22,6 +23,7 @@ public final class BucketHistory implements History {
    * and the sweep would not vectorise. A race can lose an update, and that only changes a hint.
    */
 
+  private static final String KIND = " in buckets";
   private static final int LANE_BITS = 16;
   private static final int VALUE_SHIFT = 3;
   private static final int FINGERPRINT_SHIFT = 4;
@@ -104,6 +106,46 @@ public final class BucketHistory implements History {
   @Override
   public int falseHits(int lookups) {
     return lookups / (FINGERPRINTS / 4);
+  }
+
+  /** The number of buckets and the hand's place, and then the buckets as they are. */
+  @Override
+  public Section export(String name) {
+    return Section.ofTable(
+        name + KIND,
+        new long[] {buckets.length, hand.get()},
+        buckets.length,
+        index -> buckets[(int) index]);
+  }
+
+  @Override
+  public void restore(String name, Section saved) {
+    ExactHistory.replay(name, saved, this);
+    if (saved.name().equals(name + KIND)) {
+      var move = new Rebucketing(saved.next(), buckets.length);
+      hand.set(move.first(Math.floorMod(saved.next(), move.from())));
+      for (long index = 0; index < move.from(); index++) {
+        long bucket = saved.next();
+        for (long target = move.first(index); target <= move.last(index); target++) {
+          for (int shift = Long.SIZE - LANE_BITS; shift >= 0; shift -= LANE_BITS) {
+            adopt((int) target, bucket >>> shift & 0xffff);
+          }
+        }
+      }
+    } else if (saved.name().equals(name + StampedHistory.KIND)) {
+      // A small cache's history is of that kind, and it may have grown.
+      var table = new StampedHistory.Saved(saved, buckets.length, 2 * mostCredit);
+      table.forEach(
+          (index, entry, age) ->
+              adopt((int) index, entry(StampedHistory.Saved.lowBits(entry), entry & 1)));
+    }
+  }
+
+  /** Adds a lane, unless the oldest that is there has more life left. */
+  private void adopt(int index, long lane) {
+    if (lane != 0 && (buckets[index] >>> (Long.SIZE - LANE_BITS) & LIVES) <= (lane & LIVES)) {
+      buckets[index] = buckets[index] << LANE_BITS | lane;
+    }
   }
 
   private void add(int index, long bucket, long entry) {

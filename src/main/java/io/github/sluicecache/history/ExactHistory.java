@@ -1,9 +1,13 @@
 package io.github.sluicecache.history;
 
+import io.github.sluicecache.support.Section;
 import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;
+import java.util.stream.LongStream;
 
 /** The papers' LRU list. It takes a lock and grows, so it is for reproducing results only. */
 public final class ExactHistory implements ElasticHistory {
+  private static final String KIND = " in a list";
+
   private final Long2IntLinkedOpenHashMap entries = new Long2IntLinkedOpenHashMap();
   private final long length;
 
@@ -43,5 +47,27 @@ public final class ExactHistory implements ElasticHistory {
   @Override
   public synchronized boolean toggle(long hash) {
     return ElasticHistory.super.toggle(hash);
+  }
+
+  /** Pairs of a hash and its value, oldest first. */
+  @Override
+  public synchronized Section export(String name) {
+    return Section.of(
+        name + KIND,
+        entries.long2IntEntrySet().stream()
+            .flatMapToLong(entry -> LongStream.of(entry.getLongKey(), entry.getIntValue()))
+            .toArray());
+  }
+
+  @Override
+  public void restore(String name, Section saved) {
+    replay(name, saved, this);
+  }
+
+  /** Whole hashes suit a history of any kind. */
+  static void replay(String name, Section saved, History into) {
+    while (saved.name().equals(name + KIND) && saved.remaining() > 0) {
+      into.put(saved.next(), (int) saved.next());
+    }
   }
 }

@@ -1,5 +1,7 @@
 package io.github.sluicecache.history;
 
+import io.github.sluicecache.support.Section;
+
 /**
  * A bounded record of recent keys, each with a small non-negative value. The oldest key makes way
  * for a new one. Keys are well-mixed 64-bit hashes.
@@ -28,4 +30,10 @@ public interface History {
   default int falseHits(int lookups) {
     return 0;
   }
+
+  /** Hands over the keys and their ages under a name, while traffic goes on. */
+  Section export(String name);
+
+  /** Takes the keys of a history of any length that had this name, if it is of a kind that fits. */
+  void restore(String name, Section saved);
 }

@@ -2,6 +2,7 @@ package io.github.sluicecache.history;
 
 import io.github.sluicecache.support.BatchedCounter;
 import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
 
 /** A wait-free history whose length can move, at 16 bytes a key. */
@@ -13,6 +14,8 @@ public final class StampedHistory implements ElasticHistory {
    * moving tail are taken to be absent. Removals leave holes between tail and clock, so dropping
    * one oldest key moves the tail by the mean distance between live keys.
    */
+
+  static final String KIND = " with stamps";
 
   private static final int WAYS = 4;
   private static final int VALUE_BITS = 24;
@@ -64,7 +67,7 @@ public final class StampedHistory implements ElasticHistory {
     boolean present = slot != NOT_FOUND;
     clock.add(STEP);
     entries.set(
-        present ? slot : oldest(hash),
+        present ? slot : oldestOf(Hashing.bucket(hash, buckets) * WAYS),
         fingerprint(hash) << FINGERPRINT_SHIFT | (now() & STAMP_MASK) << VALUE_BITS | value);
     long live = size.get();
     if (!present && live >= limit) {
@@ -87,6 +90,84 @@ public final class StampedHistory implements ElasticHistory {
     return true;
   }
 
+  /** The buckets, keys, span and size of a tick, and then each entry with its age for its stamp. */
+  @Override
+  public Section export(String name) {
+    return Section.ofTable(
+        name + KIND,
+        new long[] {buckets, size.get(), span.get(), 1L << tickShift},
+        buckets * WAYS,
+        slot -> {
+          long entry = entries.get(slot);
+          return entry != 0 && isWithinSpan(entry) ? withTime(entry, age(entry, now())) : 0;
+        });
+  }
+
+  @Override
+  public void restore(String name, Section saved) {
+    ExactHistory.replay(name, saved, this);
+    if (saved.name().equals(name + KIND)) {
+      var table = new Saved(saved, buckets, length);
+      size.add(table.keys);
+      span.add(Math.min(table.span, (long) (STAMP_MASK / 2) << tickShift));
+      table.forEach(this::adopt);
+    }
+  }
+
+  private void adopt(long bucket, long entry, long age) {
+    long slot = oldestOf(bucket * WAYS);
+    long ticks = age >>> tickShift;
+    if (ticks < STAMP_MASK / 2
+        && (entries.get(slot) == 0 || age(entries.get(slot), now()) > ticks)) {
+      entries.set(slot, withTime(entry, now() - ticks));
+    }
+  }
+
+  private static long withTime(long entry, long time) {
+    return (entry & ~((long) STAMP_MASK << VALUE_BITS)) | (time & STAMP_MASK) << VALUE_BITS;
+  }
+
+  /** A saved table, as it fits another of some number of buckets and length. */
+  static final class Saved {
+    /** Takes an entry whose age is in the units of the span. */
+    interface Sink {
+      void adopt(long bucket, long entry, long age);
+    }
+
+    final long keys;
+    final long span;
+
+    private final Section words;
+    private final Rebucketing move;
+    private final long tick;
+
+    Saved(Section words, long buckets, long length) {
+      this.words = words;
+      move = new Rebucketing(words.next(), buckets);
+      long savedKeys = Math.max(0, words.next());
+      keys = Math.min(savedKeys, length);
+      span = (long) ((double) words.next() * ((double) keys / (double) Math.max(1, savedKeys)));
+      tick = words.next();
+    }
+
+    void forEach(Sink sink) {
+      for (long slot = 0; slot < move.from() * WAYS; slot++) {
+        long entry = words.next();
+        long age = (entry >>> VALUE_BITS & STAMP_MASK) * tick;
+        if (entry != 0 && age <= span + tick) {
+          for (long bucket = move.first(slot / WAYS); bucket <= move.last(slot / WAYS); bucket++) {
+            sink.adopt(bucket, entry, age);
+          }
+        }
+      }
+    }
+
+    /** Returns the lowest bits of an entry's hash. */
+    static long lowBits(long entry) {
+      return entry >>> FINGERPRINT_SHIFT;
+    }
+  }
+
   private long find(long hash) {
     long first = Hashing.bucket(hash, buckets) * WAYS;
     for (long slot = first; slot < first + WAYS; slot++) {
@@ -103,8 +184,7 @@ public final class StampedHistory implements ElasticHistory {
     return ((age(entry, now()) - 1) << tickShift) + STEP < span.get();
   }
 
-  private long oldest(long hash) {
-    long first = Hashing.bucket(hash, buckets) * WAYS;
+  private long oldestOf(long first) {
     long now = now();
     long oldest = first;
     long oldestAge = -1;

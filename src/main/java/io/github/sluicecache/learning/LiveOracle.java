@@ -10,6 +10,7 @@ import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
 import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
@@ -34,11 +35,13 @@ public final class LiveOracle implements AutoCloseable {
   private final int windowLength;
   private final ScheduledExecutorService executor;
   private final Consumer<Window> listener;
-  private final long entries;
-  private final Labeler labeler;
   private final AtomicBoolean solving = new AtomicBoolean();
   private volatile boolean closed;
   private @Nullable Future<?> draining;
+
+  // Guarded by solving.
+  private long entries;
+  private Labeler labeler;
 
   // Guarded by the tap.
   private final LongOpenHashSet seen = new LongOpenHashSet();
@@ -52,7 +55,7 @@ public final class LiveOracle implements AutoCloseable {
       ScheduledExecutorService executor,
       Consumer<Window> listener) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new Tap(sampleRate);
+    this.tap = new Tap(admitter, sampleRate);
     this.windowLength = (int) Require.inRange("windowLength", windowLength, 2, 1 << 24);
     this.executor = executor;
     this.listener = Require.present("listener", listener);
@@ -83,12 +86,13 @@ public final class LiveOracle implements AutoCloseable {
 
   private void collect(Tap.Event event) {
     event.addTo(accesses);
-    // The optimum starts empty, so the real cache is charged for the items that it brought along.
-    boolean first = seen.add(event.key);
-    if (first || !event.hit) {
+    if (event.operation == Operation.DELETE) {
+      seen.remove(event.key);
+    } else if (seen.add(event.key) || !event.hit) {
+      // The optimum starts empty, so the real cache is charged for the items that it brought along.
       achieved.miss(event.allowed, 0);
     } else if (event.allowed) {
-      achieved.hit(event.write, 0);
+      achieved.hit(event.operation == Operation.WRITE, 0);
     } else {
       achieved.invalidation(0);
     }
@@ -115,6 +119,11 @@ public final class LiveOracle implements AutoCloseable {
 
   private void solve(Trace trace, Tally real) {
     try {
+      long resized = tap.sample.scale(admitter.capacity());
+      if (resized != entries) {
+        entries = resized;
+        labeler = new Labeler(entries);
+      }
       CostModel cost = admitter.costModel();
       Optimum optimum =
           Oracle.ofEntries(entries).reporting(done -> stopIfClosed()).optimum(trace, cost);

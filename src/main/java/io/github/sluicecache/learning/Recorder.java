@@ -14,8 +14,9 @@ import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Records a sample of a running admitter's traffic. Keys appear only as seeded hashes. A request
- * never waits for the recorder: what it has no room for is dropped and counted. Thread-safe.
+ * Records a sample of a running admitter's traffic in memory, with its times and deletes. Keys
+ * appear only as seeded hashes. A request never waits for the recorder: what it has no room for is
+ * dropped and counted. Thread-safe.
  */
 public final class Recorder implements AutoCloseable {
   private final AdmitterControl admitter;
@@ -26,7 +27,7 @@ public final class Recorder implements AutoCloseable {
 
   private Recorder(AdmitterControl admitter, double sampleRate, int maxAccesses) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new Tap(sampleRate);
+    this.tap = new Tap(admitter, sampleRate);
     this.maxAccesses = (int) Require.inRange("maxAccesses", maxAccesses, 1, 1 << 30);
   }
 

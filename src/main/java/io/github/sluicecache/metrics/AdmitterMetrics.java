@@ -10,6 +10,8 @@ import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.BaseUnits;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToLongFunction;
 
 /**
@@ -70,12 +72,63 @@ public final class AdmitterMetrics implements MeterBinder {
         .description("What one device write costs, in hits")
         .tags(tags)
         .register(registry);
+    counter(
+            "sluice.writes.failed",
+            "Allowed writes that never reached the device",
+            AdmitterStats::failedWrites)
+        .register(registry);
+    Gauge.builder("sluice.budget.balance", admitter, AdmitterMetrics::balance)
+        .description("What the write budget would allow at once, or NaN without one")
+        .baseUnit(BaseUnits.BYTES)
+        .tags(tags)
+        .register(registry);
+    for (String name : admitter.candidates()) {
+      Gauge.builder(
+              "sluice.leader", admitter, control -> control.stats().leader().equals(name) ? 1 : 0)
+          .description("1 for the rule that decides at present")
+          .tags(tags.and("name", name))
+          .register(registry);
+    }
+    bindTrial(registry);
+  }
+
+  /** In shadow mode the other meters are estimates, and these say what the cache does meanwhile. */
+  private void bindTrial(MeterRegistry registry) {
+    Gauge.builder("sluice.shadow", admitter, control -> control.isShadowMode() ? 1 : 0)
+        .description("1 while the admitter is on trial")
+        .tags(tags)
+        .register(registry);
+    rising("sluice.actual.hits", "Hits of the real cache", control -> control.actualStats().hits())
+        .register(registry);
+    rising(
+            "sluice.actual.written",
+            "Size of the real cache's writes",
+            control -> control.actualStats().bytesWritten())
+        .baseUnit(BaseUnits.BYTES)
+        .register(registry);
+  }
+
+  private static double balance(AdmitterControl admitter) {
+    OptionalLong balance = admitter.stats().budgetBalance();
+    return balance.isPresent() ? (double) balance.getAsLong() : Double.NaN;
   }
 
   private FunctionCounter.Builder<AdmitterControl> counter(
       String name, String description, ToLongFunction<AdmitterStats> count) {
+    return rising(name, description, control -> count.applyAsLong(control.stats()));
+  }
+
+  /**
+   * A failed write or a revised estimate lowers a count. Monitoring would take that for a restart,
+   * and show the whole total as a spike, so the counter waits for the count to catch up.
+   */
+  private FunctionCounter.Builder<AdmitterControl> rising(
+      String name, String description, ToLongFunction<AdmitterControl> count) {
+    var highest = new AtomicLong();
     return FunctionCounter.builder(
-            name, admitter, control -> (double) count.applyAsLong(control.stats()))
+            name,
+            admitter,
+            control -> (double) highest.accumulateAndGet(count.applyAsLong(control), Math::max))
         .description(description)
         .tags(tags);
   }

@@ -1,7 +1,9 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.history.History;
+import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
+import java.util.function.Consumer;
 
 /**
  * ANX (Lyons' thesis, 2021): refuse a miss with a probability, the anxiety, that rises when
@@ -67,6 +69,17 @@ public final class Anx implements Decider {
     mood.draws = mood.draws * 6364136223846793005L + 1442695040888963407L;
     long draw = ((mood.draws >>> 32) + (hash >>> 16)) & (CERTAIN - 1);
     return (int) ((anxiety - 1 - draw) >>> 63);
+  }
+
+  /** Anxiety is back where it belongs within a few accesses, so it is not kept. */
+  @Override
+  public void export(Consumer<Section> out) {
+    out.accept(history.export(MISSES));
+  }
+
+  @Override
+  public void restore(Section saved) {
+    history.restore(MISSES, saved);
   }
 
   @Override

@@ -6,6 +6,9 @@ import java.util.function.Consumer;
 
 /** A policy at work on one cache. Any thread may call it, and no call waits. */
 public interface Decider {
+  /** The published policies all remember recent misses, and can take up one another's. */
+  String MISSES = "recent misses";
+
   /** Observes a hit, and returns whether a write should update the copy. Reads return true. */
   boolean onHit(long hash, boolean write, long bytes);
 

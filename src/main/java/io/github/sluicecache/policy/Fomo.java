@@ -1,13 +1,17 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.history.History;
+import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
+import java.util.function.Consumer;
 
 /**
  * FOMO (Lyons' thesis, 2021, Algorithm 1): insert every miss while recent misses show more reuse
  * than the cache does, and otherwise only those seen lately.
  */
 public final class Fomo implements Decider {
+  private static final String SECTION = "fomo filters";
+
   /** Each stripe judges periods of its own accesses, which are a fair sample of all of them. */
   private static final class Period extends Striped.Padded {
     int accesses;
@@ -70,6 +74,20 @@ public final class Fomo implements Decider {
     period.accesses = 0;
     period.cacheHits = 0;
     period.historyHits = 0;
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    out.accept(history.export(MISSES));
+    out.accept(Section.of(SECTION, filtering ? 1 : 0));
+  }
+
+  @Override
+  public void restore(Section saved) {
+    history.restore(MISSES, saved);
+    if (saved.name().equals(SECTION)) {
+      filtering = saved.next() != 0;
+    }
   }
 
   @Override

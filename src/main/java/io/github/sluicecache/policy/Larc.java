@@ -2,12 +2,16 @@ package io.github.sluicecache.policy;
 
 import io.github.sluicecache.history.ElasticHistory;
 import io.github.sluicecache.support.BatchedCounter;
+import io.github.sluicecache.support.Section;
+import java.util.function.Consumer;
 
 /**
  * LARC (Huang et al., 2013): admit a miss that is in a list of recent misses. The list shortens
  * while the cache is doing well and lengthens while it is not.
  */
 public final class Larc implements Decider {
+  private static final String SECTION = "larc limit";
+
   private final Space space;
   private final ElasticHistory ghosts;
   private final long capacity;
@@ -55,6 +59,20 @@ public final class Larc implements Decider {
 
   private void setLimit(long limit) {
     extraLength.add(limit - shortest - extraLength.get());
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    out.accept(ghosts.export(MISSES));
+    out.accept(Section.ofDoubles(SECTION, (double) limit() / (double) capacity));
+  }
+
+  @Override
+  public void restore(Section saved) {
+    ghosts.restore(MISSES, saved);
+    if (saved.name().equals(SECTION)) {
+      setLimit(Math.round(saved.nextDouble() * (double) capacity));
+    }
   }
 
   @Override

@@ -5,6 +5,8 @@ import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.history.Sighting;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.model.Features;
+import io.github.sluicecache.support.Section;
+import java.util.function.Consumer;
 
 /** Admits what a trained model expects the optimum to hold. */
 public final class Learned implements Decider {
@@ -60,6 +62,16 @@ public final class Learned implements Decider {
   @Override
   public void onBypass(long hash, boolean hit, boolean write, long bytes) {
     table.observe(hash, write);
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    out.accept(table.export());
+  }
+
+  @Override
+  public void restore(Section saved) {
+    table.restore(saved);
   }
 
   @Override

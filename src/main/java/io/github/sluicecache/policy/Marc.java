@@ -1,7 +1,11 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.support.BatchedCounter;
+import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Section;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * mARC (Santana et al., 2015, as section 4.3.2 of Lyons' thesis has it): insert everything while
@@ -102,6 +106,36 @@ public final class Marc implements Decider {
         yield steady || improved ? State.STABLE : state;
       }
     };
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    filter.export(out);
+    // These are read without their guard, as a sample more or less does no harm.
+    double samples = (double) sampleLength;
+    out.accept(
+        Section.ofDoubles(
+            "marc " + Names.of(state),
+            stateAccesses / samples,
+            stateHits / samples,
+            (double) (accesses.get() - sampleStart) / samples,
+            (double) (hits.get() - sampleStartHits) / samples,
+            (double) (filterHits.get() - sampleStartFilterHits) / samples));
+  }
+
+  @Override
+  public void restore(Section saved) {
+    filter.restore(saved);
+    for (State each : State.values()) {
+      if (saved.name().equals("marc " + Names.of(each))) {
+        double samples = (double) sampleLength;
+        state = each;
+        stateAccesses = saved.nextDouble() * samples;
+        stateHits = saved.nextDouble() * samples;
+        Stream.of(accesses, hits, filterHits)
+            .forEach(counter -> counter.add(Math.round(saved.nextDouble() * samples)));
+      }
+    }
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.history.History;
+import io.github.sluicecache.support.Section;
+import java.util.function.Consumer;
 
 /** Admits a key on its second miss within a history as long as the cache. */
 public final class RejectFirst implements Decider {
@@ -18,6 +20,16 @@ public final class RejectFirst implements Decider {
   @Override
   public boolean onMiss(long hash, boolean write, long bytes) {
     return history.toggle(hash);
+  }
+
+  @Override
+  public void export(Consumer<Section> out) {
+    out.accept(history.export(MISSES));
+  }
+
+  @Override
+  public void restore(Section saved) {
+    history.restore(MISSES, saved);
   }
 
   @Override

@@ -1,10 +1,16 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Section;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The size of a cache, and whether enough has been admitted to fill it. */
 public final class Space {
+  public static final long MAX_ENTRIES = 1L << 31;
+
+  private static final String SECTION = "items admitted";
+
   /** Up to this penalty, an item of unknown worth is a fair bet for room that is empty anyway. */
   private static final double FREE_FILL_PENALTY = 0.5;
 
@@ -26,18 +32,48 @@ public final class Space {
   }
 
   public static Space ofEntries(long entries, long itemBytes) {
-    return new Space(entries, itemBytes, /* sizedInBytes= */ false);
+    return new Space(
+        Require.inRange("capacity", entries, 1, MAX_ENTRIES), itemBytes, /* sizedInBytes= */ false);
   }
 
   public static Space ofBytes(long bytes, long itemBytes) {
-    return new Space(bytes, itemBytes, /* sizedInBytes= */ true);
+    return new Space(
+        Require.inRange("capacityBytes", bytes, 1, MAX_ENTRIES * itemBytes),
+        itemBytes,
+        /* sizedInBytes= */ true);
   }
 
-  /** Returns a cache like this one with another number of entries. */
+  /** Returns an empty cache like this one, with another capacity in the same unit. */
+  public Space withRoom(long room) {
+    return sizedInBytes ? ofBytes(room, itemBytes) : ofEntries(room, itemBytes);
+  }
+
+  /** Returns a cache like this one and as full, with another number of entries. */
   public Space scaledTo(long entries) {
-    var scaled = new Space(entries * weigh(itemBytes), itemBytes, sizedInBytes);
-    scaled.full = full;
+    Space scaled = withRoom(entries == this.entries ? room : entries * weigh(itemBytes));
+    scaled.occupy((double) used() / (double) room * (double) scaled.room);
     return scaled;
+  }
+
+  /** Returns how many typical items have been admitted, up to the capacity. */
+  public Section export() {
+    return Section.ofDoubles(SECTION, (double) used() / (double) weigh(itemBytes));
+  }
+
+  public void restore(Section saved) {
+    if (saved.name().equals(SECTION)) {
+      occupy(saved.nextDouble() * (double) weigh(itemBytes));
+    }
+  }
+
+  private long used() {
+    return full ? room : Math.min(room, room - unfilled.get());
+  }
+
+  private void occupy(double weight) {
+    if (unfilled.addAndGet(-Math.round(weight)) <= 0) {
+      markFull();
+    }
   }
 
   /** Returns how many typical items fit. */

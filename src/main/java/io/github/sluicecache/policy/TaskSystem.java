@@ -54,6 +54,11 @@ public final class TaskSystem {
     return Require.between("readMissCost / writeHitCost", ratio, 1 / MAX_RATIO, MAX_RATIO);
   }
 
+  /** Returns a name that is the same only for systems whose states mean the same. */
+  public String name() {
+    return "write filter " + writeCost + ":" + readRelief + ":" + ceiling;
+  }
+
   /** Returns an item's state after an access. */
   public int serve(int state, boolean write) {
     int cost = state >>> 1;

@@ -10,12 +10,17 @@ import java.io.Writer;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Writes a file beside its target and then moves it there, so that a failure loses nothing. */
 public final class AtomicFile {
@@ -23,6 +28,8 @@ public final class AtomicFile {
   public interface Body<T> {
     void writeTo(T out) throws IOException;
   }
+
+  private static final Set<Path> OPEN_DRAFTS = ConcurrentHashMap.newKeySet();
 
   private AtomicFile() {}
 
@@ -39,18 +46,53 @@ public final class AtomicFile {
   public static void write(Path file, Body<OutputStream> body) throws IOException {
     requireWritable(file);
     Path target = Files.exists(file) ? file.toRealPath() : file;
-    Path draft = target.resolveSibling(".sluice-" + UUID.randomUUID() + ".tmp");
+    String prefix =
+        ".sluice-" + Integer.toHexString(String.valueOf(target.getFileName()).hashCode()) + "-";
+    Path draft = target.toAbsolutePath().resolveSibling(prefix + UUID.randomUUID() + ".tmp");
+    // A channel closes itself on an interrupt, and services save just when they are being stopped.
+    boolean interrupted = Thread.interrupted();
+    OPEN_DRAFTS.add(draft.getFileName());
     try {
+      deleteStaleDrafts(draft.resolveSibling(""), prefix);
       try (var channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
         body.writeTo(Channels.newOutputStream(channel));
         channel.force(true);
       }
       Files.move(draft, target, StandardCopyOption.ATOMIC_MOVE);
+      forceDirectory(draft.resolveSibling(""));
     } catch (IOException e) {
       throw new IOException(file + ": cannot write: " + reason(e), e);
     } finally {
+      OPEN_DRAFTS.remove(draft.getFileName());
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /**
+   * A process that is killed while writing leaves its draft, and a crash loop would fill the disk.
+   */
+  private static void deleteStaleDrafts(Path directory, String prefix) {
+    try (DirectoryStream<Path> drafts = Files.newDirectoryStream(directory, prefix + "*.tmp")) {
+      for (Path draft : drafts) {
+        if (!OPEN_DRAFTS.contains(draft.getFileName())) {
+          Files.deleteIfExists(draft);
+        }
+      }
+    } catch (IOException | DirectoryIteratorException ignored) {
+      // Another user's draft, or a directory that cannot be listed, is no reason not to write.
+    }
+  }
+
+  /** Makes the move itself survive a loss of power. */
+  private static void forceDirectory(Path directory) {
+    try (var channel = FileChannel.open(directory, StandardOpenOption.READ)) {
+      channel.force(true);
+    } catch (IOException ignored) {
+      // Windows cannot open a directory, and the file is in place.
     }
   }
 
@@ -68,6 +110,6 @@ public final class AtomicFile {
         ? "no such file"
         : fault instanceof AccessDeniedException
             ? "permission denied"
-            : String.valueOf(fault.getMessage());
+            : Objects.requireNonNullElse(fault.getMessage(), fault.getClass().getSimpleName());
   }
 }

@@ -13,9 +13,14 @@ public final class Names {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
+  /** Returns a name without its case, spaces or punctuation, for comparing with another. */
+  public static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.#-]", "");
+  }
+
   public static <E extends Enum<E>> E parse(Class<E> type, String name) {
     for (E constant : type.getEnumConstants()) {
-      if (of(constant).equalsIgnoreCase(name.strip())) {
+      if (plain(constant.name()).equals(plain(name))) {
         return constant;
       }
     }

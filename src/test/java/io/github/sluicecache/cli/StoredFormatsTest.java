@@ -23,10 +23,19 @@ class StoredFormatsTest {
   void recordingFormat1() {
     assertThat(
             Tool.run(
-                    "simulate --policy always --capacity 2 --output csv",
+                    "simulate --policy always --capacity 200 --output csv",
                     STORED.resolve("recording-1.csv"))
                 .out())
         .contains("always,lru,2,4,2,2,1,0.5,");
+  }
+
+  @Test
+  void recordingFormat2() {
+    Tool run =
+        Tool.run(
+            "simulate --policy always --capacity 4 --output csv",
+            STORED.resolve("recording-2.csv"));
+    assertThat(run.out()).contains("always,lru,2,4,2,2,1,0.5,");
   }
 
   @Test
@@ -49,7 +58,7 @@ class StoredFormatsTest {
     Path recording =
         Files.writeString(
             directory.resolve("r"),
-            Files.readString(STORED.resolve("recording-1.csv")).replace("format 1", "format 2"));
+            Files.readString(STORED.resolve("recording-1.csv")).replace("format 1", "format 3"));
     Path labels =
         Files.writeString(
             directory.resolve("l"),

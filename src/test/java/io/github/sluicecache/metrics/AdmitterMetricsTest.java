@@ -7,6 +7,16 @@ import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class AdmitterMetricsTest {
@@ -33,11 +43,66 @@ class AdmitterMetricsTest {
     assertThat(registry.get("sluice.write.penalty").gauge().value())
         .isEqualTo(admitter.costModel().writePenalty());
     assertThat(registry.getMeters())
-        .hasSize(10)
+        .hasSize(16)
         .allSatisfy(
             meter -> {
               assertThat(meter.getId().getName()).matches("sluice(\\.[a-z]+)+");
               assertThat(meter.getId().getTags()).containsAll(Tags.of("cache", "ssd", "zone", "a"));
             });
+  }
+
+  @Test
+  void prometheusSeesTheDocumentedNames() throws IOException {
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacity(10)
+            .writeBudget(10_000, Duration.ofDays(1))
+            .ticker(() -> 0)
+            .buildLong();
+    var registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    new AdmitterMetrics(admitter, "ssd", List.of()).bindTo(registry);
+    new AdmitterMetrics(
+            Admitter.builder().capacity(10).policy(Policy.fomo()).shadowMode().buildLong(),
+            "other",
+            List.of())
+        .bindTo(registry);
+    admitter.shouldInsert(1, false, 100);
+    admitter.shouldInsert(2, false, 200);
+    admitter.writeFailed(2, 200);
+    List<String> lines = registry.scrape().lines().filter(line -> !line.startsWith("#")).toList();
+
+    assertThat(lines)
+        .contains(
+            "sluice_budget_balance_bytes{cache=\"ssd\"} 9900.0",
+            "sluice_budget_balance_bytes{cache=\"other\"} NaN",
+            "sluice_writes_failed_total{cache=\"ssd\"} 1.0",
+            "sluice_written_bytes_total{cache=\"ssd\"} 100.0",
+            "sluice_leader{cache=\"ssd\",name=\"seen-lately\"} 1.0",
+            "sluice_leader{cache=\"ssd\",name=\"learner+0.2\"} 0.0",
+            "sluice_shadow{cache=\"other\"} 1.0");
+    assertThat(
+            lines.stream()
+                .map(line -> line.substring(0, line.indexOf('{')))
+                .collect(Collectors.toSet()))
+        .containsExactlyInAnyOrderElementsOf(
+            Pattern.compile("`(sluice_\\w+)`")
+                .matcher(Files.readString(Path.of("docs/admitter.md")))
+                .results()
+                .map(match -> match.group(1))
+                .collect(Collectors.toSet()));
+  }
+
+  @Test
+  void aCounterDoesNotFallWhenAWriteIsTakenBack() {
+    LongAdmitter admitter = Admitter.builder().capacity(10).buildLong();
+    var registry = new SimpleMeterRegistry();
+    new AdmitterMetrics(admitter, "ssd", List.of()).bindTo(registry);
+    DoubleSupplier written = registry.get("sluice.written").functionCounter()::count;
+    admitter.shouldInsert(1, false, 100);
+    assertThat(written.getAsDouble()).isEqualTo(100);
+    admitter.writeFailed(1, 100);
+    assertThat(written.getAsDouble()).isEqualTo(100);
+    admitter.shouldInsert(2, false, 150);
+    assertThat(written.getAsDouble()).isEqualTo(150);
   }
 }

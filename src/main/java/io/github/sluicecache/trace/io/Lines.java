@@ -20,7 +20,7 @@ final class Lines {
   private static final Charset LEGACY = Charset.forName("windows-1252");
 
   /** A line and its number, counted from 1. */
-  record Line(long number, String text) {}
+  record Line(long number, String text, boolean ended) {}
 
   private final InputStream in;
   private final String file;
@@ -30,6 +30,7 @@ final class Lines {
   private int end;
   private long number;
   private boolean afterReturn;
+  private boolean ended;
 
   Lines(InputStream in, String file) {
     this.in = in;
@@ -55,7 +56,7 @@ final class Lines {
   private @Nullable Line readFilled() throws IOException {
     for (String text; (text = read()) != null; ) {
       if (!Separator.isBlank(text)) {
-        return new Line(number, text);
+        return new Line(number, text, ended);
       }
     }
     return null;
@@ -79,7 +80,7 @@ final class Lines {
       }
       highBits |= b;
     }
-    boolean ended = start + length < end;
+    ended = start + length < end;
     if (!ended && length == 0) {
       return null;
     }

@@ -12,6 +12,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.Consumer;
 
 /** Streams the accesses of a trace file, in constant memory. */
@@ -58,6 +59,7 @@ public final class TraceReader {
       if (options.format() == TraceFormat.ORACLE_GENERAL
           || (binary && OracleGeneral.resembles(content.head()))) {
         announce(file, TraceFormat.ORACLE_GENERAL, content.traits());
+        sink.beginFile(file, 1);
         return OracleGeneral.read(content.bytes(), file, sink);
       }
       return readText(content, file, sink);
@@ -74,7 +76,8 @@ public final class TraceReader {
     if (sample.isEmpty()) {
       throw new TraceException(file, "the file is empty");
     }
-    RecordingFile.checkVersion(sample.get(0).text(), file);
+    OptionalDouble recorded = RecordingFile.sampleRate(sample.get(0).text(), file);
+    sink.beginFile(file, recorded.orElse(1));
     Layout layout = new Detector(sample, options, file).detect();
     var traits = new ArrayList<>(content.traits());
     if (layout.separator() != Separator.NONE) {
@@ -94,11 +97,11 @@ public final class TraceReader {
     for (int i = 0; i < layout.preamble(); i++) {
       lines.next();
     }
-    return readRows(lines, layout, parser, file, sink);
+    return readRows(lines, layout, parser, file, recorded.isPresent(), sink);
   }
 
   private boolean readRows(
-      Lines lines, Layout layout, RowParser parser, String file, AccessSink sink)
+      Lines lines, Layout layout, RowParser parser, String file, boolean recording, AccessSink sink)
       throws IOException {
     var request = new Request(options);
     long accesses = 0;
@@ -106,6 +109,11 @@ public final class TraceReader {
     String firstFault = "";
     boolean more = true;
     for (Line line; more && (line = lines.next()) != null; ) {
+      if (recording && !line.ended() && layout.header().size() > 3) {
+        notes.accept(
+            file + ": left out line " + line.number() + ", which the recorder had not finished");
+        break;
+      }
       try {
         List<String> row = layout.separator().split(wholeRecord(line, lines, layout, file));
         if (isData(row, layout)) {

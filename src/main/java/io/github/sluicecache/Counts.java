@@ -1,0 +1,63 @@
+package io.github.sluicecache;
+
+import java.util.function.LongBinaryOperator;
+
+/** The numbers behind {@link AdmitterStats}. A difference of two may hold negative ones. */
+record Counts(
+    long readHits,
+    long writeHits,
+    long misses,
+    long admitted,
+    long invalidations,
+    long refusedByPolicy,
+    long refusedByFilter,
+    long refusedByBudget,
+    long bytesWritten,
+    long bytesRefused,
+    long failedWrites) {
+  static final Counts NONE = new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+
+  long requests() {
+    return readHits + writeHits + misses;
+  }
+
+  long writes() {
+    return admitted + writeHits;
+  }
+
+  long refused() {
+    return refusedByPolicy + refusedByFilter + refusedByBudget;
+  }
+
+  Counts plus(Counts other) {
+    return merge(other, Counts::saturatedSum);
+  }
+
+  Counts minus(Counts other) {
+    return merge(other, (a, b) -> a - b);
+  }
+
+  Counts atLeastZero() {
+    return merge(NONE, Math::max);
+  }
+
+  /** Adds two counts, stopping at the largest long. */
+  static long saturatedSum(long a, long b) {
+    return b > 0 && a > Long.MAX_VALUE - b ? Long.MAX_VALUE : a + b;
+  }
+
+  private Counts merge(Counts other, LongBinaryOperator how) {
+    return new Counts(
+        how.applyAsLong(readHits, other.readHits),
+        how.applyAsLong(writeHits, other.writeHits),
+        how.applyAsLong(misses, other.misses),
+        how.applyAsLong(admitted, other.admitted),
+        how.applyAsLong(invalidations, other.invalidations),
+        how.applyAsLong(refusedByPolicy, other.refusedByPolicy),
+        how.applyAsLong(refusedByFilter, other.refusedByFilter),
+        how.applyAsLong(refusedByBudget, other.refusedByBudget),
+        how.applyAsLong(bytesWritten, other.bytesWritten),
+        how.applyAsLong(bytesRefused, other.bytesRefused),
+        how.applyAsLong(failedWrites, other.failedWrites));
+  }
+}

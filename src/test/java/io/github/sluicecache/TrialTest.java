@@ -1,0 +1,154 @@
+package io.github.sluicecache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.synthetic.Zipf;
+import java.time.Duration;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TrialTest {
+  private static final Trace SCANNED =
+      Traces.synthetic("mixed,requests=600000,keys=200000,writes=0.2");
+
+  private static AdmitterBuilder rejectFirst() {
+    return Admitter.builder().capacity(1000).policy(Policy.rejectFirst()).seed(1);
+  }
+
+  @Test
+  void agreesToEverythingAndCountsBothWhatHappenedAndWhatWouldHave() {
+    LongAdmitter admitter = rejectFirst().shadowMode().buildLong();
+    assertThat(admitter.shouldInsert(1, false)).isTrue();
+    assertThat(admitter.shouldKeep(1, false)).isTrue();
+    assertThat(admitter.shouldKeep(1, true)).isTrue();
+    assertThat(admitter.settle(2, admitter.observeMiss(2, false, 4096), 4096)).isTrue();
+
+    assertThat(admitter.stats())
+        .extracting(
+            AdmitterStats::hits,
+            AdmitterStats::admitted,
+            AdmitterStats::refused,
+            AdmitterStats::bytesWritten)
+        .containsExactly(1L, 1L, 2L, 8192L);
+    assertThat(admitter.actualStats())
+        .extracting(
+            AdmitterStats::hits,
+            AdmitterStats::admitted,
+            AdmitterStats::refused,
+            AdmitterStats::bytesWritten)
+        .containsExactly(2L, 2L, 0L, 12_288L);
+  }
+
+  @Test
+  void foretellsTheRealRunOnPublicTraces() {
+    List<Experiments.TrialError> errors =
+        Experiments.shortCases()
+            .map(subject -> Experiments.trialError(subject, builder -> builder))
+            .toList();
+    assertThat(errors)
+        .allSatisfy(
+            error -> {
+              assertThat(error.hitPoints()).isLessThan(2);
+              assertThat(error.shareOfWrites()).isLessThan(0.15);
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {Long.MAX_VALUE, 10_000, 30_000})
+  void showsTheChangeWithOrWithoutExpiry(long timeToLive) {
+    Trace.Builder trace = Trace.builder();
+    var popular = new Zipf(200_000, 0.9);
+    var random = new SplittableRandom(1);
+    IntStream.range(0, 900_000)
+        .forEach(i -> trace.add(i % 3 == 0 ? -i : popular.next(random), Operation.READ));
+    LongAdmitter trial = Experiments.admitter(20_000, 0.5).shadowMode().buildLong();
+    Tally today = new Testbed(20_000).expiringAfter(timeToLive).play(trial, trace.build());
+    Tally real =
+        new Testbed(20_000)
+            .expiringAfter(timeToLive)
+            .play(Experiments.admitter(20_000, 0.5).buildLong(), trace.build());
+
+    assertThat(trial.actualStats().hits()).isEqualTo(today.hits());
+    assertThat(trial.stats().requests()).isEqualTo(today.requests());
+    assertThat(Math.abs(real.hitRatio() - today.hitRatio())).isGreaterThan(0.02);
+    assertThat(trial.stats().hitRatio()).isCloseTo(real.hitRatio(), within(0.015));
+    assertThat(trial.stats().bytesWritten()).isCloseTo(real.bytesWritten(), withinPercentage(15));
+  }
+
+  @Test
+  void holdsItsEstimateToABudgetWithoutSpendingIt() {
+    var cache = new Testbed(30_000);
+    LongAdmitter trial =
+        Experiments.admitter(30_000, 0.1)
+            .policy(Policy.always())
+            .ticker(cache::now)
+            .shadowMode()
+            .buildLong();
+    long burst = 10_000 * 4096L;
+    trial.setWriteBudget(4 * burst, Duration.ofNanos(SCANNED.length()), burst);
+    cache.play(trial, SCANNED);
+
+    assertThat(trial.stats().bytesWritten()).isCloseTo(5 * burst, withinPercentage(10));
+    assertThat(trial.stats().refusedByBudget()).isPositive();
+    assertThat(trial.stats().budgetBalance().orElseThrow()).isLessThan(burst / 10);
+    assertThat(trial.actualStats().budgetBalance()).hasValue(burst);
+  }
+
+  @Test
+  void switchingKeepsTheHistoryAndBothSetsOfCounts() {
+    LongAdmitter admitter = rejectFirst().shadowMode().buildLong();
+    admitter.shouldInsert(1, false);
+    admitter.setShadowMode(false);
+
+    assertThat(admitter.isShadowMode()).isFalse();
+    assertThat(admitter.shouldInsert(1, false)).isTrue();
+    assertThat(admitter.shouldInsert(2, false)).isFalse();
+    admitter.setShadowMode(true);
+    assertThat(admitter.shouldInsert(3, false)).isTrue();
+    assertThat(admitter.stats().refused()).isEqualTo(3);
+    assertThat(admitter.actualStats().refused()).isEqualTo(1);
+  }
+
+  @Test
+  void whatTheDefaultLearnedOnTrialServesAtOnceWhenEnforcing() {
+    Trace loop = Trace.ofReads(LongStream.range(0, 200_000).map(i -> i % 4000).toArray());
+    var cache = new Testbed(1000);
+    LongAdmitter admitter = Experiments.admitter(1000, 0.5).shadowMode().buildLong();
+    Tally tried = cache.play(admitter, loop);
+    admitter.setShadowMode(false);
+    assertThat(tried.hits()).isZero();
+    assertThat(cache.play(admitter, loop, 0, 12_000).hits()).isGreaterThan(1500);
+  }
+
+  @Test
+  void switchingAndResizingUnderTrafficLosesNoCall() throws Exception {
+    LongAdmitter admitter = Experiments.admitter(20_000, 0.5).buildLong();
+    var running = new AtomicInteger(3);
+    Threads.race(
+        4,
+        thread -> {
+          if (thread > 0) {
+            new Testbed(5000).play(admitter, SCANNED);
+            running.decrementAndGet();
+          }
+          for (int i = 0; thread == 0 && running.get() > 0; i++) {
+            admitter.setShadowMode(i % 2 == 0);
+            admitter.setCapacity(1000 + 9000 * (i % 3));
+            assertThat(admitter.stats().hitRatio()).isBetween(0.0, 1.0);
+          }
+        });
+    assertThat(admitter.actualStats().requests()).isEqualTo(3L * SCANNED.length());
+    assertThat(admitter.stats().requests()).isEqualTo(3L * SCANNED.length());
+  }
+}
