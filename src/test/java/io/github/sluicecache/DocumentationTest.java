@@ -35,7 +35,10 @@ class DocumentationTest {
   void everyJavaExampleCompilesAndRuns(@TempDir Path directory) throws Exception {
     var examples = new ArrayList<String>();
     for (Path page : pages()) {
-      examples.addAll(find("```java\n(.*?)```", page));
+      // That adapter's own tests run its example.
+      if (!page.endsWith("alluxio.md")) {
+        examples.addAll(find("```java\n(.*?)```", page));
+      }
     }
     assertThat(examples).isNotEmpty();
     Snippets.run(examples, directory);

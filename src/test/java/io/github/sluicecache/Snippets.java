@@ -19,6 +19,10 @@ public final class Snippets {
           "java.util.function",
           "com.github.benmanes.caffeine.cache",
           "io.micrometer.core.instrument.simple",
+          "org.ehcache.config.builders",
+          "org.ehcache.config.units",
+          "org.ehcache.impl.config.persistence",
+          "org.ehcache.jsr107",
           "io.github.sluicecache");
   private static final List<String> EXPORTED =
       List.of(

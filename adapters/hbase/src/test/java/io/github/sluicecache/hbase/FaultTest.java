@@ -1,0 +1,50 @@
+package io.github.sluicecache.hbase;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.sluicecache.host.Bean;
+import io.github.sluicecache.host.Host;
+import io.github.sluicecache.host.Traffic;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hbase.io.hfile.BlockCache;
+import org.apache.hadoop.hbase.io.hfile.InclusiveCombinedBlockCache;
+import org.apache.hadoop.hbase.io.hfile.IndexOnlyLruBlockCache;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FaultTest {
+  @Test
+  void aFaultInSluiceFailsNoRead(@TempDir Path directory) throws Exception {
+    var broken = new AtomicBoolean();
+    Function<Configuration, BlockCache> factory =
+        conf -> {
+          Plan plan = Plan.of(conf);
+          plan.admitter()
+              .builder()
+              .ticker(() -> broken.get() ? Math.toIntExact(Long.MAX_VALUE) : 0);
+          try {
+            return new InclusiveCombinedBlockCache(
+                new IndexOnlyLruBlockCache(1 << 24, 8192, true, conf),
+                new SluiceBucketCache(conf, plan));
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    try (var host =
+        new HBaseHost(
+            new Host.Setup(directory, 2000, 600, Map.of("write-budget", "1GB/s")),
+            conf -> {},
+            factory)) {
+      broken.set(true);
+      long reads = Traffic.race(host, 2000, 1000);
+      assertThat(new Bean("hbase").count("Faults")).isGreaterThan(100);
+      assertThat(host.hits()).isGreaterThan(reads / 3);
+    }
+  }
+}
