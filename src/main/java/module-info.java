@@ -23,6 +23,7 @@ module io.github.sluicecache {
 
   exports io.github.sluicecache;
   exports io.github.sluicecache.cache;
+  exports io.github.sluicecache.capture;
   exports io.github.sluicecache.cost;
   exports io.github.sluicecache.learning;
   exports io.github.sluicecache.metrics;

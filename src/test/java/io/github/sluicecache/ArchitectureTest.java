@@ -41,7 +41,7 @@ class ArchitectureTest {
   void onlyTheToolUsesTheToolsLibraries() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..cli..", "..trace.io..")
+        .resideOutsideOfPackages("..cli..", "..advice..", "..trace.io..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(

@@ -27,6 +27,7 @@ public final class Snippets {
   private static final List<String> EXPORTED =
       List.of(
           "cache",
+          "capture",
           "cost",
           "learning",
           "metrics",

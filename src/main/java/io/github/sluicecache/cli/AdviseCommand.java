@@ -2,23 +2,23 @@ package io.github.sluicecache.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.sluicecache.Admitter;
-import io.github.sluicecache.AdmitterBuilder;
-import io.github.sluicecache.Policy;
+import io.github.sluicecache.advice.Briefing;
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.Drive;
+import io.github.sluicecache.advice.Evidence;
+import io.github.sluicecache.advice.Question;
+import io.github.sluicecache.advice.Recommendation;
+import io.github.sluicecache.advice.Report;
+import io.github.sluicecache.advice.Sampler;
+import io.github.sluicecache.advice.Study;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostMode;
-import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.simulator.Eviction;
-import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Require;
 import io.github.sluicecache.support.Units;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -33,9 +33,6 @@ import picocli.CommandLine.Option;
       "  sluice advise web.csv.gz --capacity 400GB --write-budget 20MB/s"
     })
 final class AdviseCommand implements Callable<Integer> {
-  private static final double DAY = 86_400;
-  private static final List<Double> PENALTIES = List.of(0.0, 0.1, 0.25, 0.5, 1.0, 2.0);
-
   @Option(
       names = "--capacity",
       paramLabel = "SIZE",
@@ -52,7 +49,7 @@ final class AdviseCommand implements Callable<Integer> {
   @Option(
       names = "--endurance",
       paramLabel = "SIZE",
-      description = "The drive's rating in total bytes written, such as 600TB.")
+      description = "The drive's rating in total bytes written, such as 600TBW.")
   @Nullable String endurance;
 
   @Option(
@@ -92,6 +89,12 @@ final class AdviseCommand implements Callable<Integer> {
       description = "Also write charts as one HTML page.")
   @Nullable Path report;
 
+  @Option(
+      names = "--trade-off",
+      description = "Give a row for every setting and capacity tried, and nothing else.")
+  boolean tradeOff;
+
+  @Mixin RamOption memory;
   @Mixin BudgetOptions budget;
   @Mixin SolveOptions solving;
   @Mixin TraceOptions input;
@@ -99,131 +102,61 @@ final class AdviseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (dwpd != null ? endurance != null : endurance == null && budget.allowance() == null) {
-      throw new IllegalArgumentException("give one of --dwpd and --endurance, or --write-budget");
-    }
-    Require.positive("--years", years);
-    Require.between("--write-amplification", amplification, 1, 1000);
+    var question =
+        new Question(
+            requireNonNull(capacity),
+            memory.ram,
+            eviction,
+            mode,
+            drive(),
+            budget.accessesPerSecond(),
+            input.seed);
     input.checkOutput(report);
-    LoadedTrace loaded = input.load(terminal);
-    Capacity cache = loaded.resolve(requireNonNull(capacity));
-    double lifetimeBytes = lifetimeBytes(cache, loaded);
-    Units.Rate given = budget.allowance();
-    Units.Rate allowance =
-        given != null
-            ? given
-            : new Units.Rate(
-                Math.max(1, (long) (lifetimeBytes / amplification / (365 * years))),
-                Duration.ofDays(1));
-    double seconds =
-        loaded.hasTimes() ? loaded.profile().seconds() : loaded.seconds(budget.accessesPerSecond());
-    double allowed = allowance.bytesPerSecond() * seconds * input.sample().rate();
-
-    var runs = new ArrayList<Run>();
-    runs.add(start("always", Admitter.builder().policy(Policy.always()), cache, 0, loaded));
-    for (double penalty : PENALTIES) {
-      // A trace is shorter than most budgets' periods, so hold it to its own share of the budget.
-      var admitter =
-          Admitter.builder()
-              .writeBudget(
-                  (long) (0.9 * allowed),
-                  Duration.ofNanos((long) Math.ceil(1e9 * seconds)),
-                  (long) (0.1 * allowed));
-      runs.add(start("adaptive", Admitter.builder(), cache, penalty, loaded));
-      runs.add(start("adaptive-capped", admitter, cache, penalty, loaded));
+    input.needTimes();
+    var sampler = new Sampler(question.capacity(), input.seed, Runtime.getRuntime().maxMemory());
+    input.stream(
+        terminal, TraceOptions.STREAMED_PART, part -> sampler.accept(part, input.sample()));
+    Evidence evidence = sampler.finish(input.sample());
+    if (evidence.loaded().sample.rate() < input.sample().rate()) {
+      terminal.note(
+          "the trace is large: sampling its keys at rate " + evidence.loaded().sample.rate());
     }
-    try (var workers = new Workers();
-        Terminal.Share progress = terminal.share("advise")) {
-      loaded.inParts(
-          part -> {
-            workers.playAll(runs, part);
-            progress.accept(
-                (double) runs.get(0).tally().requests() / (double) loaded.profile().requests());
-          });
-    }
+    budget.noteUnusedRate(!Double.isNaN(evidence.seconds()), terminal);
 
-    var advice =
-        new Recommendation(
-            loaded,
-            runs,
-            new Recommendation.Limits(
-                allowance,
-                budget.burstBytes(allowance),
-                lifetimeBytes / amplification,
-                seconds,
-                allowed));
-    List<String> assumptions = assumptions(loaded, lifetimeBytes, seconds);
-    advice.print(terminal, assumptions);
+    Briefing briefing;
+    try (Terminal.Share progress = terminal.share("advise")) {
+      var study =
+          new Study(question, evidence, (tasks, atOnce) -> Workers.runAll(tasks, atOnce, progress));
+      briefing = new Briefing(new Recommendation(study), input.assumedTimeUnit());
+    }
+    if (tradeOff || terminal.format != Table.Format.TABLE) {
+      terminal.print(tradeOff ? briefing.tradeOff() : briefing.outcomes());
+    } else {
+      briefing.print(terminal.out());
+    }
     if (report != null) {
       Report.write(
           report,
           input.name(),
-          Stream.concat(Stream.of(advice.verdict()), assumptions.stream()).toList(),
-          List.of(runs.get(0), advice.best),
-          new Frontier(loaded, solving, terminal));
+          terminal.notes,
+          briefing,
+          memory.ram == null ? solving.frontier(evidence.loaded(), terminal) : null);
     }
     return 0;
   }
 
-  private Run start(
-      String name, AdmitterBuilder admitter, Capacity cache, double penalty, LoadedTrace loaded) {
-    CostModel cost = CostModel.of(mode, penalty);
-    return new Run(
-        name,
-        eviction,
-        cache,
-        cost,
-        Run.simulation(
-            admitter.seed(input.seed), eviction, cache, cost, loaded, budget.accessesPerSecond()));
-  }
-
-  /** Returns the bytes that the drive is rated for, or NaN if only a budget was given. */
-  private double lifetimeBytes(Capacity cache, LoadedTrace loaded) {
-    if (dwpd == null) {
-      return endurance == null ? Double.NaN : (double) Units.parseBytes(endurance);
+  private Drive drive() {
+    Units.Rate allowance = budget.allowance();
+    if (dwpd != null ? endurance != null : endurance == null && allowance == null) {
+      throw new IllegalArgumentException("give one of --dwpd and --endurance, or --write-budget");
     }
-    double cacheBytes =
-        (double) cache.value()
-            * (double) (cache.unit() == Capacity.Unit.BYTES ? 1 : loaded.meanBytes())
-            / input.sample().rate();
-    return Require.positive("--dwpd", dwpd)
-        * (driveSize == null ? cacheBytes : (double) Units.parseBytes(driveSize))
-        * 365
-        * years;
-  }
-
-  private List<String> assumptions(LoadedTrace loaded, double lifetimeBytes, double seconds) {
-    var lines = new ArrayList<String>();
-    lines.add(
-        "The cache is "
-            + Names.of(mode)
-            + ", evicts by "
-            + Names.of(eviction)
-            + ", and starts empty, so its first fill counts as wear.");
-    String span =
-        seconds < DAY
-            ? String.format(Locale.ROOT, "%,.1f seconds", seconds)
-            : String.format(Locale.ROOT, "%,.1f days", seconds / DAY);
-    if (!loaded.hasTimes()) {
-      lines.add(
-          "The trace has no usable times, so it is taken to run at "
-              + budget.accessesPerSecond()
-              + " accesses a second (--rate).");
-    }
-    lines.add("The trace's " + span + " are typical of the drive's whole life.");
-    lines.add("Write amplification is " + amplification + " (--write-amplification).");
-    lines.add(
-        Double.isNaN(lifetimeBytes)
-            ? "Drive life is not projected: that needs --dwpd or --endurance."
-            : "The drive wears out after "
-                + Units.formatBytes(lifetimeBytes)
-                + ", and should last "
-                + years
-                + " years (--years).");
-    if (input.sample().rate() < 1) {
-      lines.add(
-          "Figures are scaled up from a sample of the keys at rate " + input.sample().rate() + ".");
-    }
-    return lines;
+    return new Drive(
+        dwpd == null ? null : Require.positive("--dwpd", dwpd),
+        endurance == null ? null : Units.parseBytes(endurance),
+        driveSize == null ? null : Units.parseBytes(driveSize),
+        Require.positive("--years", years),
+        Require.between("--write-amplification", amplification, 1, 1000),
+        allowance,
+        allowance == null || budget.burst == null ? null : budget.burstBytes(allowance));
   }
 }

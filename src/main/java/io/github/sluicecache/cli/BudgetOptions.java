@@ -59,4 +59,12 @@ final class BudgetOptions {
         : admitter.writeBudget(
             sample.scale(allowance.bytes()), allowance.per(), sample.scale(burstBytes(allowance)));
   }
+
+  void noteUnusedRate(boolean hasTimes, Terminal terminal) {
+    if (rate != null && hasTimes) {
+      terminal.note(
+          "--rate is not used, as the trace has times: see --time-unit, or pass --time-column"
+              + " none");
+    }
+  }
 }

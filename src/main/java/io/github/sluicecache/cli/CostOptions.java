@@ -9,7 +9,6 @@ import io.github.sluicecache.support.Require;
 import io.github.sluicecache.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import picocli.CommandLine.Option;
 
 /** The options that choose the cost model. */
@@ -48,13 +47,6 @@ final class CostOptions {
   CostModel model() {
     Require.inRange("the number of write penalties", penalties.size(), 1, 1);
     return models().get(0);
-  }
-
-  /** Returns penalties that trace out the frontier. The first is tiny, so that no write is idle. */
-  static List<CostModel> sweep(CostMode mode) {
-    return DoubleStream.of(0.001, 0.25, 0.5, 1, 2, 4, 16, 64)
-        .mapToObj(penalty -> CostModel.of(mode, penalty))
-        .toList();
   }
 
   Optimum optimum(Oracle oracle, Trace trace, CostModel cost, long pageBytes) {

@@ -1,5 +1,6 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.LoadedTrace;
 import io.github.sluicecache.learning.Labeler;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.support.AtomicFile;

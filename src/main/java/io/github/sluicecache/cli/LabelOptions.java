@@ -1,5 +1,7 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.LoadedTrace;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Schedule;
 import io.github.sluicecache.oracle.SizedOracle;

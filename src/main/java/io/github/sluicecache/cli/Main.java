@@ -2,16 +2,21 @@ package io.github.sluicecache.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Require;
 import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.io.TraceFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import picocli.CommandLine;
@@ -71,6 +76,12 @@ public final class Main {
             // A trace's name may start with @.
             .setExpandAtFiles(false)
             .registerConverter(Capacity.class, converter(Capacity::parse))
+            .registerConverter(Long.class, converter(Units::parseCount))
+            .registerConverter(long.class, converter(Units::parseCount))
+            .registerConverter(Integer.class, converter(Main::parseInt))
+            .registerConverter(Double.class, converter(Units::parseShare))
+            .registerConverter(double.class, converter(Units::parseShare))
+            .setExecutionStrategy(Main::execute)
             .setParameterExceptionHandler((e, unused) -> usage(e.getCommandLine(), e))
             .setExecutionExceptionHandler((e, command, unused) -> explain(command, e));
     Stream.of(
@@ -95,11 +106,36 @@ public final class Main {
           "sluice: out of memory with a heap of "
               + Units.formatBytes((double) Runtime.getRuntime().maxMemory())
               + ". Sample the keys with --sample 0.01, use --limit, or raise java -Xmx."
-              + " Only simulate with absolute capacities streams its trace.");
+              + " Only advise, and simulate with absolute capacities, take a trace of any length.");
       return FAILURE;
     } finally {
       err.flush();
     }
+  }
+
+  private static int parseInt(String text) {
+    return (int)
+        Require.inRange("the number", Units.parseCount(text), Integer.MIN_VALUE, Integer.MAX_VALUE);
+  }
+
+  /** Questions a list such as 1,500 or 0,5, which may have been meant as one number. */
+  private static int execute(CommandLine.ParseResult parsed) {
+    CommandLine.ParseResult command = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+    for (String option : List.of("--capacity", "--write-penalty")) {
+      for (String text :
+          command.hasMatchedOption(option)
+              ? command.matchedOption(option).originalStringValues()
+              : List.<String>of()) {
+        if (text.matches("\\d{1,3}(,\\d{3})+\\D*|0,\\d+|\\d,\\d ?[A-Za-z]+")) {
+          command
+              .commandSpec()
+              .commandLine()
+              .getErr()
+              .println(option + " " + text + " is read as a list, since commas part one");
+        }
+      }
+    }
+    return new CommandLine.RunLast().execute(parsed);
   }
 
   @SuppressWarnings({"unchecked", "rawtypes"})
@@ -131,6 +167,9 @@ public final class Main {
       return FAILURE;
     } else if (failure.getCause() instanceof OutOfMemoryError exhausted) {
       throw exhausted;
+    } else if (failure instanceof CompletionException
+        && failure.getCause() instanceof Exception cause) {
+      return explain(command, cause);
     }
     throw failure;
   }

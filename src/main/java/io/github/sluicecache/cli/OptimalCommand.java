@@ -1,5 +1,9 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.Frontier;
+import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.oracle.Optimum;
@@ -111,7 +115,7 @@ final class OptimalCommand implements Callable<Integer> {
               (double) Require.atLeast("--max-writes", maxWrites, 0) * input.sample().rate());
       return List.of(CostModel.of(costs.mode, oracle.penaltyFor(loaded.trace, costs.mode, writes)));
     }
-    return sweep ? CostOptions.sweep(costs.mode) : costs.models();
+    return sweep ? Frontier.sweep(costs.mode) : costs.models();
   }
 
   private void solve(

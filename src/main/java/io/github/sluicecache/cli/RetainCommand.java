@@ -1,5 +1,8 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.retention.Damage;
 import io.github.sluicecache.retention.RetentionPlan;
 import io.github.sluicecache.retention.RetentionSchedule;
@@ -76,6 +79,9 @@ final class RetainCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Damage damage = Damage.polynomial(coefficients.stream().mapToDouble(a -> a).toArray());
+    if (delayBound != null) {
+      input.needTimes();
+    }
     LoadedTrace loaded = input.load(terminal);
     if (delayBound == null) {
       long entries = loaded.entries(capacity, "retain");

@@ -1,6 +1,12 @@
 package io.github.sluicecache.cli;
 
 import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.advice.Capacity;
+import io.github.sluicecache.advice.Frontier;
+import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.advice.Report;
+import io.github.sluicecache.advice.Run;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.oracle.Optimum;
@@ -15,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -27,7 +34,6 @@ import picocli.CommandLine.Option;
     description = "Replays a trace through admission policies and counts hits and device writes.",
     footer = "  sluice simulate web.csv.gz --policy fomo,always --capacity 5%%,10GiB --output csv")
 final class SimulateCommand implements Callable<Integer> {
-  private static final int STREAMED_PART = 1 << 18;
 
   /** The values of {@code --history}. */
   enum HistoryKind {
@@ -93,6 +99,7 @@ final class SimulateCommand implements Callable<Integer> {
       description = "Also write charts as one HTML page.")
   @Nullable Path report;
 
+  @Mixin RamOption memory;
   @Mixin CostOptions costs;
   @Mixin BudgetOptions budget;
   @Mixin SolveOptions solving;
@@ -110,11 +117,17 @@ final class SimulateCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "--costs-by-size is for ski-rental and work-function alone, without --optimum");
     }
+    if (optimum && memory.ram != null) {
+      throw new IllegalArgumentException("--optimum is for one tier, and conflicts with --ram");
+    } else if (budget.allowance() != null) {
+      input.needTimes();
+    }
     model = modelFile == null ? null : AdmissionModel.read(modelFile);
     boolean streams =
         !optimum
             && report == null
-            && capacities.stream().noneMatch(capacity -> capacity.unit() == Capacity.Unit.PERCENT);
+            && Stream.concat(capacities.stream(), Stream.ofNullable(memory.ram))
+                .noneMatch(capacity -> capacity.unit() == Capacity.Unit.PERCENT);
     LoadedTrace loaded = streams ? null : input.load(terminal);
     try (var workers = new Workers();
         ProgressBar bar =
@@ -124,20 +137,43 @@ final class SimulateCommand implements Callable<Integer> {
             if (runs.isEmpty()) {
               start(loaded == null ? new LoadedTrace(part, input.sample()) : loaded);
             }
-            workers.playAll(runs, part);
+            workers.play(runs, part);
             bar.stepBy(part.length());
           };
       if (loaded == null) {
-        input.stream(terminal, STREAMED_PART, play);
+        input.stream(
+            terminal,
+            TraceOptions.STREAMED_PART,
+            part -> {
+              play.accept(part);
+              return true;
+            });
       } else {
         loaded.inParts(play);
       }
+      workers.await();
     }
+    runs.stream()
+        .map(run -> run.capacity)
+        .distinct()
+        .filter(
+            capacity ->
+                runs.stream()
+                    .filter(run -> run.capacity.equals(capacity))
+                    .allMatch(Run::hadRoomToSpare))
+        .forEach(
+            capacity ->
+                terminal.note(
+                    "the trace never fills the cache of " + capacity + ", so nothing is evicted"));
     var table = new Table().withDetails("capacity_unit", "write_penalty", "sample_rate", "trace");
-    Frontier frontier = loaded == null ? null : new Frontier(loaded, solving, terminal);
+    Frontier frontier =
+        loaded == null || memory.ram != null ? null : solving.frontier(loaded, terminal);
     for (Run run : runs) {
       Table.Row row =
           run.addTo(table).exact("sample_rate", input.sample().rate()).text("trace", input.name());
+      if (memory.ram != null) {
+        row.count("ram_hits", run.ramHits());
+      }
       if (optimum && frontier != null) {
         Optimum best = frontier.at(run.capacity, run.cost);
         row.number("optimum", best.upperBound())
@@ -146,13 +182,14 @@ final class SimulateCommand implements Callable<Integer> {
       }
     }
     terminal.print(table);
-    if (report != null && frontier != null) {
+    if (report != null) {
       Report.write(report, input.name(), terminal.notes, runs, frontier);
     }
     return 0;
   }
 
   private void start(LoadedTrace known) {
+    budget.noteUnusedRate(!Double.isNaN(known.trace.seconds(0)), terminal);
     if (budget.allowance() != null && Double.isNaN(known.trace.seconds(0))) {
       terminal.note(
           "the trace has no usable times: assuming "
@@ -184,9 +221,11 @@ final class SimulateCommand implements Callable<Integer> {
       CostModel cost,
       LoadedTrace known) {
     if (contender.isDualCost()) {
-      if (capacity.unit() == Capacity.Unit.BYTES || budget.allowance() != null) {
+      if (capacity.unit() == Capacity.Unit.BYTES
+          || budget.allowance() != null
+          || memory.ram != null) {
         throw new IllegalArgumentException(
-            Names.of(contender) + " needs a capacity in entries, and takes no budget");
+            Names.of(contender) + " needs a capacity in entries, and takes no budget or --ram");
       }
       return contender.dualCostCache(
           eviction,
@@ -204,6 +243,7 @@ final class SimulateCommand implements Callable<Integer> {
         budget.applyTo(admitter, known.sample),
         eviction,
         capacity,
+        memory.ram,
         cost,
         known,
         budget.accessesPerSecond());

@@ -1,5 +1,8 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Frontier;
+import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
 import io.github.sluicecache.oracle.SizedOracle;
@@ -53,5 +56,25 @@ final class SolveOptions {
     boolean whole =
         method == Method.EXACT || (method == Method.AUTO && trace.length() <= 3L * sizedSegment());
     return whole ? oracle.foo(trace) : oracle.pfooU(trace, sizedSegment());
+  }
+
+  Frontier frontier(LoadedTrace loaded, Terminal terminal) {
+    return new Frontier(
+        loaded,
+        new Frontier.Solver() {
+          @Override
+          public Optimum ofEntries(Trace trace, long entries, CostModel cost) {
+            try (Terminal.Share progress = terminal.share("optimum")) {
+              return oracle(trace, entries, progress).optimum(trace, cost);
+            }
+          }
+
+          @Override
+          public Optimum ofBytes(Trace trace, SizedOracle oracle) {
+            try (Terminal.Share progress = terminal.share("optimum")) {
+              return sizedOptimum(oracle.reporting(progress), trace);
+            }
+          }
+        });
   }
 }

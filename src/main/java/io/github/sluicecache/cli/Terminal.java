@@ -1,5 +1,6 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Table;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

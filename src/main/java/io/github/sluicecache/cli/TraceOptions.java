@@ -1,29 +1,24 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.LoadedTrace;
 import io.github.sluicecache.support.AtomicFile;
 import io.github.sluicecache.support.KeySample;
 import io.github.sluicecache.support.Require;
-import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.io.AccessSink;
-import io.github.sluicecache.trace.io.Column;
-import io.github.sluicecache.trace.io.ReadOptions;
-import io.github.sluicecache.trace.io.TraceFormat;
 import io.github.sluicecache.trace.io.TraceReader;
 import io.github.sluicecache.trace.synthetic.Workload;
 import java.io.File;
 import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -31,6 +26,8 @@ import picocli.CommandLine.Spec;
 
 /** The options that say which accesses to read, and the reading of them. */
 final class TraceOptions {
+  static final int STREAMED_PART = 1 << 18;
+
   @Spec(Spec.Target.MIXEE)
   CommandSpec command;
 
@@ -43,25 +40,7 @@ final class TraceOptions {
               + " synthetic:mixed or synthetic:zipf,keys=5000,writes=0.3.")
   List<String> sources = new ArrayList<>();
 
-  @Option(names = "--format", description = "One of ${COMPLETION-CANDIDATES}. Detected by default.")
-  @Nullable TraceFormat format;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "CHARSET",
-      description = "The text encoding. Detected by default.")
-  @Nullable Charset encoding;
-
-  @Option(
-      names = "--page-size",
-      paramLabel = "SIZE",
-      description = "The page size, and the item size of formats without one.")
-  String pageSize = "4096";
-
-  @Option(
-      names = "--objects",
-      description = "Read a block request as one object, not as its pages.")
-  boolean objects;
+  @Mixin ReadingOptions reading;
 
   @Option(
       names = "--limit",
@@ -78,38 +57,17 @@ final class TraceOptions {
   @Option(names = "--seed", description = "The seed of sampling and hashing.")
   long seed = 1;
 
-  @Option(
-      names = "--skip-bad-rows",
-      description = "Skip rows that cannot be read, and report how many.")
-  boolean skipBadRows;
-
   private double recordedRate;
-  private final Map<Column, String> columns = new EnumMap<>(Column.class);
+  private boolean needsTimes;
+  private String assumedTimeUnit = "";
 
-  @Option(names = "--key-column", paramLabel = "NAME", description = "The CSV column of keys.")
-  void keyColumn(String name) {
-    columns.put(Column.KEY, name);
+  /** Makes reading fail where the unit of a file's times is unclear. */
+  void needTimes() {
+    needsTimes = true;
   }
 
-  @Option(names = "--op-column", paramLabel = "NAME", description = "The CSV column of operations.")
-  void opColumn(String name) {
-    columns.put(Column.OP, name);
-  }
-
-  @Option(
-      names = "--size-column",
-      paramLabel = "NAME",
-      description = "The CSV column of sizes in bytes.")
-  void sizeColumn(String name) {
-    columns.put(Column.SIZE, name);
-  }
-
-  @Option(
-      names = "--time-column",
-      paramLabel = "NAME",
-      description = "The CSV column of times, in seconds or as dates.")
-  void timeColumn(String name) {
-    columns.put(Column.TIME, name);
+  String assumedTimeUnit() {
+    return assumedTimeUnit;
   }
 
   String name() {
@@ -122,7 +80,7 @@ final class TraceOptions {
   }
 
   long pageBytes() {
-    return Units.parseBytes(pageSize);
+    return reading.parse().pageBytes();
   }
 
   /** Refuses, before any work, an output file that cannot be written or is one of the traces. */
@@ -147,12 +105,12 @@ final class TraceOptions {
     return new LoadedTrace(whole.get(0), sample());
   }
 
-  /** Reads the accesses in parts of the given length. There is at least one part. */
-  void stream(Terminal terminal, int partLength, Consumer<Trace> consumer) throws IOException {
-    var reader =
-        new TraceReader(
-            new ReadOptions(format, encoding, pageBytes(), objects, skipBadRows, columns),
-            terminal::note);
+  /**
+   * Reads the accesses in parts of the given length, while the consumer wants more. There is at
+   * least one part.
+   */
+  void stream(Terminal terminal, int partLength, Predicate<Trace> consumer) throws IOException {
+    TraceReader reader = reading.parse().reader(terminal::note);
     var parts = new Parts(partLength, consumer, terminal);
     if (sampleRate < 1) {
       terminal.note(
@@ -165,7 +123,7 @@ final class TraceOptions {
       if (source.startsWith(Workload.PREFIX)) {
         Workload workload = Workload.parse(source.substring(Workload.PREFIX.length()));
         terminal.note(source + ": a synthetic workload");
-        parts.beginFile(source, 1);
+        parts.beginFile(AccessSink.Source.plain(source));
         more = workload.generate(parts);
       } else if (source.equals("-")) {
         more = reader.read(((Main) command.root().userObject()).in, "standard input", parts);
@@ -182,21 +140,32 @@ final class TraceOptions {
   /** Applies the limit and the sample, and cuts what is left into parts. */
   private final class Parts implements AccessSink {
     private final int length;
-    private final Consumer<Trace> consumer;
+    private final Predicate<Trace> consumer;
     private final KeySample sample = new KeySample(sampleRate, seed);
     private final Terminal terminal;
     private long remaining = limit == null ? Long.MAX_VALUE : Require.atLeast("--limit", limit, 1);
     private Trace.Builder part = Trace.builder();
     private boolean empty = true;
+    private boolean wanted = true;
 
-    Parts(int length, Consumer<Trace> consumer, Terminal terminal) {
+    Parts(int length, Predicate<Trace> consumer, Terminal terminal) {
       this.terminal = terminal;
       this.length = length;
       this.consumer = consumer;
     }
 
     @Override
-    public void beginFile(String file, double rate) {
+    public void beginFile(Source source) {
+      String file = source.name();
+      double rate = source.sampleRate();
+      assumedTimeUnit =
+          source.assumedTimeUnit().isEmpty() ? assumedTimeUnit : source.assumedTimeUnit();
+      if (needsTimes && source.timesUnclear()) {
+        throw new IllegalArgumentException(
+            file
+                + ": the unit of its times is unclear, and the result depends on it: give"
+                + " --time-unit s, ms, us or ns");
+      }
       if (recordedRate != 0 && rate != recordedRate) {
         throw new IllegalArgumentException(
             file
@@ -219,23 +188,25 @@ final class TraceOptions {
     public boolean accept(long key, Operation operation, long bytes, double seconds) {
       if (sample.contains(key)) {
         if (part.length() == length) {
-          consumer.accept(part.build());
+          wanted = consumer.test(part.build());
           part = Trace.builder();
         }
         part.add(key, operation, bytes, seconds);
         empty &= operation == Operation.DELETE;
       }
-      return operation == Operation.DELETE || --remaining > 0;
+      return wanted && (operation == Operation.DELETE || --remaining > 0);
     }
 
+    @SuppressWarnings("ReturnValueIgnored") // There is no more to want.
     void finish() throws IOException {
       if (empty) {
         throw new IOException(
             name()
                 + ": no reads or writes"
                 + (sampleRate < 1 ? " are in the sample; raise --sample" : ""));
+      } else if (wanted) {
+        consumer.test(part.build());
       }
-      consumer.accept(part.build());
     }
   }
 }

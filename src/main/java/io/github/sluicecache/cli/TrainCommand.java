@@ -2,6 +2,8 @@ package io.github.sluicecache.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.learning.Trainer;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.model.Label;

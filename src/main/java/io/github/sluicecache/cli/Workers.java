@@ -1,10 +1,12 @@
 package io.github.sluicecache.cli;
 
+import io.github.sluicecache.advice.Run;
 import io.github.sluicecache.trace.Trace;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -13,20 +15,42 @@ import java.util.stream.Stream;
  * only if it stays on one. There are more threads than cores to even out the load.
  */
 final class Workers implements AutoCloseable {
-  private final List<ExecutorService> threads =
-      Stream.generate(Executors::newSingleThreadExecutor)
-          .limit(4L * Runtime.getRuntime().availableProcessors())
-          .toList();
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
 
-  void playAll(List<Run> runs, Trace part) {
-    CompletableFuture.allOf(
+  private final List<ExecutorService> threads =
+      Stream.generate(Executors::newSingleThreadExecutor).limit(4L * CORES).toList();
+  private CompletableFuture<?> playing = CompletableFuture.completedFuture(null);
+
+  /** Runs whole tasks, and reports the share that has ended. */
+  static void runAll(List<Runnable> tasks, int atOnce, DoubleConsumer progress) {
+    ExecutorService pool = Executors.newFixedThreadPool(Math.min(CORES, atOnce));
+    try {
+      List<CompletableFuture<Void>> results =
+          tasks.stream().map(task -> CompletableFuture.runAsync(task, pool)).toList();
+      for (int i = 0; i < results.size(); i++) {
+        results.get(i).join();
+        progress.accept((i + 1.0) / results.size());
+      }
+    } finally {
+      pool.shutdownNow();
+    }
+  }
+
+  /** Starts a part once the one before has ended, so that the next can be read meanwhile. */
+  void play(List<Run> runs, Trace part) {
+    await();
+    playing =
+        CompletableFuture.allOf(
             IntStream.range(0, runs.size())
                 .mapToObj(
                     i ->
                         CompletableFuture.runAsync(
                             () -> runs.get(i).play(part), threads.get(i % threads.size())))
-                .toArray(CompletableFuture<?>[]::new))
-        .join();
+                .toArray(CompletableFuture<?>[]::new));
+  }
+
+  void await() {
+    playing.join();
   }
 
   @Override

@@ -139,6 +139,16 @@ public final class Tally {
     }
 
     /**
+     * Counts the insert of an item whose miss was counted earlier.
+     *
+     * @param bytes the item's size
+     */
+    public void lateInsert(long bytes) {
+      inserts++;
+      bytesWritten += bytes;
+    }
+
+    /**
      * Counts a write that dropped a cached copy, which is a miss.
      *
      * @param bytes the item's size

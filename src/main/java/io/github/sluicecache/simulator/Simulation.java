@@ -1,7 +1,6 @@
 package io.github.sluicecache.simulator;
 
 import io.github.sluicecache.AdmitterBuilder;
-import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.support.Require;
@@ -10,6 +9,7 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A simulated cache behind a real admitter.
@@ -17,21 +17,18 @@ import java.util.function.LongSupplier;
  * <p>In a cache of bytes, a read of size 0 hits any cached copy and otherwise inserts nothing. A
  * read whose size differs from the copy's is a miss. A write may change the size. An item larger
  * than the cache is never held.
+ *
+ * <p>Memory follows the trace. The admitter of a cache of over a million items starts smaller, and
+ * grows well ahead of what has missed.
  */
 public final class Simulation implements Replay {
-  /** What the cache asks on each access. */
-  interface Admission {
-    boolean allows(long key, boolean hit, boolean write, long bytes);
-
-    default void invalidated(long key) {}
-  }
-
   private final Tally.Counter tally = new Tally.Counter();
   private final Residents cache;
   private final Admission admission;
   private final CostModel cost;
   private final long room;
   private final boolean sizedInBytes;
+  private @Nullable RamTier ram;
   private TraceClock clock = new TraceClock(1000);
 
   Simulation(
@@ -58,7 +55,7 @@ public final class Simulation implements Replay {
   public static Simulation ofEntries(
       AdmitterBuilder admitter, Eviction eviction, long entries, CostModel cost) {
     return new Simulation(
-        ticker -> admission(admitter.capacity(entries), cost, ticker),
+        ticker -> new SimulatedAdmitter(admitter, entries, false, cost, ticker),
         eviction,
         entries,
         false,
@@ -77,29 +74,36 @@ public final class Simulation implements Replay {
   public static Simulation ofBytes(
       AdmitterBuilder admitter, Eviction eviction, long bytes, CostModel cost) {
     return new Simulation(
-        ticker -> admission(admitter.capacityBytes(bytes), cost, ticker),
+        ticker -> new SimulatedAdmitter(admitter, bytes, true, cost, ticker),
         eviction,
         bytes,
         true,
         cost);
   }
 
-  private static Admission admission(AdmitterBuilder builder, CostModel cost, LongSupplier ticker) {
-    LongAdmitter admitter =
-        builder.costMode(cost.mode()).writePenalty(cost.writePenalty()).ticker(ticker).buildLong();
-    return new Admission() {
-      @Override
-      public boolean allows(long key, boolean hit, boolean write, long bytes) {
-        return hit
-            ? admitter.shouldKeep(key, write, bytes)
-            : admitter.shouldInsert(key, write, bytes);
-      }
+  /**
+   * Puts an LRU memory tier in front, which decides as {@code TieredCache} does: every item enters
+   * it, and the admitter rules on those that it evicts. Its hits count as hits. A write is never
+   * one, and drops any copy on the device. Call this before playing.
+   *
+   * @param size the tier's size, in the unit of the cache behind it
+   * @return this simulation
+   */
+  public Simulation behindRam(long size) {
+    ram =
+        new RamTier(
+            Require.atLeast("ram", size, 1),
+            cache,
+            room,
+            sizedInBytes,
+            (SimulatedAdmitter) admission,
+            tally);
+    return this;
+  }
 
-      @Override
-      public void invalidated(long key) {
-        admitter.invalidated(key);
-      }
-    };
+  /** {@return the hits so far that the memory tier served} */
+  public long ramHits() {
+    return ram == null ? 0 : ram.hits;
   }
 
   /**
@@ -121,6 +125,11 @@ public final class Simulation implements Replay {
       if (operation == Operation.DELETE) {
         cache.remove(trace.key(i));
         admission.invalidated(trace.key(i));
+        if (ram != null) {
+          ram.remove(trace.key(i));
+        }
+      } else if (ram != null) {
+        ram.access(trace.key(i), operation == Operation.WRITE, trace.bytes(i));
       } else {
         access(trace.key(i), operation == Operation.WRITE, trace.bytes(i));
       }

@@ -1,6 +1,7 @@
 package io.github.sluicecache.support;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -45,7 +46,8 @@ public final class Units {
     String plain = text.strip();
     boolean percent = plain.endsWith("%");
     return decimal(
-            percent ? plain.substring(0, plain.length() - 1) : plain, "a share such as 0.5 or 50%")
+            percent ? plain.substring(0, plain.length() - 1) : plain,
+            "a number such as 0.5, 1e6 or 50%")
         .movePointLeft(percent ? 2 : 0)
         .doubleValue();
   }
@@ -122,6 +124,39 @@ public final class Units {
         ? Math.round(bytes) + " B"
         : String.format(
             Locale.ROOT, "%.1f %siB", bytes / Math.pow(1024, power), PREFIXES.charAt(power - 1));
+  }
+
+  /** Returns the shortest spelling of a size that parses to exactly that size. */
+  public static String exactBytes(long bytes) {
+    String best = bytes + "B";
+    for (int power = 1; power <= PREFIXES.length(); power++) {
+      long binary = 1L << (10 * power);
+      String whole = bytes / binary + PREFIXES.substring(power - 1, power) + "iB";
+      best = bytes % binary == 0 && whole.length() <= best.length() + 1 ? whole : best;
+    }
+    String decimal = inThousands(bytes);
+    return decimal.length() <= best.length() ? decimal : best;
+  }
+
+  private static String inThousands(long bytes) {
+    int power = Math.min(PREFIXES.length(), (Long.toString(bytes).length() - 1) / 3);
+    String prefix = power == 0 ? "" : power == 1 ? "k" : PREFIXES.substring(power - 1, power);
+    return BigDecimal.valueOf(bytes, 3 * power).stripTrailingZeros().toPlainString() + prefix + "B";
+  }
+
+  /** Returns a size to three digits, in the thousands by which drives are rated. */
+  public static String roughBytes(double bytes) {
+    return inThousands(
+            BigDecimal.valueOf(Math.min(bytes, 1e18)).round(new MathContext(3)).longValue())
+        .replaceFirst("(?<=\\d)(?=[A-Za-z])", " ");
+  }
+
+  public static String formatSeconds(double seconds) {
+    return seconds < 7200
+        ? String.format(Locale.ROOT, "%,.1f seconds", seconds)
+        : seconds < 86_400
+            ? String.format(Locale.ROOT, "%.1f hours", seconds / 3600)
+            : String.format(Locale.ROOT, "%,.1f days", seconds / 86_400);
   }
 
   private static BigDecimal decimal(String text, String expected) {

@@ -3,6 +3,7 @@ package io.github.sluicecache.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.sluicecache.advice.Table;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;

@@ -54,6 +54,30 @@ class ReportTest {
     assertThat(shown.split("<svg", -1)).hasSize(5);
   }
 
+  @Test
+  void adviceOpensWithItsVerdictAndSettingsAndDrawsSeveralCapacities() throws Exception {
+    Path report = directory.resolve("report.html");
+    assertThat(
+            Tool.run(
+                    "advise synthetic:zipf,requests=5000,keys=900 --capacity 400KiB --dwpd 3"
+                        + " --report",
+                    report)
+                .code())
+        .isZero();
+    String page = render(report);
+    assertThat(page.substring(0, page.indexOf("<script>")))
+        .containsSubsequence(
+            "Admission control is needed",
+            "Admitter.builder()",
+            "write-budget=",
+            "<svg",
+            "Drive life in years",
+            "kept: chosen",
+            "<svg",
+            "100KiB</text>",
+            "1600KiB</text>");
+  }
+
   private String render(Path report) throws Exception {
     Optional<Path> browser =
         Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))

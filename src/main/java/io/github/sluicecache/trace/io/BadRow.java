@@ -7,10 +7,22 @@ final class BadRow extends Exception {
 
   final String reason;
 
+  /** Whether the row is well formed, and only too large. */
+  final boolean overLimit;
+
   BadRow(String reason) {
+    this(reason, false);
+  }
+
+  static BadRow overLimit(String what, String limit) {
+    return new BadRow(what + " is over the limit of " + limit, true);
+  }
+
+  private BadRow(String reason, boolean overLimit) {
     // Detection tries every format on every sample row, so these must be cheap.
     super(reason, null, false, false);
     this.reason = reason;
+    this.overLimit = overLimit;
   }
 
   BadRow(String field, String text, String fault) {

@@ -1,37 +1,64 @@
 package io.github.sluicecache.trace.io;
 
+import io.github.sluicecache.support.Names;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The columns that are found by name in a header, each with its usual names, best first. */
+/** What a column can be for, each with its usual names in a header, best first. */
+@SuppressWarnings("ImmutableEnumChecker")
 public enum Column {
-  KEY("key cachekey objectkey anonymizedkey objectid objid id object item url block"),
-  OP("op operation optype command cmd method type rw"),
-  SIZE("size bytes valuesize valuebytes objectsize objsize sizebytes length"),
-  TIME("time timestamp optime ts datetime seconds date"),
+  KEY(
+      "key cachekey objectkey anonymizedkey objectid objid id object item url block requesturi uri"
+          + " path filepath filename file hashedpathquery hashedhostpathquery"),
+  OP(
+      "op operation optype command cmd method type rw requestmethod httpmethod iotype opcode opname"
+          + " rwbs action verb direction iswrite isread"),
+  SIZE(
+      "size bytes valuesize valuebytes objectsize objsize sizebytes length len iosize requestsize"
+          + " responsesize bodybytessent bytessent contentlength nbytes sectors nrsector nsectors"),
+  TIME(
+      "time timestamp optime ts datetime seconds date timeiso8601 timelocal eventtime starttime"
+          + " relativeunix unixtime epoch msec"),
   COUNT("opcount"),
-  KEY_SIZE("keysize keybytes");
+  KEY_SIZE("keysize keybytes"),
+  OFFSET("offset iooffset byteoffset lba lbn sector startsector"),
+  DEVICE(
+      "device deviceid dev disk disknumber diskid volume volumeid vol lun unit asu minor filename"
+          + " filepath file path"),
+  /** What tells apart disks of the same number. */
+  HOST("host hostname major"),
+  /** The answer to a request in a web log. */
+  STATUS("");
 
-  private final String names;
+  private final List<String> names;
 
   Column(String names) {
-    this.names = names;
+    this.names = names.isEmpty() ? List.of() : List.of(names.split(" ", -1));
+  }
+
+  /** Returns the places in a header that have one of this column's names, best first. */
+  List<Integer> candidates(List<String> header) {
+    List<ColumnName> parsed = header.stream().map(ColumnName::of).toList();
+    return names.stream()
+        .flatMap(
+            name -> IntStream.range(0, header.size()).filter(i -> parsed.get(i).is(name)).boxed())
+        .distinct()
+        .toList();
   }
 
   /** Returns this column's place in a header, or -1. */
-  int find(List<String> header, Map<Column, String> chosen) {
-    List<String> plain = header.stream().map(Column::plain).toList();
-    String own = chosen.get(this);
-    return (own == null ? Stream.of(names.split(" ", -1)) : Stream.of(plain(own)))
-        .mapToInt(plain::indexOf)
-        .filter(index -> index >= 0)
-        .findFirst()
-        .orElse(-1);
+  int find(List<String> header) {
+    return candidates(header).stream().findFirst().orElse(-1);
   }
 
-  private static String plain(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_#-]", "");
+  /** Returns what a name is most often for. */
+  static Optional<Column> of(String name) {
+    return Stream.of(values()).filter(column -> column.find(List.of(name)) == 0).findFirst();
+  }
+
+  String flag() {
+    return "--" + Names.of(this) + "-column";
   }
 }

@@ -2,15 +2,12 @@ package io.github.sluicecache.trace.io;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.github.luben.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -18,16 +15,43 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
-import org.apache.commons.io.input.ReaderInputStream;
 import org.jspecify.annotations.Nullable;
-import org.tukaani.xz.XZInputStream;
 
 /** A file's bytes with any compression undone, and what their first few say about the rest. */
 final class Content implements Closeable {
   private static final int HEAD = 4800;
   private static final int BUFFER = 1 << 16;
   private static final int MAX_LAYERS = 3;
+
+  /** A kind of file that is not read, and what to do with one. */
+  private record Foreign(int offset, String magic, String advice) {}
+
+  private static final String EXTRACT =
+      "zip, xlsx, tar and bzip2 files are not read: extract the trace first";
+  private static final String EXPORT = " file, which is not read: export it as CSV or JSON lines";
+  private static final List<Foreign> FOREIGN =
+      List.of(
+          new Foreign(0, "504b0304", EXTRACT),
+          new Foreign(4, "314159265359", EXTRACT),
+          new Foreign(257, "757374617200", EXTRACT),
+          new Foreign(257, "7573746172202000", EXTRACT),
+          new Foreign(
+              0, "04224d18", "lz4 is not read: pipe it through lz4cat, and give - as the trace"),
+          new Foreign(
+              0,
+              "5041523115",
+              "this is a Parquet" + EXPORT + ", as with duckdb -csv -c \"from 'trace.parquet'\""),
+          new Foreign(0, "4152524f573100", "this is an Arrow" + EXPORT),
+          new Foreign(0, "4f626a01", "this is an Avro" + EXPORT),
+          new Foreign(0, "53514c69746520666f726d6174203300", "this is an SQLite" + EXPORT),
+          new Foreign(
+              0,
+              "07746165",
+              "this is blktrace's binary output: give the text of blkparse -i instead"),
+          new Foreign(
+              0,
+              "50455246494c4532",
+              "this is a perf.data file: give the text of perf script instead"));
 
   private final List<String> traits = new ArrayList<>();
   private InputStream in;
@@ -39,32 +63,27 @@ final class Content implements Closeable {
     while (traits.size() < MAX_LAYERS && decompress()) {
       peek();
     }
-    if (startsWith("504b0304")
-        || (startsWith("425a68") && hasAt(4, "314159265359"))
-        || hasAt(257, "7573746172")) {
-      throw new TraceException(
-          file, "zip, xlsx, tar and bzip2 files are not read: extract the trace first");
-    } else if (head.length == 0) {
+    for (Foreign foreign : FOREIGN) {
+      // The mark of bzip2 happens to be text, so its own first letters must be there too.
+      if (hasAt(foreign.offset(), foreign.magic())
+          && (foreign.offset() != 4 || startsWith("425a68"))) {
+        throw new TraceException(file, foreign.advice());
+      }
+    }
+    if (head.length == 0) {
       throw new TraceException(file, "the file is empty");
     }
   }
 
   private boolean decompress() throws IOException {
     if (startsWith("1f8b08")) {
-      // The JDK's reader can stop between two members without a word; this one reads all or fails.
-      in =
-          GzipCompressorInputStream.builder()
-              .setInputStream(in)
-              .setDecompressConcatenated(true)
-              .get();
+      in = Codecs.gzip(in);
       return traits.add("gzip");
     } else if (startsWith("fd377a585a00")) {
-      in =
-          new XZInputStream(
-              in, (int) Math.min(Integer.MAX_VALUE, Runtime.getRuntime().maxMemory() / 1280));
+      in = Codecs.xz(in);
       return traits.add("xz");
     } else if (startsWith("28b52ffd") || (hasAt(1, "2a4d18") && (head[0] & 0xf0) == 0x50)) {
-      in = new ZstdInputStream(in).setLongMax(31);
+      in = Codecs.zstd(in);
       return traits.add("zstd");
     }
     return false;
@@ -93,10 +112,13 @@ final class Content implements Closeable {
       return in;
     }
     traits.add(charset.name());
-    return ReaderInputStream.builder()
-        .setReader(new InputStreamReader(in, charset.newDecoder()))
-        .setCharset(UTF_8)
-        .get();
+    return Codecs.toUtf8(in, charset);
+  }
+
+  /** Tells another kind of file from text with a little damage. */
+  boolean isMostlyBinary() {
+    return IntStream.range(0, head.length).filter(i -> head[i] >= 0 && head[i] < '\t').count() * 10
+        > head.length;
   }
 
   boolean isBinary() {

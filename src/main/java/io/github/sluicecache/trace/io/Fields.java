@@ -1,7 +1,6 @@
 package io.github.sluicecache.trace.io;
 
 import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.trace.Operation;
 import java.math.BigInteger;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -26,6 +25,13 @@ final class Fields {
     return text.indexOf('+') > 0 && ROUNDED.matcher(text).matches();
   }
 
+  /** Returns whether this is a number that is wrong in some everyday way. */
+  static boolean isMangledNumber(String text) {
+    return isRounded(text)
+        || (text.startsWith("-") && isNumber(text))
+        || text.matches("\\d{1,3}(,\\d{3}){1,6}");
+  }
+
   static boolean isDigits(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) < '0' || text.charAt(i) > '9') {
@@ -44,6 +50,9 @@ final class Fields {
         throw new BadRow(name, text, "is over the limit of 2^63 - 1");
       }
     }
+    if (text.matches("0[xX]\\p{XDigit}{1,15}")) {
+      return Long.parseLong(text.substring(2), 16);
+    }
     Matcher whole = WHOLE.matcher(text);
     if (whole.matches()) {
       return Long.parseLong(whole.group(whole.group(1) == null ? 2 : 1));
@@ -53,14 +62,6 @@ final class Fields {
         name,
         text,
         text.startsWith("-") && isNumber(text) ? "is negative" : "is not a whole number");
-  }
-
-  static long sectorsToBytes(String name, String text) throws BadRow {
-    long sectors = whole(name, text);
-    if (sectors > Long.MAX_VALUE / Request.SECTOR) {
-      throw new BadRow(name, text, "is over the limit of 2^63 - 1 bytes");
-    }
-    return sectors * Request.SECTOR;
   }
 
   /** A plain decimal is its own key. Anything else, such as 007 or 0x7, is text and is hashed. */
@@ -80,7 +81,12 @@ final class Fields {
 
   /** Names a host or a device, whose letter case means nothing. */
   static long device(String name, String text) throws BadRow {
-    return isNumber(text) ? whole(name, text) : key(name, text.toLowerCase(Locale.ROOT));
+    // The kernel writes a device as 8,16.
+    return text.isEmpty()
+        ? 0
+        : isNumber(text) && text.indexOf(',') < 0
+            ? whole(name, text)
+            : key(name, text.toLowerCase(Locale.ROOT));
   }
 
   private static void refuseRounded(String name, String text) throws BadRow {
@@ -90,46 +96,5 @@ final class Fields {
           text,
           "has lost digits, as when a spreadsheet rounds it; export the column as text");
     }
-  }
-
-  static Operation operation(String text) throws BadRow {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "r", "read", "get", "gets", "get_lease" -> Operation.READ;
-      case "w",
-          "write",
-          "set",
-          "set_lease",
-          "put",
-          "add",
-          "replace",
-          "cas",
-          "append",
-          "prepend",
-          "incr",
-          "decr",
-          "insert",
-          "update" ->
-          Operation.WRITE;
-      case "delete", "del", "remove" -> Operation.DELETE;
-      default -> throw new BadRow("unknown operation " + BadRow.quote(text));
-    };
-  }
-
-  /** Parses a 0 or a 1, on whose meaning formats disagree. */
-  static Operation flag(String text, String read) throws BadRow {
-    if (!text.equals("0") && !text.equals("1")) {
-      throw new BadRow("unknown operation " + BadRow.quote(text) + ", expected 0 or 1");
-    }
-    return text.equals(read) ? Operation.READ : Operation.WRITE;
-  }
-
-  /** Parses a SCSI READ or WRITE code of 6, 10, 12 or 16 bytes. */
-  static Operation scsi(String text) throws BadRow {
-    return switch (text.toLowerCase(Locale.ROOT).replace("0x", "")) {
-      case "08", "28", "a8", "88" -> Operation.READ;
-      case "0a", "2a", "aa", "8a" -> Operation.WRITE;
-      default ->
-          throw new BadRow("unknown operation " + BadRow.quote(text) + ", expected 28 or 2a");
-    };
   }
 }

@@ -1,6 +1,5 @@
 package io.github.sluicecache.trace.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -19,18 +18,15 @@ final class Lines {
 
   private static final Charset LEGACY = Charset.forName("windows-1252");
 
-  /** A line and its number, counted from 1. */
-  record Line(long number, String text, boolean ended) {}
-
   private final InputStream in;
   private final String file;
   private final Deque<Line> peeked = new ArrayDeque<>();
   private final byte[] buffer = new byte[MAX_BYTES + (1 << 16)];
+  private final Line current = new Line();
   private int start;
   private int end;
   private long number;
   private boolean afterReturn;
-  private boolean ended;
 
   Lines(InputStream in, String file) {
     this.in = in;
@@ -39,57 +35,72 @@ final class Lines {
 
   /** Returns the first lines that are not blank, without consuming them. */
   List<Line> peek(int count) throws IOException {
-    long characters = 0;
-    for (Line line;
-        peeked.size() < count && characters < MAX_BYTES && (line = readFilled()) != null; ) {
-      peeked.add(line);
-      characters += line.text().length();
+    long bytes = 0;
+    while (peeked.size() < count && bytes < MAX_BYTES && readFilled()) {
+      peeked.add(current.copy());
+      bytes += current.end - current.start;
     }
     return List.copyOf(peeked);
   }
 
-  /** Returns the next line that is not blank, or null at the end. */
+  /**
+   * Returns the next line that is not blank, which lasts until the next call, or null at the end.
+   */
   @Nullable Line next() throws IOException {
-    return peeked.isEmpty() ? readFilled() : peeked.poll();
+    return !peeked.isEmpty() ? peeked.poll() : readFilled() ? current : null;
   }
 
-  private @Nullable Line readFilled() throws IOException {
-    for (String text; (text = read()) != null; ) {
-      if (!Separator.isBlank(text)) {
-        return new Line(number, text, ended);
+  private boolean readFilled() throws IOException {
+    while (read()) {
+      if (!current.isBlank()) {
+        return true;
       }
     }
-    return null;
+    return false;
   }
 
-  private @Nullable String read() throws IOException {
+  private boolean read() throws IOException {
     if (afterReturn && (start < end || refill()) && buffer[start] == '\n') {
       start++;
     }
     int length = 0;
     int highBits = 0;
-    while (start + length < end || refill()) {
+    boolean quote = false;
+    while (true) {
+      length = Octets.skipOrdinary(buffer, start + length, end) - start;
+      if (length > MAX_BYTES) {
+        throw new TraceException(file, number + 1, "the line is longer than the limit of 1 MiB");
+      } else if (start + length == end && !refill()) {
+        break;
+      }
       byte b = buffer[start + length];
       if (b == '\n' || b == '\r') {
         break;
       } else if (b == 0) {
         throw new TraceException(
             file, number + 1, "a NUL byte: the file is damaged, or is not text");
-      } else if (++length > MAX_BYTES) {
-        throw new TraceException(file, number + 1, "the line is longer than the limit of 1 MiB");
       }
       highBits |= b;
+      quote |= b == '"';
+      length++;
     }
-    ended = start + length < end;
+    boolean ended = start + length < end;
     if (!ended && length == 0) {
-      return null;
+      return false;
     }
-    number++;
     afterReturn = ended && buffer[start + length] == '\r';
-    String text = highBits < 0 ? decode(length) : new String(buffer, start, length, ISO_8859_1);
+    current.number = ++number;
+    current.ended = ended;
+    if (highBits < 0) {
+      current.setText(decode(length).replace('\u00a0', ' '));
+    } else {
+      current.bytes = buffer;
+      current.start = start;
+      current.end = start + length;
+      current.hasQuote = quote;
+    }
     start += ended ? length + 1 : length;
-    // Some Windows tools end a file with Ctrl-Z.
-    return text.equals("\u001a") ? "" : text;
+    return true;
   }
 
   private String decode(int length) {

@@ -23,7 +23,7 @@ final class OracleGeneral {
   }
 
   /** Returns whether the sink wants more. */
-  static boolean read(InputStream in, String file, AccessSink sink) throws IOException {
+  static boolean read(InputStream in, String file, Tick tick, AccessSink sink) throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(RECORD * 4096).order(ByteOrder.LITTLE_ENDIAN);
     long records = 0;
     for (int length; (length = in.readNBytes(buffer.array(), 0, buffer.capacity())) > 0; ) {
@@ -39,7 +39,7 @@ final class OracleGeneral {
             buffer.getLong(at + 4),
             Operation.READ,
             bytes,
-            (double) Integer.toUnsignedLong(buffer.getInt(at)))) {
+            tick.toSeconds((double) Integer.toUnsignedLong(buffer.getInt(at))))) {
           return false;
         }
       }

@@ -8,13 +8,13 @@ final class Request {
   static final long MAX_BLOCK_BYTES = 1L << 30;
   static final long MAX_OBJECT_BYTES = 1L << 40;
   static final long MAX_ACCESSES = 1L << 24;
-  static final int SECTOR = 512;
 
   private final ReadOptions options;
   private long key;
   private long stride;
   private long count;
   private long bytes;
+  private long rounds = 1;
   Operation operation = Operation.READ;
   double seconds = Double.NaN;
 
@@ -29,25 +29,27 @@ final class Request {
 
   void object(long key, long bytes) throws BadRow {
     if (bytes > MAX_OBJECT_BYTES) {
-      throw new BadRow("an object of " + bytes + " bytes is over the limit of 1 TiB");
+      throw BadRow.overLimit("an object of " + bytes + " bytes", "1 TiB");
     }
     this.key = key;
     this.bytes = bytes;
+    rounds = 1;
     repeat(1, 0);
   }
 
   /** Turns the access into several, whose keys are a stride apart. */
   void repeat(long count, long stride) throws BadRow {
     if (count > MAX_ACCESSES) {
-      throw new BadRow("a row of " + count + " accesses is over the limit of " + MAX_ACCESSES);
+      throw BadRow.overLimit("a row of " + count + " accesses", Long.toString(MAX_ACCESSES));
     }
     this.count = count;
     this.stride = stride;
   }
 
   void block(long device, long offset, long length) throws BadRow {
-    if (length > MAX_BLOCK_BYTES) {
-      throw new BadRow("a request of " + length + " bytes is over the limit of 1 GiB");
+    // A file system may discard its whole free space at once.
+    if (length > MAX_BLOCK_BYTES && operation != Operation.DELETE) {
+      throw BadRow.overLimit("a request of " + length + " bytes", "1 GiB");
     } else if (offset + length < 0) {
       throw new BadRow("the request ends beyond the largest offset, 2^63 - 1");
     }
@@ -63,14 +65,32 @@ final class Request {
     }
   }
 
-  long count() {
-    return count;
+  /** Makes the whole request happen a number of times. */
+  void times(long rounds) throws BadRow {
+    if (rounds > MAX_ACCESSES / Math.max(1, count)) {
+      throw BadRow.overLimit("a row repeated " + rounds + " times", MAX_ACCESSES + " accesses");
+    }
+    this.rounds = rounds;
+  }
+
+  Request copy() {
+    var copy = new Request(options);
+    copy.key = key;
+    copy.stride = stride;
+    copy.count = count;
+    copy.bytes = bytes;
+    copy.rounds = rounds;
+    copy.operation = operation;
+    copy.seconds = seconds;
+    return copy;
   }
 
   boolean emit(AccessSink sink) {
-    for (long i = 0; i < count; i++) {
-      if (!sink.accept(key + i * stride, operation, bytes, seconds)) {
-        return false;
+    for (long round = 0; round < rounds; round++) {
+      for (long i = 0; i < count; i++) {
+        if (!sink.accept(key + i * stride, operation, bytes, seconds)) {
+          return false;
+        }
       }
     }
     return true;

@@ -1,22 +1,202 @@
 package io.github.sluicecache.trace.io;
 
-import java.util.List;
+import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.trace.Operation;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import org.jspecify.annotations.Nullable;
 
-/** Gives meaning to the fields of a row. */
-interface RowParser {
-  void parse(List<String> row, Request request) throws BadRow;
+/** Turns rows into requests, as a mapping says. Not thread-safe. */
+final class RowParser {
+  /** Operations and devices have few spellings, which are each parsed once. */
+  private static final int MOST_REMEMBERED = 4096;
+
+  private final Long2ObjectOpenHashMap<Ops.Meaning> meanings = new Long2ObjectOpenHashMap<>();
+  private final Long2LongOpenHashMap devices = new Long2LongOpenHashMap();
+  private final Times times = new Times();
+  private final SteadySizes steadySizes = new SteadySizes();
+  private final Layout layout;
+  private final TraceFormat format;
+  private final Mapping mapping;
+  private final int stretchy;
+  private final int key;
+  private final int op;
+  private final int size;
+  private final int time;
+  private final int count;
+  private final int keySize;
+  private final int offset;
+  private final int device;
+  private final int host;
+  private final int status;
+
+  /** How many more fields the row in hand has than its format has columns. */
+  private int extra;
+
+  RowParser(Layout layout, Mapping mapping) {
+    this.layout = layout;
+    this.mapping = mapping;
+    format = layout.format();
+    stretchy = format.stretchy();
+    key = mapping.place(Column.KEY);
+    op = mapping.place(Column.OP);
+    size = mapping.place(Column.SIZE);
+    time = mapping.place(Column.TIME);
+    count = mapping.place(Column.COUNT);
+    keySize = mapping.place(Column.KEY_SIZE);
+    offset = mapping.place(Column.OFFSET);
+    device = mapping.place(Column.DEVICE);
+    host = mapping.place(Column.HOST);
+    status = mapping.place(Column.STATUS);
+  }
+
+  /** Fills in the request and returns null, or returns why the row is left out. */
+  @Nullable String parse(Row row, Request request) throws BadRow {
+    int width = width(row);
+    extra = stretchy < 0 ? 0 : width - mapping.names().size();
+    if (status >= 0 && row.digits(status) / 100 != 2 && row.digits(status) != 304) {
+      return "status " + row.text(status);
+    }
+    Operation operation = op < 0 ? Operation.READ : meaning(row).operation;
+    if (operation == null) {
+      return BadRow.quote(row.text(at(op)));
+    }
+    request.operation = operation;
+    request.seconds = time < 0 ? Double.NaN : seconds(row);
+    if (offset >= 0) {
+      long length = size < 0 ? 1 : bytes("size", row, size, mapping.sizeUnit());
+      // A flush has no length, and any offset at all.
+      request.block(
+          owner(row), length == 0 ? 0 : bytes("offset", row, offset, mapping.offsetUnit()), length);
+    } else if (format == TraceFormat.ARC) {
+      request.item(whole("first key", row, key));
+      request.repeat(count < 0 ? 1 : whole("count", row, count), 1);
+      return null;
+    } else {
+      item(row, request);
+    }
+    if (count >= 0) {
+      request.times(whole("op_count", row, count));
+    }
+    return null;
+  }
 
   /** Checks a row's width. Empty fields at the end are a spreadsheet's padding. */
-  static int width(List<String> row, int least, int most) throws BadRow {
+  private int width(Row row) throws BadRow {
     int width = row.size();
-    while (width > least && row.get(width - 1).isEmpty()) {
+    while (width > layout.least() && row.isEmpty(width - 1)) {
       width--;
     }
-    if (width < least) {
-      throw new BadRow("truncated record: found " + width + " of " + least + " fields");
-    } else if (width > most) {
-      throw new BadRow("found " + width + " fields, but expected " + most);
+    if (width < layout.least()) {
+      throw new BadRow("truncated record: found " + width + " of " + layout.least() + " fields");
+    } else if (width > layout.most()) {
+      throw new BadRow("found " + width + " fields, but expected " + layout.most());
     }
     return width;
+  }
+
+  /** A name or a key may hold separators, so the fields after it are counted from the end. */
+  private int at(int place) {
+    return place > stretchy ? place + extra : place;
+  }
+
+  private void item(Row row, Request request) throws BadRow {
+    long id = key(row);
+    id = device < 0 && host < 0 ? id : Hashing.combine(owner(row), id);
+    if (size < 0) {
+      request.item(id);
+      return;
+    }
+    long value = size(row);
+    if (format == TraceFormat.WEBCACHESIM) {
+      request.object(Hashing.combine(value, id), value);
+    } else if (value == 0 && request.operation == Operation.READ) {
+      // A read that missed in the traced cache has no value, so its size stays unknown.
+      request.object(id, 0);
+    } else {
+      long total = value + (keySize < 0 ? 0 : whole("key size", row, keySize));
+      request.object(
+          id,
+          total < 0
+              ? Long.MAX_VALUE
+              : format == TraceFormat.SQUID ? steadySizes.of(id, total) : total);
+    }
+  }
+
+  private long key(Row row) throws BadRow {
+    if (key == stretchy && extra > 0) {
+      return Fields.key("key", String.join(",", row.texts().subList(key, key + extra + 1)));
+    }
+    long plain = row.digits(at(key));
+    return plain >= 0 && !row.hasLeadingZero(at(key))
+        ? plain
+        : Fields.key("key", row.text(at(key)));
+  }
+
+  /** Returns an item's size, or 0 if the row does not know it. */
+  private long size(Row row) throws BadRow {
+    if (status >= 0 && row.digits(status) == 304) {
+      return 0;
+    } else if (row.digits(at(size)) < 0 && format.kind != TraceFormat.Kind.POSITIONAL) {
+      String text = row.text(at(size));
+      if (text.isEmpty() || text.equals("-")) {
+        return 0;
+      } else if (format == TraceFormat.META_CDN && text.equals("-1")) {
+        return Math.max(0, row.digits(Places.find(Column.SIZE, "responseSize", mapping.names())));
+      }
+    }
+    return bytes(keySize < 0 ? "size" : "value size", row, size, mapping.sizeUnit());
+  }
+
+  private long owner(Row row) throws BadRow {
+    long own = device < 0 ? 0 : device(row, device);
+    return host < 0 ? own : Hashing.combine(device(row, host), own);
+  }
+
+  private long device(Row row, int place) throws BadRow {
+    long number = row.digits(at(place));
+    if (number >= 0) {
+      return number;
+    }
+    long spelling = row.packed(at(place));
+    long known = devices.get(spelling);
+    if (known == 0) {
+      known = Fields.device("device", row.text(at(place)));
+      if (spelling != 0 && devices.size() < MOST_REMEMBERED) {
+        devices.put(spelling, known);
+      }
+    }
+    return known;
+  }
+
+  private Ops.Meaning meaning(Row row) throws BadRow {
+    long spelling = row.packed(at(op));
+    Ops.Meaning known = meanings.get(spelling);
+    if (known == null) {
+      known = mapping.ops().meaning(row.text(at(op)));
+      if (spelling != 0 && meanings.size() < MOST_REMEMBERED) {
+        meanings.put(spelling, known);
+      }
+    }
+    return known;
+  }
+
+  private double seconds(Row row) throws BadRow {
+    double plain = row.decimal(at(time));
+    Tick tick = mapping.timing().tick();
+    return plain >= 0 ? tick.toSeconds(plain) : times.seconds(row.text(at(time)), tick);
+  }
+
+  private long whole(String name, Row row, int place) throws BadRow {
+    long plain = row.digits(at(place));
+    return plain >= 0 ? plain : Fields.whole(name, row.text(at(place)));
+  }
+
+  private long bytes(String name, Row row, int place, ByteUnit unit) throws BadRow {
+    long units = whole(name, row, place);
+    if (Math.multiplyHigh(units, unit.bytes) != 0 || units * unit.bytes < 0) {
+      throw new BadRow(name, row.text(at(place)), "is over the limit of 2^63 - 1 bytes");
+    }
+    return units * unit.bytes;
   }
 }

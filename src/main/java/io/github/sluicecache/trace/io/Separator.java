@@ -1,5 +1,6 @@
 package io.github.sluicecache.trace.io;
 
+import io.github.sluicecache.support.Names;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -10,7 +11,7 @@ import org.apache.commons.csv.CSVParser;
 /**
  * The ways that a line is split into fields. Fields come back unquoted and without outer spaces.
  */
-enum Separator {
+enum Separator implements Syntax {
   COMMA(','),
   SEMICOLON(';'),
   TAB('\t'),
@@ -19,21 +20,12 @@ enum Separator {
   /** The line is one field. No line holds a NUL. */
   NONE('\0');
 
+  static final List<Separator> TABULAR = List.of(COMMA, SEMICOLON, TAB, PIPE, SPACE);
+
   private final char mark;
 
   Separator(char mark) {
     this.mark = mark;
-  }
-
-  /** Returns whether a line holds nothing, as when a spreadsheet saves an empty row. */
-  static boolean isBlank(String line) {
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (c != ',' && c != ';' && c != '"' && !isSpace(c)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   /** Returns whether a line ends inside a quoted field, which then goes on in the next line. */
@@ -55,27 +47,49 @@ enum Separator {
     return quoted;
   }
 
-  List<String> split(String line) throws BadRow {
-    List<String> fields = line.indexOf('"') < 0 ? splitPlain(line) : splitQuoted(line);
-    if (this == SPACE) {
-      fields.removeIf(String::isEmpty);
-      joinDates(fields);
+  @Override
+  public void split(Line line, Row row, Rows rows) throws BadRow {
+    if (line.hasQuote) {
+      splitQuoted(line, row);
+    } else {
+      splitPlain(line, row);
     }
-    return fields;
+    if (this == SPACE
+        && (line.hasQuote || Octets.indexOf(line.bytes, line.start, line.end, ':') < line.end)) {
+      row.set(joinDates(row.texts()));
+    }
+    rows.accept(row);
   }
 
-  private List<String> splitPlain(String line) {
-    String text = this == SPACE ? line.replace('\t', ' ') : line;
-    var fields = new ArrayList<String>();
-    int start = 0;
-    for (int end; (end = text.indexOf(mark, start)) >= 0; start = end + 1) {
-      fields.add(trim(text.substring(start, end)));
-    }
-    fields.add(trim(text.substring(start)));
-    return fields;
+  /** Splits a line whatever the state of its quotes. */
+  List<String> splitLoosely(Line line) {
+    List<List<String>> rows = sample(List.of(line));
+    return rows.isEmpty()
+        ? splitLoosely(Line.of(line.text().replace("\"", ""), line.number))
+        : rows.get(0);
   }
 
-  private List<String> splitQuoted(String line) throws BadRow {
+  private void splitPlain(Line line, Row row) {
+    byte[] bytes = line.bytes;
+    row.clear(bytes);
+    for (int next = line.start; next <= line.end; ) {
+      int start = next;
+      int end = Octets.indexOf(bytes, start, line.end, mark);
+      end = this == SPACE ? Octets.indexOf(bytes, start, end, '\t') : end;
+      next = end + 1;
+      while (start < end && isSpace((char) bytes[start])) {
+        start++;
+      }
+      while (end > start && isSpace((char) bytes[end - 1])) {
+        end--;
+      }
+      if (end > start || this != SPACE) {
+        row.add(start, end);
+      }
+    }
+  }
+
+  private void splitQuoted(Line line, Row row) throws BadRow {
     // The library would take the separator itself for padding if that is white space.
     var format =
         CSVFormat.DEFAULT
@@ -83,20 +97,24 @@ enum Separator {
             .setDelimiter(mark)
             .setIgnoreSurroundingSpaces(this != SPACE)
             .get();
-    try (var parser = CSVParser.parse(this == SPACE ? line.replace('\t', ' ') : line, format)) {
-      var fields = new ArrayList<String>();
-      parser.iterator().next().forEach(field -> fields.add(trim(field)));
-      return fields;
+    try (var parser =
+        CSVParser.parse(this == SPACE ? line.text().replace('\t', ' ') : line.text(), format)) {
+      row.set(
+          parser.iterator().next().stream()
+              .map(String::strip)
+              .filter(field -> this != SPACE || !field.isEmpty())
+              .toList());
     } catch (IOException | UncheckedIOException e) {
-      if (this == NONE) {
-        return splitPlain(line);
+      if (this != NONE) {
+        throw new BadRow("a quoted field is not closed, or has text after its closing quote");
       }
-      throw new BadRow("a quoted field is not closed, or has text after its closing quote");
+      splitPlain(line, row);
     }
   }
 
   /** Mends "2024-03-01 9:30:00 AM", which spaces have split in three. */
-  private static void joinDates(List<String> fields) {
+  private static List<String> joinDates(List<String> split) {
+    var fields = new ArrayList<>(split);
     for (int i = 0; i + 1 < fields.size(); i++) {
       if (fields.get(i + 1).indexOf(':') > 0 && Times.isDate(fields.get(i))) {
         do {
@@ -104,21 +122,15 @@ enum Separator {
         } while (i + 1 < fields.size() && fields.get(i + 1).matches("(?i)[AP]M|UTC|GMT"));
       }
     }
-  }
-
-  private static String trim(String field) {
-    int start = 0;
-    int end = field.length();
-    while (start < end && isSpace(field.charAt(start))) {
-      start++;
-    }
-    while (end > start && isSpace(field.charAt(end - 1))) {
-      end--;
-    }
-    return field.substring(start, end);
+    return fields;
   }
 
   private static boolean isSpace(char c) {
-    return c == ' ' || c == '\t' || c == '\u00a0';
+    return c == ' ' || c == '\t';
+  }
+
+  @Override
+  public String toString() {
+    return this == NONE ? "" : Names.of(this) + "-separated";
   }
 }

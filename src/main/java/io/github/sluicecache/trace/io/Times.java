@@ -14,16 +14,18 @@ final class Times {
   private static final Pattern DATE = Pattern.compile("(\\d{1,4})([-/.])(\\d{1,2})\\2(\\d{1,4})");
   private static final Pattern CLOCK =
       Pattern.compile(
-          "(?i)[T ,]*(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)? ?([AP]M)?"
+          "(?i)[T ,:]*(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)? ?([AP]M)?"
               + " ?(Z|UTC|GMT|[+-]\\d\\d(?::?\\d\\d)?)?");
 
   private static final Pattern NAMED_DATE =
       Pattern.compile(
-          "(?i)(?:(\\d{1,2})[ -])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*["
-              + " -](?:(\\d{1,2}),? )?(\\d{4})");
+          "(?i)(?:(\\d{1,2})[ /-])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*["
+              + " /-](?:(\\d{1,2}),? )?(\\d{4})");
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
 
   private @Nullable String ambiguousDate;
+  private String lastText = "";
+  private double lastSeconds = Double.NaN;
 
   static boolean isDate(String text) {
     return text.length() >= 6 && DATE.matcher(text).matches();
@@ -33,7 +35,7 @@ final class Times {
     return Fields.isNumber(text) || DATE.matcher(withNumericMonth(text)).lookingAt();
   }
 
-  /** Rewrites a leading "13 Mar 2024" or "March 13, 2024" as 2024-3-13. */
+  /** Rewrites a leading "13 Mar 2024", "13/Mar/2024" or "March 13, 2024" as 2024-3-13. */
   private static String withNumericMonth(String text) {
     Matcher date = NAMED_DATE.matcher(text);
     if (!date.lookingAt() || (date.group(1) == null) == (date.group(3) == null)) {
@@ -52,9 +54,20 @@ final class Times {
    * Returns the time, or NaN if it is valid but too vague to use. Hits do not depend on times, so
    * that need not stop the run.
    */
-  double seconds(String text, double secondsPerUnit) throws BadRow {
-    if (Fields.isNumber(text)) {
-      double value = Double.parseDouble(text.replace(',', '.')) * secondsPerUnit;
+  double seconds(String text, Tick tick) throws BadRow {
+    // A log has many rows in each second.
+    if (!text.equals(lastText)) {
+      lastSeconds = parse(text, tick);
+      lastText = text;
+    }
+    return lastSeconds;
+  }
+
+  private double parse(String text, Tick tick) throws BadRow {
+    if (text.isEmpty()) {
+      return Double.NaN;
+    } else if (Fields.isNumber(text)) {
+      double value = tick.toSeconds(Double.parseDouble(text.replace(',', '.')));
       return Fields.isRounded(text) || Double.isInfinite(value) ? Double.NaN : value;
     }
     String numeric = withNumericMonth(text);

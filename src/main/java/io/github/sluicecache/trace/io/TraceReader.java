@@ -1,8 +1,6 @@
 package io.github.sluicecache.trace.io;
 
-import io.github.sluicecache.support.Names;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.Lines.Line;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,19 +8,25 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
-/** Streams the accesses of a trace file, in constant memory. */
+/** Streams the accesses of a trace file, in constant memory unless it runs newest first. */
 public final class TraceReader {
   private final ReadOptions options;
+  private final Overrides overrides;
   private final Consumer<String> notes;
 
   /** Creates a reader that tells {@code notes} what it detects and what it skips. */
   public TraceReader(ReadOptions options, Consumer<String> notes) {
+    this(options, Overrides.NONE, notes);
+  }
+
+  TraceReader(ReadOptions options, Overrides overrides, Consumer<String> notes) {
     this.options = options;
+    this.overrides = overrides;
     this.notes = notes;
   }
 
@@ -56,126 +60,51 @@ public final class TraceReader {
   public boolean read(InputStream in, String file, AccessSink sink) throws IOException {
     try (var content = new Content(new Unseekable(in), file)) {
       boolean binary = options.format() == null && options.encoding() == null && content.isBinary();
+      Consumer<String> fileNotes = note -> notes.accept(file + ": " + note);
       if (options.format() == TraceFormat.ORACLE_GENERAL
           || (binary && OracleGeneral.resembles(content.head()))) {
-        announce(file, TraceFormat.ORACLE_GENERAL, content.traits());
-        sink.beginFile(file, 1);
-        return OracleGeneral.read(content.bytes(), file, sink);
+        Tick tick = Objects.requireNonNullElse(overrides.time(), Tick.S);
+        fileNotes.accept(
+            announce(
+                TraceFormat.ORACLE_GENERAL,
+                content.traits(),
+                "key: the id; no op, so all are reads; size in bytes; time in " + tick.plural));
+        sink.beginFile(AccessSink.Source.plain(file));
+        var digest = new Digest(sink);
+        boolean more = OracleGeneral.read(content.bytes(), file, tick, digest);
+        digest.report(fileNotes);
+        return more;
+      } else if (binary && content.isMostlyBinary()) {
+        throw new TraceException(
+            file,
+            "this is in a binary format that is not known: export it as CSV or JSON lines. The only"
+                + " binary format read is oracle-general");
       }
-      return readText(content, file, sink);
+      var text =
+          new TextTrace(
+              new Lines(content.text(options.encoding()), file), file, options, overrides, sink);
+      fileNotes.accept(
+          announce(
+              text.format(),
+              Stream.concat(content.traits().stream(), text.traits().stream()).toList(),
+              text.columns()));
+      return text.read(fileNotes);
     } catch (TraceException e) {
       throw e;
     } catch (IOException e) {
       throw new TraceException(file, Content.describe(e));
-    }
-  }
-
-  private boolean readText(Content content, String file, AccessSink sink) throws IOException {
-    var lines = new Lines(content.text(options.encoding()), file);
-    List<Line> sample = lines.peek(Detector.SAMPLE_LINES);
-    if (sample.isEmpty()) {
-      throw new TraceException(file, "the file is empty");
-    }
-    OptionalDouble recorded = RecordingFile.sampleRate(sample.get(0).text(), file);
-    sink.beginFile(file, recorded.orElse(1));
-    Layout layout = new Detector(sample, options, file).detect();
-    var traits = new ArrayList<>(content.traits());
-    if (layout.separator() != Separator.NONE) {
-      traits.add(Names.of(layout.separator()) + "-separated");
-    }
-    if (layout.preamble() > 0) {
-      traits.add("heading ends at line " + sample.get(layout.preamble() - 1).number());
-    }
-    announce(file, layout.format(), traits);
-
-    RowParser parser;
-    try {
-      parser = layout.newParser(options);
-    } catch (BadRow fault) {
-      throw new TraceException(file, sample.get(layout.preamble() - 1).number(), fault.reason);
-    }
-    for (int i = 0; i < layout.preamble(); i++) {
-      lines.next();
-    }
-    return readRows(lines, layout, parser, file, recorded.isPresent(), sink);
-  }
-
-  private boolean readRows(
-      Lines lines, Layout layout, RowParser parser, String file, boolean recording, AccessSink sink)
-      throws IOException {
-    var request = new Request(options);
-    long accesses = 0;
-    long skipped = 0;
-    String firstFault = "";
-    boolean more = true;
-    for (Line line; more && (line = lines.next()) != null; ) {
-      if (recording && !line.ended() && layout.header().size() > 3) {
-        notes.accept(
-            file + ": left out line " + line.number() + ", which the recorder had not finished");
-        break;
-      }
-      try {
-        List<String> row = layout.separator().split(wholeRecord(line, lines, layout, file));
-        if (isData(row, layout)) {
-          parser.parse(row, request);
-          accesses += request.count();
-          more = request.emit(sink);
-        }
-      } catch (BadRow fault) {
-        if (!options.skipBadRows()) {
-          throw new TraceException(file, line.number(), fault.reason);
-        } else if (skipped++ == 0) {
-          firstFault = "line " + line.number() + ": " + fault.reason;
-        }
-      }
-    }
-    if (skipped > 0) {
-      notes.accept(
-          file
-              + ": skipped "
-              + skipped
-              + (skipped == 1 ? " bad row" : " bad rows")
-              + ", the first at "
-              + firstFault);
-    }
-    if (accesses == 0) {
+    } catch (NoClassDefFoundError e) {
       throw new TraceException(
-          file, "the trace is empty: it has no accesses in format " + layout.format());
+          file, "reading it needs a library that is not on the class path, for " + e.getMessage());
     }
-    return more;
   }
 
-  /** Joining files leaves their headers in the middle. */
-  private static boolean isData(List<String> row, Layout layout) {
-    return layout.format() == TraceFormat.KEYS
-        ? !row.get(0).equals("*")
-        : !row.equals(layout.header());
-  }
-
-  /** Only a user's own export has free text, which may break a quoted field over lines. */
-  private static String wholeRecord(Line first, Lines lines, Layout layout, String file)
-      throws IOException {
-    if (!layout.format().hasNamedColumns() || !layout.separator().endsInQuotes(first.text())) {
-      return first.text();
-    }
-    var record = new StringBuilder(first.text());
-    for (Line line; record.length() < Lines.MAX_BYTES && (line = lines.next()) != null; ) {
-      record.append('\n').append(line.text());
-      if (!layout.separator().endsInQuotes('"' + line.text())) {
-        return record.toString();
-      }
-    }
-    // Skipping this as one bad row would hide every line that it swallowed.
-    throw new TraceException(file, first.number(), "a quoted field is never closed");
-  }
-
-  private void announce(String file, TraceFormat format, List<String> traits) {
-    notes.accept(
-        file
-            + ": "
-            + (options.format() == null ? "detected format " : "format ")
-            + format
-            + (traits.isEmpty() ? "" : " (" + String.join(", ", traits) + ")"));
+  private String announce(TraceFormat format, List<String> traits, String columns) {
+    return (options.format() == null ? "detected format " : "format ")
+        + format
+        + (traits.isEmpty() ? "" : " (" + String.join(", ", traits) + ")")
+        + "; "
+        + columns;
   }
 
   /** A file stream asks for its position to answer {@code available}, which fails on a pipe. */

@@ -1,0 +1,11 @@
+package io.github.sluicecache.advice;
+
+/**
+ * As much of a trace as the advice needs.
+ *
+ * @param requests how many requests the sample stands for, at its rate. A few hot keys sway the
+ *     sample's own count, and hardly its misses, so ratios are taken against this
+ * @param seconds the time that it spans, or NaN
+ * @param cutShort whether the rest of the trace was left unread
+ */
+public record Evidence(LoadedTrace loaded, double requests, double seconds, boolean cutShort) {}

@@ -1,0 +1,141 @@
+package io.github.sluicecache.trace.io;
+
+import io.github.sluicecache.trace.Operation;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the words in a column of operations mean. Letter case means nothing. */
+record Ops(Map<String, Meaning> words, boolean takesBlockFlags, boolean skipsOthers) {
+  /** An operation, or a row to leave out. */
+  enum Meaning {
+    READ(Operation.READ),
+    WRITE(Operation.WRITE),
+    DELETE(Operation.DELETE),
+    SKIP(null);
+
+    final @Nullable Operation operation;
+
+    Meaning(@Nullable Operation operation) {
+      this.operation = operation;
+    }
+  }
+
+  /**
+   * The kernel's flags: a flush, a read, write, discard or none, and then such as sync or ahead.
+   */
+  private static final Pattern BLOCK_FLAGS = Pattern.compile("f?([rwdn]|f)[efasmbu]{0,5}");
+
+  static final Ops NONE = new Ops(Map.of(), false, false);
+
+  static final Ops COMMON =
+      NONE.with(Meaning.READ, "r read get gets get_lease")
+          .with(
+              Meaning.WRITE,
+              "w write set set_lease put add replace cas append prepend incr decr insert update")
+          .with(Meaning.DELETE, "delete del remove");
+
+  /** A cache stores no answer to the methods that are skipped. */
+  static final Ops ANY =
+      COMMON
+          .with(Meaning.DELETE, "trim discard unmap purge patch")
+          .with(Meaning.SKIP, "head post options connect trace flush sync");
+
+  static final Ops BLOCK = new Ops(ANY.words, true, false);
+  static final Ops HTTP = ANY.skippingOthers();
+  static final Ops SCSI =
+      NONE.with(Meaning.READ, "08 28 a8 88 0x08 0x28 0xa8 0x88")
+          .with(Meaning.WRITE, "0a 2a aa 8a 0x0a 0x2a 0xaa 0x8a");
+  static final Ops SCSI_DECIMAL =
+      NONE.with(Meaning.READ, "8 40 168 136").with(Meaning.WRITE, "10 42 170 138");
+  static final Ops MEMCACHED =
+      ANY.with(Meaning.READ, "item_get")
+          .with(Meaning.WRITE, "item_store")
+          .with(Meaning.DELETE, "deleted")
+          .with(Meaning.SKIP, "eviction");
+
+  static final Ops REDIS =
+      NONE.with(
+              Meaning.READ,
+              "get mget getex getrange getbit strlen hget hmget hgetall hkeys hvals hlen hexists"
+                  + " lrange lindex llen smembers sismember smismember scard srandmember zrange"
+                  + " zrangebyscore zrevrange zrevrangebyscore zscore zrank zrevrank zcard zcount"
+                  + " xrange xrevrange json.get")
+          .with(
+              Meaning.WRITE,
+              "set setex psetex setnx mset msetnx getset append setrange setbit incr incrby"
+                  + " incrbyfloat decr decrby hset hmset hsetnx hdel hincrby hincrbyfloat lpush"
+                  + " rpush lpop rpop lset lrem ltrim sadd srem spop zadd zincrby zrem xadd"
+                  + " json.set")
+          .with(Meaning.DELETE, "del unlink getdel json.del")
+          .skippingOthers();
+
+  /** Parses a list such as {@code 0=read,1=write,HEAD=skip}. */
+  static Ops parse(String list) {
+    Ops ops = NONE;
+    for (String pair : list.split(",", -1)) {
+      int sign = pair.lastIndexOf('=');
+      String name = pair.substring(sign + 1).strip().toLowerCase(Locale.ROOT);
+      Meaning meaning = name.equals("skip") ? Meaning.SKIP : COMMON.words.get(name);
+      if (sign < 0 || meaning == null) {
+        throw new IllegalArgumentException(
+            BadRow.quote(pair) + " is not WORD=read, WORD=write, WORD=delete or WORD=skip");
+      }
+      ops =
+          ops.then(
+              new Ops(
+                  Map.of(pair.substring(0, sign).strip().toLowerCase(Locale.ROOT), meaning),
+                  false,
+                  false));
+    }
+    return ops;
+  }
+
+  Ops with(Meaning meaning, String spaced) {
+    return then(
+        new Ops(
+            Stream.of(spaced.split(" ", -1))
+                .collect(Collectors.toMap(word -> word, word -> meaning)),
+            false,
+            false));
+  }
+
+  /** Returns these words, overruled by others. */
+  Ops then(Ops others) {
+    var merged = new HashMap<>(words);
+    merged.putAll(others.words);
+    return new Ops(merged, takesBlockFlags || others.takesBlockFlags, skipsOthers);
+  }
+
+  private Ops skippingOthers() {
+    return new Ops(words, takesBlockFlags, true);
+  }
+
+  Meaning meaning(String text) throws BadRow {
+    String word = text.toLowerCase(Locale.ROOT);
+    Meaning known = words.getOrDefault(word, words.get(word.replaceFirst("\\..*", ".*")));
+    Matcher flags = BLOCK_FLAGS.matcher(word);
+    if (known != null) {
+      return known;
+    } else if (takesBlockFlags && flags.matches()) {
+      return switch (flags.group(1)) {
+        case "r" -> Meaning.READ;
+        case "w" -> Meaning.WRITE;
+        case "d" -> Meaning.DELETE;
+        default -> Meaning.SKIP;
+      };
+    } else if (skipsOthers) {
+      return Meaning.SKIP;
+    }
+    throw new BadRow(
+        "unknown operation "
+            + BadRow.quote(text)
+            + ": say what it means, as in --ops 0=read,1=write,HEAD=skip, or pass --op-column"
+            + " none");
+  }
+}

@@ -1,0 +1,115 @@
+package io.github.sluicecache.trace.io;
+
+import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Makes a reader from options given as text, for the tool and for programs alike. */
+public final class ReaderSettings {
+  private static final List<Column> NAMED =
+      List.of(Column.KEY, Column.OP, Column.SIZE, Column.TIME, Column.OFFSET, Column.DEVICE);
+
+  private final Map<String, String> unread = new HashMap<>();
+  private final List<String> known = new ArrayList<>();
+  private final ReadOptions options;
+  private final Overrides overrides;
+
+  /** Takes the tool's flags, with or without their leading hyphens. */
+  public ReaderSettings(Map<String, String> settings) {
+    settings.forEach(
+        (key, value) ->
+            unread.put(
+                Require.present("an option", key).replaceFirst("^--", ""),
+                Require.present(key, value)));
+    var columns = new EnumMap<Column, String>(Column.class);
+    for (Column column : NAMED) {
+      read(Names.of(column) + "-column", text -> columns.put(column, column(text)));
+    }
+    options =
+        new ReadOptions(
+            read("format", text -> Names.parse(TraceFormat.class, text)),
+            read("encoding", ReaderSettings::charset),
+            Objects.requireNonNullElse(
+                read("page-size", ReaderSettings::pageBytes), ReadOptions.DEFAULT.pageBytes()),
+            Objects.requireNonNullElse(read("objects", Units::parseSwitch), false),
+            Objects.requireNonNullElse(read("skip-bad-rows", Units::parseSwitch), false),
+            columns);
+    overrides =
+        new Overrides(
+            read("time-unit", text -> oneOf(Tick.named(text), text, "s, ms, us or ns")),
+            read("offset-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
+            read("size-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
+            Objects.requireNonNullElse(read("ops", Ops::parse), Ops.NONE));
+    if (!unread.isEmpty()) {
+      throw new IllegalArgumentException(
+          "unknown options " + unread.keySet() + ": the options are " + known);
+    }
+  }
+
+  public TraceReader reader(Consumer<String> notes) {
+    return new TraceReader(options, overrides, notes);
+  }
+
+  public long pageBytes() {
+    return options.pageBytes();
+  }
+
+  private <T> @Nullable T read(String name, Function<String, @Nullable T> parser) {
+    known.add(name);
+    String text = unread.remove(name);
+    try {
+      return text == null ? null : parser.apply(text);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("--" + name + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static String column(String text) {
+    if (text.isBlank() || text.matches("0+|-\\d+")) {
+      throw new IllegalArgumentException("'" + text + "' is not a name, a number from 1, or none");
+    }
+    return text;
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("'" + name + "' is not an encoding that Java knows", e);
+    }
+  }
+
+  /** Pages of 4,000 bytes would split nearly every aligned request in two. */
+  private static long pageBytes(String text) {
+    long bytes = Units.parseBytes(text);
+    if (bytes % ByteUnit.SECTORS.bytes != 0 && text.matches("(?i).*[KM]B\\s*")) {
+      throw new IllegalArgumentException(
+          text
+              + " is "
+              + bytes
+              + " bytes, which is not a multiple of 512: write "
+              + text.strip().replaceFirst("(?i)B$", "iB")
+              + ", or "
+              + bytes
+              + "B if you mean it");
+    }
+    return bytes;
+  }
+
+  private static <T> T oneOf(@Nullable T found, String text, String expected) {
+    if (found == null) {
+      throw new IllegalArgumentException("'" + text + "' is not " + expected);
+    }
+    return found;
+  }
+}

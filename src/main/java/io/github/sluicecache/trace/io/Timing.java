@@ -1,0 +1,87 @@
+package io.github.sluicecache.trace.io;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a file's times are read.
+ *
+ * @param basis why that unit was chosen
+ * @param doubtful whether the unit is so uncertain that nothing should be projected from it
+ */
+record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
+  static final Timing NONE = new Timing(Tick.S, "", false, false);
+
+  /** A cache whose usual wait between requests is longer has probably been misread. */
+  private static final double LONGEST_LIKELY_GAP = 100;
+
+  /**
+   * Judges the first times of a file. The user's word comes first, and then its header's or
+   * format's.
+   */
+  static Timing judge(
+      List<String> sample, @Nullable Tick given, @Nullable Tick stated, TraceFormat format) {
+    double[] numbers =
+        sample.stream()
+            .filter(text -> Fields.isNumber(text) && !Fields.isRounded(text))
+            .mapToDouble(text -> Double.parseDouble(text.replace(',', '.')))
+            .toArray();
+    boolean backwards = runsBackwards(sample);
+    if (numbers.length == 0) {
+      return new Timing(
+          given == null ? Tick.S : given,
+          sample.stream().allMatch(String::isEmpty) ? "empty" : "dates",
+          false,
+          backwards);
+    } else if (given != null) {
+      return new Timing(given, given.plural, false, backwards);
+    }
+    Tick dated = Tick.ofDate(numbers[0]);
+    double gap = typicalGap(numbers);
+    if (format == TraceFormat.DISKSIM
+        && gap > 1e4
+        && DoubleStream.of(numbers).allMatch(time -> time % 1 == 0)) {
+      return new Timing(
+          Tick.NS, "taken as nanoseconds, as MQSim writes them; see --time-unit", false, backwards);
+    } else if (stated != null && (dated == null || numbers[0] * stated.seconds < 1e11)) {
+      return new Timing(stated, stated.plural, false, backwards);
+    } else if (dated != null && (dated == Tick.COMPACT || gap * dated.seconds < 86_400)) {
+      return new Timing(dated, dated.plural + ", by their size", false, backwards);
+    }
+    return new Timing(
+        Tick.S,
+        "taken as seconds; see --time-unit",
+        gap > LONGEST_LIKELY_GAP || numbers[0] > 1e10,
+        backwards);
+  }
+
+  private static double typicalGap(double[] times) {
+    double[] gaps =
+        IntStream.range(1, times.length)
+            .mapToDouble(i -> Math.abs(times[i] - times[i - 1]))
+            .sorted()
+            .toArray();
+    return gaps.length == 0 ? 0 : gaps[(gaps.length - 1) / 2];
+  }
+
+  /** Logs are often a little out of order, and a file that runs backwards hardly ever rises. */
+  private static boolean runsBackwards(List<String> sample) {
+    var times = new Times();
+    int rises = 0;
+    int falls = 0;
+    double last = Double.NaN;
+    for (String text : sample) {
+      try {
+        double now = times.seconds(text, Tick.S);
+        rises += now > last ? 1 : 0;
+        falls += now < last ? 1 : 0;
+        last = now;
+      } catch (BadRow ignored) {
+        // The reader will come to it.
+      }
+    }
+    return falls >= 2 && falls > 9 * rises;
+  }
+}
