@@ -44,6 +44,12 @@ final class RealCache {
   /** A sample's share of the room varies, so the oldest items of a true LRU prove nothing. */
   private static final double MARGIN = 0.9;
 
+  /**
+   * A small cache never hits what a larger LRU has evicted. One that does, this often for each
+   * surprising miss, has the room and another order of eviction, as LIRS has.
+   */
+  private static final double OUTLIVED = 1.0 / 64;
+
   private static final double LEAST_ROOM = 1.0 / 32;
   private static final int FIRST_STEP = 16;
   private static final int LAST_STEP = 128;
@@ -57,6 +63,10 @@ final class RealCache {
       Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
   private float roomErrors;
   private float surprises;
+
+  /** The hits on items that the reference had evicted. */
+  private float outlived;
+
   private double roomShare = 1;
   private int step = FIRST_STEP;
   private int requests;
@@ -79,7 +89,7 @@ final class RealCache {
 
   /** Returns the share of the stated capacity that the real cache seems to use. */
   double usable() {
-    return roomShare > MARGIN ? 1 : MARGIN * roomShare;
+    return roomShare > MARGIN || outlived > OUTLIVED * surprises ? 1 : MARGIN * roomShare;
   }
 
   private long models() {
@@ -90,8 +100,12 @@ final class RealCache {
     return (caches.holders(node) >>> model & 1) != 0;
   }
 
-  /** Takes the real outcome of an access to the list's newest key. */
-  void observe(int node, boolean hit) {
+  /**
+   * Takes the real outcome of an access to the list's newest key.
+   *
+   * @param known whether the list held the key before
+   */
+  void observe(int node, boolean hit, boolean known) {
     requests++;
     int at = node * AGES.length;
     if (isHeld(node, reference)) {
@@ -107,6 +121,7 @@ final class RealCache {
       // If this is a hit, the item was there before the admitter, or the cache is better than
       // stated.
       stamps[at + INSERTED] = UNKNOWN;
+      outlived += hit && known ? 1 : 0;
     }
     stamps[at + IDLE] = requests;
     if (hit) {
@@ -167,6 +182,7 @@ final class RealCache {
       return;
     }
     surprises = ReuseRates.fade(surprises, AgeLimit.KEPT);
+    outlived = ReuseRates.fade(outlived, AgeLimit.KEPT);
     roomErrors = ReuseRates.fade(roomErrors, AgeLimit.KEPT);
     // Where two ages fit alike, as they do on steady traffic, the earlier is the commoner cause.
     int best = 0;

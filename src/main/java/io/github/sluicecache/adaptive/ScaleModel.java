@@ -96,7 +96,7 @@ public final class ScaleModel {
       // The real cache was warm before its models were, so they start from what it holds.
       store(everyone & ~caches.filled(), 0);
     }
-    real.observe(node, hit);
+    real.observe(node, hit, known != RecencyList.END);
     long held = caches.holders(node) & everyone;
     long expired = expiries.expired(node, held);
     caches.remove(node, expired);
