@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -63,13 +64,47 @@ class ReferencePoliciesTest {
 
   /** The authors' simulator departs from their thesis, as docs/policies.md explains. */
   @Test
-  void marcIsWithinAPointOnAverage() {
+  void marcStaysAtItsMeasuredDistance() {
     var gaps =
         rows(row -> row.text("policy").equals("marc")).parallelStream()
             .mapToDouble(ReferencePoliciesTest::pointsAway)
             .summaryStatistics();
-    assertThat(gaps.getAverage()).isLessThan(1);
-    assertThat(gaps.getMax()).isLessThan(4.5);
+    System.out.printf(
+        "marc: %.2f points from the authors' rows on average, and %.2f at worst%n",
+        gaps.getAverage(), gaps.getMax());
+    assertThat(gaps.getCount()).isEqualTo(30);
+    assertThat(gaps.getAverage()).isLessThan(0.7);
+    assertThat(gaps.getMax()).isLessThan(4.7);
+  }
+
+  /** The reference is one random run of an independent simulator, so no run can equal it. */
+  @Test
+  void anxAgreesWithAnIndependentSimulator() {
+    List<Shared.Row> rows =
+        Shared.reference("baselines.csv").stream()
+            .filter(row -> row.text("policy").equals("anx"))
+            .toList();
+    assertThat(rows).hasSize(30);
+    Map.<String, ToLongFunction<Tally>>of("hits", Tally::hits, "inserts", Tally::inserts)
+        .forEach(
+            (column, ours) -> {
+              var gaps =
+                  rows.parallelStream()
+                      .mapToDouble(
+                          row ->
+                              100.0
+                                  * Math.abs(
+                                      ours.applyAsLong(exact(row.toCase(), "anx", Eviction.LRU))
+                                          - row.count(column))
+                                  / row.count("requests"))
+                      .summaryStatistics();
+              System.out.printf(
+                  "anx: %s are %.2f in 100 requests from the reference on average, and %.2f at"
+                      + " worst%n",
+                  column, gaps.getAverage(), gaps.getMax());
+              assertThat(gaps.getAverage()).isLessThan(0.1);
+              assertThat(gaps.getMax()).isLessThan(0.6);
+            });
   }
 
   @ParameterizedTest

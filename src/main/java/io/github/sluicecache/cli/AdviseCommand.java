@@ -73,7 +73,7 @@ final class AdviseCommand implements Callable<Integer> {
       names = "--eviction",
       paramLabel = "NAME",
       defaultValue = "lru",
-      description = "lru, fifo, arc or lirs.")
+      description = "lru, fifo, arc, lirs or greedy-dual.")
   Eviction eviction = Eviction.LRU;
 
   @Option(

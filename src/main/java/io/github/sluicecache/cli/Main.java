@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.sluicecache.advice.Capacity;
 import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.retention.RetentionPlan;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Require;
@@ -92,6 +93,7 @@ public final class Main {
             SimulateCommand.HistoryKind.class,
             Contender.class,
             Algorithm.class,
+            RetentionPlan.Draw.class,
             SolveOptions.Method.class)
         .forEach(type -> register(tool, type));
     try {

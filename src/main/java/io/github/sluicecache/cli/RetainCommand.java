@@ -8,12 +8,9 @@ import io.github.sluicecache.retention.RetentionPlan;
 import io.github.sluicecache.retention.RetentionSchedule;
 import io.github.sluicecache.support.Require;
 import io.github.sluicecache.support.Units;
-import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import it.unimi.dsi.fastutil.longs.Long2IntLinkedOpenHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
@@ -59,6 +56,13 @@ final class RetainCommand implements Callable<Integer> {
       paramLabel = "PERIOD",
       description = "The longest mean retention of an online plan.")
   String longest = "3650d";
+
+  @Option(
+      names = "--retention",
+      paramLabel = "KIND",
+      defaultValue = "fixed",
+      description = "In an online plan: fixed, or exponential as in the paper, which wears more.")
+  RetentionPlan.Draw draw = RetentionPlan.Draw.FIXED;
 
   @Option(
       names = "--rate",
@@ -126,34 +130,39 @@ final class RetainCommand implements Callable<Integer> {
         loaded.hasTimes()
             ? loaded.profile().seconds()
             : loaded.seconds(Require.positive("--rate", rate));
-    // Keys with equal counts get equal plans, so rows name each key by its first access.
-    var counts = new Long2IntLinkedOpenHashMap();
-    int[] firsts =
-        IntStream.range(0, trace.length())
-            .filter(
-                i -> trace.operation(i) != Operation.DELETE && counts.addTo(trace.key(i), 1) == 0)
-            .toArray();
-    double[] rates = counts.values().intStream().mapToDouble(count -> count / seconds).toArray();
-    double[] delays = new double[rates.length];
-    Arrays.fill(delays, 1);
-    RetentionPlan plan =
-        RetentionPlan.optimise(rates, delays, bound, damage, Units.parseDuration(longest));
-    if (!details) {
-      table
-          .add()
-          .text("algorithm", "dare-delta")
-          .count("keys", plan.files())
-          .number("miss_ratio", plan.expectedDelay())
-          .number("damage_per_second", plan.expectedDamageRate());
+    var planned = new TracePlan(trace, seconds, bound, damage, Units.parseDuration(longest), draw);
+    if (details) {
+      // A trace keeps only the hashes of keys, so rows name each by its first access.
+      planned
+          .keys()
+          .forEach(
+              key ->
+                  table
+                      .add()
+                      .count("first_index", planned.firstIndex(key))
+                      .number("request_rate", planned.rate(key))
+                      .number("mean_retention", planned.plan.meanRetention(key))
+                      .number("worth", planned.plan.worth(key)));
       return;
     }
-    for (int file = 0; file < plan.files(); file++) {
-      table
-          .add()
-          .count("first_index", firsts[file])
-          .number("request_rate", rates[file])
-          .number("mean_retention", plan.meanRetention(file))
-          .number("worth", plan.worth(file));
-    }
+    TracePlan.Outcome expected = planned.expected();
+    TracePlan.Outcome replayed =
+        planned.replay(
+            loaded.hasTimes() ? trace::seconds : i -> seconds * i / trace.length(),
+            damage,
+            input.seed);
+    double requests = (double) planned.requests();
+    table
+        .add()
+        .text("algorithm", "dare-delta")
+        .count("keys", planned.plan.files())
+        .number("miss_ratio", expected.misses() / requests)
+        .number("damage_per_second", expected.damage() / seconds)
+        .count("requests", planned.requests())
+        .count("first_accesses", planned.unavoidable())
+        .count("replayed_misses", (long) replayed.misses())
+        .number("replayed_miss_ratio", replayed.misses() / requests)
+        .number("replayed_damage", replayed.damage())
+        .number("replayed_damage_per_second", replayed.damage() / seconds);
   }
 }

@@ -56,7 +56,7 @@ final class SimulateCommand implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       defaultValue = "lru",
-      description = "lru, fifo, arc or lirs.")
+      description = "lru, fifo, arc, lirs or greedy-dual.")
   List<Eviction> evictions = new ArrayList<>();
 
   @Option(

@@ -49,6 +49,11 @@ public final class ExactHistory implements ElasticHistory {
     return ElasticHistory.super.toggle(hash);
   }
 
+  @Override
+  public synchronized void clear() {
+    entries.clear();
+  }
+
   /** Pairs of a hash and its value, oldest first. */
   @Override
   public synchronized Section export(String name) {

@@ -90,6 +90,14 @@ public final class StampedHistory implements ElasticHistory {
     return true;
   }
 
+  /** The tail moves up to the clock, which skips ahead so that no rounded stamp looks new. */
+  @Override
+  public void clear() {
+    clock.add(2L << tickShift);
+    span.add(-span.get());
+    size.add(-size.get());
+  }
+
   /** The buckets, keys, span and size of a tick, and then each entry with its age for its stamp. */
   @Override
   public Section export(String name) {

@@ -128,7 +128,7 @@ public final class Oracle {
    * @param mode how the cache treats writes
    */
   public Schedule min(Trace trace, CostMode mode) {
-    return belady(trace, mode, /* bypass= */ false, /* withVainInserts= */ true);
+    return belady(trace, mode, /* bypass= */ false);
   }
 
   /**
@@ -138,20 +138,24 @@ public final class Oracle {
    * @param mode how the cache treats writes
    */
   public Schedule minWithBypass(Trace trace, CostMode mode) {
-    return belady(trace, mode, /* bypass= */ true, /* withVainInserts= */ true);
+    return belady(trace, mode, /* bypass= */ true);
   }
 
   /**
-   * {@return M+, which is MIN without the inserts that earned no hit}
+   * {@return M+, which runs MIN again without the inserts that earned no hit}
    *
    * @param trace the accesses
    * @param mode how the cache treats writes
    */
   public Schedule mPlus(Trace trace, CostMode mode) {
-    return belady(trace, mode, /* bypass= */ false, /* withVainInserts= */ false);
+    Intervals problem = Problems.unit(trace, mode, new Ratio(0, 1));
+    return Schedule.ofStays(
+        trace,
+        problem,
+        Greedy.minTwice(problem, solver.capacity(), i -> Problems.isStorable(trace, i, mode)));
   }
 
-  private Schedule belady(Trace trace, CostMode mode, boolean bypass, boolean withVainInserts) {
+  private Schedule belady(Trace trace, CostMode mode, boolean bypass) {
     Intervals problem = Problems.unit(trace, mode, new Ratio(0, 1));
     int[] until =
         Greedy.byRank(
@@ -160,7 +164,7 @@ public final class Oracle {
             i -> Problems.isStorable(trace, i, mode),
             Greedy.farthestNext(problem, bypass),
             bypass);
-    return Schedule.ofStays(trace, problem, until, withVainInserts);
+    return Schedule.ofStays(trace, problem, until);
   }
 
   /**

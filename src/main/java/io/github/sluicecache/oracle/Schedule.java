@@ -52,12 +52,9 @@ public final class Schedule {
     return new Schedule(trace, problem, held::get, index -> false);
   }
 
-  /**
-   * Follows the result of a {@link Greedy} cache, with or without its inserts that earn nothing.
-   */
-  static Schedule ofStays(Trace trace, Intervals problem, int[] until, boolean withVainInserts) {
-    return new Schedule(
-        trace, problem, i -> until[i] == problem.next[i], i -> withVainInserts && until[i] > i);
+  /** Follows the result of a {@link Greedy} cache, with its inserts that earn nothing. */
+  static Schedule ofStays(Trace trace, Intervals problem, int[] until) {
+    return new Schedule(trace, problem, i -> until[i] == problem.next[i], i -> until[i] > i);
   }
 
   /** {@return the number of accesses, which is the trace's length} */

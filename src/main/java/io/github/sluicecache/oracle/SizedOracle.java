@@ -94,11 +94,7 @@ public final class SizedOracle {
    */
   public Schedule beladySize(Trace trace) {
     Intervals problem = problem(trace);
-    return Schedule.ofStays(
-        trace,
-        problem,
-        Greedy.bySizeAndDistance(problem, solver.capacity()),
-        /* withVainInserts= */ true);
+    return Schedule.ofStays(trace, problem, Greedy.bySizeAndDistance(problem, solver.capacity()));
   }
 
   /**
@@ -121,7 +117,7 @@ public final class SizedOracle {
             i -> problem.next[i] != Intervals.NONE,
             i -> ranks[i],
             /* bypass= */ true);
-    return Schedule.ofStays(trace, problem, until, /* withVainInserts= */ true);
+    return Schedule.ofStays(trace, problem, until);
   }
 
   /**

@@ -47,8 +47,9 @@ public final class Larc implements Decider {
     return false;
   }
 
-  /** Returns the list to its shortest length. */
+  /** Empties the list, and returns it to its shortest length. */
   void restart() {
+    ghosts.clear();
     setLimit(shortest);
   }
 

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * the hit rate is moving, and filter like LARC while it is stable or the keys are unique.
  */
 public final class Marc implements Decider {
-  private enum State {
+  enum State {
     UNSTABLE,
     STABLE,
     UNIQUE_ACCESS
@@ -59,6 +59,10 @@ public final class Marc implements Decider {
     boolean seen = filter.onMiss(hash, write, bytes);
     filterHits.add(seen ? 1 : 0);
     return seen;
+  }
+
+  State state() {
+    return state;
   }
 
   private void advance() {

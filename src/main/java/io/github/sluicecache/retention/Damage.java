@@ -39,27 +39,27 @@ public final class Damage {
     return sum;
   }
 
-  /** Returns the expected wear when retention is exponential with this mean. */
-  double expected(double mean) {
-    double sum = 0;
-    for (int k = coefficients.length; k >= 1; k--) {
-      sum = (sum + coefficients[k - 1]) * k * mean;
+  /** Returns the function that gives the expected wear of an exponential retention by its mean. */
+  Damage ofExponential() {
+    double[] scaled = coefficients.clone();
+    double factorial = 1;
+    for (int k = 1; k <= scaled.length; k++) {
+      factorial *= k;
+      scaled[k - 1] *= factorial;
     }
-    return sum;
+    return new Damage(scaled);
   }
 
   /**
    * Returns the wear rate that buys one less miss per second, for an item with this request rate
-   * and mean retention. With g for {@link #expected} it is g′(1/λ + m) − g, which never falls as m
-   * grows.
+   * and retention. With g for {@link #of} it is g′(1/λ + m) − g, which never falls as m grows.
    */
-  double perMissSaved(double requestRate, double mean) {
+  double perMissSaved(double requestRate, double retention) {
     double sum = 0;
-    double term = 1;
+    double power = 1;
     for (int k = 1; k <= coefficients.length; k++) {
-      term *= k;
-      sum += coefficients[k - 1] * term * (k / requestRate + (k - 1) * mean);
-      term *= mean;
+      sum += coefficients[k - 1] * power * (k / requestRate + (k - 1) * retention);
+      power *= retention;
     }
     return sum;
   }

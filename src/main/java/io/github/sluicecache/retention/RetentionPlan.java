@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 
 /**
  * DARE-Δ: the retention of each file that wears the flash least while the mean delay of a request
- * stays within a bound. Requests are Poisson, a retention is drawn from an exponential distribution
- * at each write, and a hit does not extend it. Times are in seconds. Immutable.
+ * stays within a bound. Requests are Poisson, and a hit does not extend a retention. Times are in
+ * seconds. Immutable.
  */
 public final class RetentionPlan {
 
@@ -26,23 +26,56 @@ public final class RetentionPlan {
    * it: each file lengthens its retention until a miss saved costs that price in wear.
    */
 
+  /** How the retention of each write follows from its file's mean. */
+  public enum Draw {
+    /** It is the mean. No other draw has the same misses for less wear. */
+    FIXED,
+    /** It is exponential, as in the paper. Under quadratic damage that doubles the wear. */
+    EXPONENTIAL
+  }
+
   private final double[] rates;
   private final double[] delays;
   private final double totalRate;
+  private final Draw draw;
+
+  /** The expected wear of a write, by its mean retention. */
   private final Damage damage;
+
   private final double longest;
   private final double[] means;
 
   private RetentionPlan(
-      double[] rates, double[] delays, double bound, Damage damage, double longest) {
+      double[] rates, double[] delays, double bound, Damage damage, double longest, Draw draw) {
     this.rates =
         DoubleStream.of(rates).map(rate -> Require.positive("request rate", rate)).toArray();
     this.delays =
         DoubleStream.of(delays).map(delay -> Require.nonNegative("miss delay", delay)).toArray();
     this.totalRate = DoubleStream.of(rates).sum();
-    this.damage = Require.present("damage", damage);
+    this.draw = Require.present("draw", draw);
+    Require.present("damage", damage);
+    this.damage = draw == Draw.FIXED ? damage : damage.ofExponential();
     this.longest = longest;
     this.means = solve(bound);
+  }
+
+  /**
+   * {@return the best plan with fixed retentions}
+   *
+   * @param requestRates each file's requests per second
+   * @param missDelays each file's delay on a miss
+   * @param delayBound the most that a request may be delayed on average, in the same unit
+   * @param damage the wear of a write, by its retention in seconds
+   * @param longestMean the longest retention that the device offers
+   * @throws IllegalArgumentException if even the longest retention cannot meet the bound
+   */
+  public static RetentionPlan optimise(
+      double[] requestRates,
+      double[] missDelays,
+      double delayBound,
+      Damage damage,
+      Duration longestMean) {
+    return optimise(requestRates, missDelays, delayBound, damage, longestMean, Draw.FIXED);
   }
 
   /**
@@ -53,6 +86,7 @@ public final class RetentionPlan {
    * @param delayBound the most that a request may be delayed on average, in the same unit
    * @param damage the wear of a write, by its retention in seconds
    * @param longestMean the longest mean retention that the device offers
+   * @param draw how each write's retention follows from the mean
    * @throws IllegalArgumentException if even the longest retention cannot meet the bound
    */
   public static RetentionPlan optimise(
@@ -60,7 +94,8 @@ public final class RetentionPlan {
       double[] missDelays,
       double delayBound,
       Damage damage,
-      Duration longestMean) {
+      Duration longestMean,
+      Draw draw) {
     Require.atLeast("the number of files", requestRates.length, 1);
     Require.inRange(
         "the number of miss delays", missDelays.length, requestRates.length, requestRates.length);
@@ -72,7 +107,8 @@ public final class RetentionPlan {
         missDelays,
         Require.nonNegative("delay bound", delayBound),
         damage,
-        Require.positive("longestMean", longest));
+        Require.positive("longestMean", longest),
+        draw);
   }
 
   private double[] solve(double bound) {
@@ -151,13 +187,21 @@ public final class RetentionPlan {
   }
 
   /**
-   * {@return the file's mean retention, which is one over its retention rate, or 0 to never write
-   * it}
+   * {@return the file's mean retention, or 0 to never write it}
    *
    * @param file the file's index
    */
   public double meanRetention(int file) {
     return means[file];
+  }
+
+  /**
+   * {@return the expected wear of one write of the file}
+   *
+   * @param file the file's index
+   */
+  public double expectedDamage(int file) {
+    return damage.of(means[file]);
   }
 
   /** {@return the mean delay of a request, if the cache never has to evict} */
@@ -168,7 +212,7 @@ public final class RetentionPlan {
   /** {@return the wear per second, if the cache never has to evict} */
   public double expectedDamageRate() {
     return IntStream.range(0, rates.length)
-        .mapToDouble(file -> rates[file] * missRatio(file, means) * damage.expected(means[file]))
+        .mapToDouble(file -> rates[file] * missRatio(file, means) * expectedDamage(file))
         .sum();
   }
 
@@ -179,7 +223,7 @@ public final class RetentionPlan {
    * @param file the file's index
    */
   public double worth(int file) {
-    return rates[file] / totalRate * (delays[file] + damage.expected(means[file]));
+    return rates[file] / totalRate * (delays[file] + expectedDamage(file));
   }
 
   /**
@@ -197,10 +241,10 @@ public final class RetentionPlan {
    * {@return a retention for one write of the file}
    *
    * @param file the file's index
-   * @param random the source of the draw
+   * @param random the source of the draw, which a fixed retention does not use
    */
   public double drawRetention(int file, RandomGenerator random) {
-    return means[file] * random.nextExponential();
+    return draw == Draw.FIXED ? means[file] : means[file] * random.nextExponential();
   }
 
   /**

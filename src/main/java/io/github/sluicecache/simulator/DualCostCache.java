@@ -23,6 +23,7 @@ public final class DualCostCache implements Replay {
   private final Tally.Counter tally = new Tally.Counter();
   private final Long2IntOpenHashMap states = new Long2IntOpenHashMap();
   private final Residents ghost;
+  private final long entries;
   private final ItemCosts costs;
   private final Rule rule;
   private final boolean stateful;
@@ -34,6 +35,7 @@ public final class DualCostCache implements Replay {
     this.ghost =
         Require.present("eviction", eviction).newCache(Require.atLeast("capacity", entries, 1));
     this.costs = Require.present("costs", costs);
+    this.entries = entries;
     this.rule = Require.present("rule", rule);
     this.stateful = stateful;
   }
@@ -81,12 +83,13 @@ public final class DualCostCache implements Replay {
     if (!inGhost) {
       ghost.insert(key, 1);
       if (!stateful) {
-        states.remove(key);
+        forgetEvicted(key);
       }
     }
+    double readCost = costs.readMissCost(key, bytes);
+    ghost.price(key, readCost);
     boolean hit = inGhost && TaskSystem.isIn(states.get(key));
     boolean held = serve(key, false, bytes);
-    double readCost = costs.readMissCost(key, bytes);
     costWithoutCache += readCost;
     if (hit) {
       tally.hit(false, bytes);
@@ -94,6 +97,18 @@ public final class DualCostCache implements Replay {
       paid += readCost;
       tally.miss(held, bytes);
     }
+  }
+
+  /** The ghost cache does not name its victims, so their states go in a sweep now and then. */
+  private void forgetEvicted(long returning) {
+    states.remove(returning);
+    if (states.size() / 2 >= entries) {
+      states.keySet().removeIf((long key) -> !ghost.contains(key));
+    }
+  }
+
+  int statesKept() {
+    return states.size();
   }
 
   private void write(long key, long bytes) {

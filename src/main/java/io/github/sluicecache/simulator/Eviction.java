@@ -9,7 +9,12 @@ public enum Eviction {
   /** The adaptive replacement cache of Megiddo and Modha (2003). */
   ARC,
   /** The low inter-reference recency set of Jiang and Zhang (2002). */
-  LIRS;
+  LIRS,
+  /**
+   * Young's GreedyDual (1994), which keeps an item longer the more its miss costs for its size.
+   * Only a {@link DualCostCache} gives it costs; elsewhere every miss costs the same.
+   */
+  GREEDY_DUAL;
 
   Residents newCache(long room) {
     return switch (this) {
@@ -17,6 +22,7 @@ public enum Eviction {
       case FIFO -> new QueueCache(room, /* byRecency= */ false);
       case ARC -> new ArcCache(room);
       case LIRS -> new LirsCache(room);
+      case GREEDY_DUAL -> new GreedyDualCache(room);
     };
   }
 }

@@ -11,4 +11,7 @@ interface Residents {
   void insert(long key, long weight);
 
   void remove(long key);
+
+  /** Says what a miss would cost on the key just touched or inserted. Most caches do not care. */
+  default void price(long key, double missCost) {}
 }

@@ -2,6 +2,7 @@ package io.github.sluicecache.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.advice.Table;
 import java.io.IOException;
@@ -10,6 +11,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -155,11 +158,44 @@ class OfflineCommandsTest {
   void retainComparesSchedulesOrPlansOnline() {
     assertThat(Tool.run("retain " + ZIPF + " --output csv").numbers("damage"))
         .hasSize(3)
-        .first()
-        .matches(damage -> damage > 0);
-    assertThat(Tool.run("retain " + ZIPF + " --delay-bound 0.4 --output csv").numbers("miss_ratio"))
-        .containsExactly(0.4);
-    assertThat(Tool.run("retain " + ZIPF + " --delay-bound 0").err()).contains("infeasible");
+        .isSortedAccordingTo(Comparator.reverseOrder())
+        .doesNotHaveDuplicates();
+    Tool fixed = Tool.run("retain " + ZIPF + " --delay-bound 0.4 --output csv");
+    assertThat(fixed.numbers("miss_ratio")).containsExactly(0.4);
+    assertThat(fixed.numbers("replayed_miss_ratio").get(0)).isCloseTo(0.4, within(0.02));
+    double wear = fixed.numbers("damage_per_second").get(0);
+    assertThat(fixed.numbers("replayed_damage_per_second").get(0))
+        .isCloseTo(wear, within(wear / 10));
+    assertThat(
+            Tool.run("retain " + ZIPF + " --delay-bound 0.4 --retention exponential --output csv")
+                .numbers("damage_per_second")
+                .get(0))
+        .isCloseTo(2 * wear, within(wear / 100));
+    assertThat(Tool.run("retain " + ZIPF + " --delay-bound 0.4 --longest 1ms").err())
+        .contains("infeasible", "--longest");
+  }
+
+  @Test
+  void retainCountsTheMissesThatNoRetentionCanSave() {
+    byte[] unique =
+        IntStream.range(0, 10_000)
+            .mapToObj(key -> key + "\n")
+            .collect(Collectors.joining())
+            .getBytes(UTF_8);
+    Tool refused = Tool.feed(unique, "retain - --delay-bound 0.1");
+    assertThat(refused.code()).isNotZero();
+    assertThat(refused.err()).contains("infeasible", "1.000000", "first for their key");
+    Tool all = Tool.feed(unique, "retain - --delay-bound 1 --output csv");
+    assertThat(all.numbers("miss_ratio")).containsExactly(1.0);
+    assertThat(all.numbers("replayed_misses")).containsExactly(10_000.0);
+    assertThat(all.numbers("replayed_damage")).containsExactly(0.0);
+
+    byte[] deleted = "key,op\na,read\na,read\na,delete\nb,delete\na,read\na,read\n".getBytes(UTF_8);
+    assertThat(Tool.feed(deleted, "retain - --delay-bound 0.4").err()).contains("0.500000");
+    assertThat(
+            Tool.feed(deleted, "retain - --delay-bound 0.6 --output csv")
+                .numbers("replayed_misses"))
+        .containsExactly(2.0);
   }
 
   @Test

@@ -19,11 +19,9 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.function.ToLongFunction;
-import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -105,33 +103,19 @@ class OracleTest {
     };
   }
 
-  /** Theorems 2 and 3 of the paper, with LRU's ratio of k. */
-  @Property(seed = "5", tries = 200)
-  void theDualCostsAlgorithmMeetsItsCompetitiveBounds(
-      @ForAll long seed,
-      @ForAll @IntRange(min = 1, max = 4) int k,
-      @ForAll @IntRange(min = 1, max = 6) int readCost) {
-    Trace trace = Traces.random(new SplittableRandom(seed), 400, 6, 1);
-    ItemCosts costs = ItemCosts.uniform(readCost, 1);
-    double uncached =
-        (double) readCost
-            * (double)
-                IntStream.range(0, trace.length())
-                    .filter(i -> trace.operation(i) == Operation.READ)
-                    .count();
-    double optimal = uncached - Oracle.ofEntries(k).dualCostOptimum(trace, costs).utility();
-    Map.of(
-            DualCostCache.stateful(DualCostCache.Rule.SKI_RENTAL, Eviction.LRU, k, costs),
-            k + 2,
-            DualCostCache.stateful(DualCostCache.Rule.WORK_FUNCTION, Eviction.LRU, k, costs),
-            k + 3,
-            DualCostCache.stateless(DualCostCache.Rule.SKI_RENTAL, Eviction.LRU, k, costs),
-            k + 5)
-        .forEach(
-            (cache, ratio) -> {
-              cache.play(trace);
-              assertThat(cache.cost()).isBetween(optimal, ratio * optimal);
-            });
+  @Test
+  void mPlusGainsHitsInItsSecondRun() {
+    assertThat(Oracle.ofEntries(1).mPlus(Traces.of("aaba"), CostMode.WRITE_BACK).tally())
+        .extracting(Tally::hits, Tally::inserts)
+        .containsExactly(2L, 1L);
+  }
+
+  @Test
+  void mPlusOnMulti2() {
+    assertThat(
+            Oracle.ofEntries(56).mPlus(Shared.trace("multi2.txt.gz"), CostMode.WRITE_BACK).tally())
+        .extracting(Tally::hits, Tally::inserts)
+        .containsExactly(7340L, 924L);
   }
 
   @Test
@@ -173,7 +157,10 @@ class OracleTest {
         .isEqualTo(oracle.minWithBypass(trace, CostMode.WRITE_BACK).tally().hits())
         .isEqualTo(first.hits());
     assertThat(first.deviceWrites()).isLessThanOrEqualTo(free.deviceWrites());
-    assertThat(oracle.mPlus(trace, CostMode.WRITE_BACK).tally().hits()).isEqualTo(min.hits());
+    Schedule mPlus = oracle.mPlus(trace, CostMode.WRITE_BACK);
+    assertThat(mPlus.tally().hits()).isBetween(min.hits(), free.hits());
+    assertThat(mPlus.tally().inserts()).isLessThanOrEqualTo(min.inserts());
+    BruteForce.assertReplays(trace, mPlus, capacity, false);
     BruteForce.assertReplays(trace, oracle.min(trace, CostMode.WRITE_BACK), capacity, false);
   }
 

@@ -25,12 +25,18 @@ public final class RetentionSimulator {
   }
 
   public static RetentionPlan plan(int files, double skew, double missRatio, Damage damage) {
+    return plan(files, skew, missRatio, damage, RetentionPlan.Draw.FIXED);
+  }
+
+  public static RetentionPlan plan(
+      int files, double skew, double missRatio, Damage damage, RetentionPlan.Draw draw) {
     return RetentionPlan.optimise(
         zipfRates(files, skew),
         DoubleStream.generate(() -> 1).limit(files).toArray(),
         missRatio,
         damage,
-        Duration.ofDays(1));
+        Duration.ofDays(1),
+        draw);
   }
 
   public static Result run(

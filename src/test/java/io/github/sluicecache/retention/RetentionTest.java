@@ -95,12 +95,20 @@ class RetentionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1,0,0,0.5", "0,1,0,0.3", "0,1,0,0.7", "1,0.5,0.01,0.5"})
-  void aPlanMeetsItsBoundAndAgreesWithSimulation(double a1, double a2, double a3, double bound) {
+  @CsvSource({
+    "FIXED,1,0,0,0.5",
+    "FIXED,0,1,0,0.3",
+    "FIXED,1,0.5,0.01,0.5",
+    "EXPONENTIAL,1,0,0,0.5",
+    "EXPONENTIAL,0,1,0,0.7",
+    "EXPONENTIAL,1,0.5,0.01,0.5"
+  })
+  void aPlanMeetsItsBoundAndAgreesWithSimulation(
+      RetentionPlan.Draw draw, double a1, double a2, double a3, double bound) {
     // Under linear damage the longest retention is too rare a draw to simulate, so add a little
     // more.
     Damage damage = Damage.polynomial(a1, Math.max(a2, 0.01), a3);
-    RetentionPlan plan = RetentionSimulator.plan(30, 0.85, bound, damage);
+    RetentionPlan plan = RetentionSimulator.plan(30, 0.85, bound, damage, draw);
     var random = new SplittableRandom(2);
     var simulated =
         RetentionSimulator.run(
@@ -136,13 +144,28 @@ class RetentionTest {
                               file ->
                                   rates[file]
                                       * missRatios[file]
-                                      * 2
                                       * Math.pow((1 / missRatios[file] - 1) / rates[file], 2))
                           .sum();
                 })
             .min()
             .orElseThrow();
     assertThat(plan.expectedDamageRate()).isCloseTo(least, withinPercentage(0.001));
+  }
+
+  @Test
+  void exponentialRetentionDoublesQuadraticWearForTheSameDelay() {
+    RetentionPlan fixed = RetentionSimulator.plan(50, 0.95, 0.4, QUADRATIC);
+    RetentionPlan drawn =
+        RetentionSimulator.plan(50, 0.95, 0.4, QUADRATIC, RetentionPlan.Draw.EXPONENTIAL);
+    assertThat(drawn.expectedDelay()).isCloseTo(fixed.expectedDelay(), within(1e-9));
+    assertThat(drawn.expectedDamageRate() / fixed.expectedDamageRate()).isCloseTo(2, within(1e-6));
+  }
+
+  @Test
+  void dareTrimsAnItemThatIsNeverEvicted() {
+    Trace trace = Traces.of("aabbbb");
+    assertThat(RetentionSchedule.belady(trace, 2).retention(0)).isEqualTo(6);
+    assertThat(RetentionSchedule.dare(trace, 2).retention(0)).isEqualTo(2);
   }
 
   @Test
@@ -168,12 +191,10 @@ class RetentionTest {
         RetentionPlan.optimise(
             new double[] {1, 1}, new double[] {1, 0}, 0.05, QUADRATIC, Duration.ofDays(1));
     Admitter<String> admitter = Admitter.builder().capacity(10).policy(Policy.always()).build();
-    double mean =
-        IntStream.range(0, 20_000)
-            .mapToLong(i -> plan.admit(admitter, "hot", false, 0).orElse(Duration.ZERO).toMillis())
-            .average()
-            .orElseThrow();
-    assertThat(mean).isCloseTo(9000, withinPercentage(10));
+    for (int i = 0; i < 10; i++) {
+      assertThat(plan.admit(admitter, "hot", false, 0).orElseThrow().toMillis())
+          .isBetween(8999L, 9000L);
+    }
     assertThat(plan.admit(admitter, "free to fetch", false, 1)).isEmpty();
   }
 }

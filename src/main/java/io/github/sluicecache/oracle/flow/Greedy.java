@@ -35,16 +35,36 @@ public final class Greedy {
       IntPredicate storable,
       IntToDoubleFunction rank,
       boolean bypass) {
+    return byRank(problem, capacity, storable, node -> false, rank, bypass);
+  }
+
+  /** M+: runs MIN, and then again without the inserts that earned no hit the first time. */
+  public static int[] minTwice(Intervals problem, long capacity, IntPredicate storable) {
+    IntToDoubleFunction rank = farthestNext(problem, /* bypass= */ false);
+    int[] first = byRank(problem, capacity, storable, rank, /* bypass= */ false);
+    IntPredicate vain = node -> !isHit(problem, first, node) && first[node] != problem.next[node];
+    return byRank(problem, capacity, storable, vain, rank, /* bypass= */ false);
+  }
+
+  private static int[] byRank(
+      Intervals problem,
+      long capacity,
+      IntPredicate storable,
+      IntPredicate refusedIfMissed,
+      IntToDoubleFunction rank,
+      boolean bypass) {
     int[] until = new int[problem.length()];
     var stored =
         new IntHeapPriorityQueue(
             (a, b) -> Double.compare(rank.applyAsDouble(b), rank.applyAsDouble(a)));
     long load = 0;
     for (int now = 0; now < until.length; now++) {
-      int before = problem.previous[now];
-      load -= before != NONE && until[before] == now ? problem.size(before) : 0;
+      boolean hit = isHit(problem, until, now);
+      load -= hit ? problem.size(problem.previous[now]) : 0;
       until[now] = now;
-      if (!storable.test(now) || problem.size(now) > capacity) {
+      if (!storable.test(now)
+          || (!hit && refusedIfMissed.test(now))
+          || problem.size(now) > capacity) {
         continue;
       }
       until[now] = problem.next[now] == NONE ? until.length : problem.next[now];
@@ -79,7 +99,7 @@ public final class Greedy {
     long load = 0;
     for (int now = 0; now < until.length; now++) {
       int before = problem.previous[now];
-      if (before != NONE && until[before] == now) {
+      if (isHit(problem, until, now)) {
         load -= problem.size(before);
         remove(stored, place, before);
       }
@@ -102,6 +122,10 @@ public final class Greedy {
       }
     }
     return until;
+  }
+
+  private static boolean isHit(Intervals problem, int[] until, int node) {
+    return problem.previous[node] != NONE && until[problem.previous[node]] == node;
   }
 
   private static double area(Intervals problem, int node, int now) {
