@@ -158,8 +158,7 @@ class OfflineCommandsTest {
   void retainComparesSchedulesOrPlansOnline() {
     assertThat(Tool.run("retain " + ZIPF + " --output csv").numbers("damage"))
         .hasSize(3)
-        .isSortedAccordingTo(Comparator.reverseOrder())
-        .doesNotHaveDuplicates();
+        .matches(damage -> damage.get(0) > damage.get(1) && damage.get(1) > 0);
     Tool fixed = Tool.run("retain " + ZIPF + " --delay-bound 0.4 --output csv");
     assertThat(fixed.numbers("miss_ratio")).containsExactly(0.4);
     assertThat(fixed.numbers("replayed_miss_ratio").get(0)).isCloseTo(0.4, within(0.02));

@@ -40,18 +40,15 @@ final class Doors {
     tried[door >>> 6] |= 1L << door;
   }
 
-  /** Opens the tried doors from {@code first} to {@code last}, and returns how many there were. */
-  int reopen(int first, int last) {
-    int count = 0;
-    for (int index = first >>> 6; index <= last >>> 6; index++) {
+  /** Opens the tried doors from {@code first} to {@code last}. */
+void reopen(int first, int last) {
+for (int index = first >>> 6; first <= last && index <= last >>> 6; index++) {
       long word =
           tried[index]
               & (index == first >>> 6 ? -1L << first : -1L)
               & (index == last >>> 6 ? -1L >>> ~last : -1L);
       open[index] |= word;
       tried[index] &= ~word;
-      count += Long.bitCount(word);
-    }
-    return count;
+      }
   }
 }

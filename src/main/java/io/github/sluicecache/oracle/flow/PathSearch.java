@@ -1,0 +1,229 @@
+package io.github.sluicecache.oracle.flow;
+
+import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
+import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+
+/**
+ * Searches backwards from the present, over arcs of zero reduced cost and no further than a floor,
+ * for a held interval that crosses the present.
+ */
+final class PathSearch {
+
+  /*
+   * From a node the search reaches all of its plateau to the left, and to the right as far as the
+   * first full moment. So it moves over ranges and never walks the line. It leaves a range by a door.
+   */
+
+  /** A range of the line, how the search came to it, and the chain by which it is leaving. */
+  private static final class Range {
+    int first;
+    int last;
+    int parent;
+    int cameFrom;
+    int cameTo;
+
+    int cursor;
+    int door;
+    int at;
+    boolean rightwards;
+  }
+
+  private final Residual graph;
+  private final List<Range> ranges = new ArrayList<>();
+  private int rangeCount;
+  private int current;
+
+  /** For each plateau, one past the last node reached, or 0. */
+  private final int[] reach;
+
+  private final IntArrayList reachedPlateaus = new IntArrayList();
+  private final int[] heldVisit;
+  private int search;
+  private int floor;
+  private int leftmost;
+  private boolean thorough;
+
+  long work;
+
+  PathSearch(Residual graph) {
+    this.graph = graph;
+    reach = new int[graph.held.length];
+    heldVisit = new int[graph.held.length];
+  }
+
+  /** Looks for a path that lowers the present load, and flips it if there is one. */
+  boolean augment(int floor) {
+    for (int i = 0; i < reachedPlateaus.size(); i++) {
+      reach[reachedPlateaus.getInt(i)] = 0;
+    }
+    reachedPlateaus.clear();
+    search++;
+    rangeCount = 0;
+    thorough = false;
+    leftmost = graph.present;
+    this.floor = floor;
+    if (!startFrom(graph.present) && !retryShutDoors()) {
+      return false;
+    }
+    Range range = ranges.get(current);
+    graph.flipChain(range.door, range.at);
+    for (; range.parent != NONE; range = ranges.get(range.parent)) {
+      graph.flipChain(range.cameFrom, range.cameTo);
+    }
+    return true;
+  }
+
+  /**
+   * Goes on after a failure as if all below the floor had been reached.
+   *
+   * @param held the held intervals that cross the floor
+   * @return whether that leads to an interval that crosses the present
+   */
+  boolean escapesFromBelow(IntArrayList held) {
+    for (int i = 0; i < held.size(); i++) {
+      for (int node = held.getInt(i); graph.canDrop(node); ) {
+        node = graph.next[node];
+        if (node > graph.present) {
+          return true;
+        } else if (!visit(node)) {
+          break;
+        } else if (graph.canLeaveHeld(node) && startFrom(node)) {
+          return true;
+        }
+      }
+    }
+    return startFrom(floor - 1);
+  }
+
+  /** Returns the first node reached, which is below the floor if the search was cut short. */
+  int leftmost() {
+    return leftmost;
+  }
+
+  boolean reachedLine(int node) {
+    return node < reach[graph.plateau[node]];
+  }
+
+  /** A held place that leads nowhere is not visited, but is reached all the same. */
+  boolean reachedHeld(int node) {
+    return heldVisit[node] == search || (reachedLine(node) && graph.canEnterHeld(node));
+  }
+
+  private boolean startFrom(int node) {
+    current = NONE;
+    return enter(node, NONE) || explore(NONE);
+  }
+
+  private boolean retryShutDoors() {
+    thorough = true;
+    for (int index = 0, count = rangeCount; index < count; index++) {
+      Range range = ranges.get(index);
+      graph.doors.reopen(range.first, range.last);
+      range.cursor = range.last;
+      current = index;
+      if (explore(range.parent)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Goes depth first until a path is complete or the search is back at a range. */
+  private boolean explore(int until) {
+    while (current != until) {
+      work++;
+      Range range = ranges.get(current);
+      if (range.door == NONE && !tryNextDoor(range)) {
+        current = range.parent;
+      } else if (range.door != NONE && followChain(range)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Lands on the line at a node, and returns whether that completes a path. */
+  private boolean enter(int node, int cameFrom) {
+    int start = graph.plateau[node];
+    int first = Math.max(start, reach[start]);
+    if (node < first) {
+      return false;
+    } else if (reach[start] == 0) {
+      reachedPlateaus.add(start);
+    }
+    int present = graph.present;
+    int last = node == present ? node : Math.min(present, graph.load.firstAtLeast(node, graph.capacity));
+    reach[start] = last + 1;
+    leftmost = Math.min(leftmost, first);
+    if (rangeCount == ranges.size()) {
+      ranges.add(new Range());
+    }
+    Range range = ranges.get(rangeCount);
+    range.first = Math.max(first, floor);
+    range.last = last;
+    range.cursor = last;
+    range.parent = current;
+    range.cameFrom = cameFrom;
+    range.cameTo = node;
+    current = rangeCount++;
+    if (thorough) {
+      graph.doors.reopen(range.first, last);
+    }
+
+    while ((range.door = graph.droppable.find(first, last, present)) != NONE) {
+      if (graph.opensRightwards(range.door) && heldVisit[range.door] != search) {
+        range.at = graph.next[range.door];
+        return true;
+      }
+      graph.droppable.remove(range.door);
+    }
+    return false;
+  }
+
+  private boolean tryNextDoor(Range range) {
+    int door = graph.doors.takeLast(range.first, range.cursor);
+    if (door == NONE) {
+      return false;
+    }
+
+    range.cursor = door - 1;
+    boolean rightwards = graph.opensRightwards(door);
+    if (rightwards || graph.opensLeftwards(door)) {
+      graph.doors.markTried(door);
+      if (visit(door)) {
+        range.door = door;
+        range.at = door;
+        range.rightwards = rightwards;
+      }
+    }
+    return true;
+  }
+
+  /** Goes one interval further along a chain, and returns whether that completes a path. */
+  private boolean followChain(Range range) {
+    boolean passable = range.rightwards ? graph.canDrop(range.at) : graph.canHold(graph.previous[range.at]);
+    range.at = range.rightwards ? graph.next[range.at] : graph.previous[range.at];
+    if (passable && range.at > graph.present) {
+      return true;
+    } else if (!passable || !visit(range.at)) {
+      // A door that is held on but arrives unheld can lead both ways.
+      boolean turns = range.rightwards && graph.opensLeftwards(range.door);
+      range.at = range.door;
+      range.rightwards = false;
+      range.door = turns ? range.door : NONE;
+      return false;
+    }
+    return graph.canLeaveHeld(range.at) && enter(range.at, range.door);
+  }
+
+  private boolean visit(int node) {
+    leftmost = Math.min(leftmost, node);
+    if (node < floor || heldVisit[node] == search) {
+      return false;
+    }
+    heldVisit[node] = search;
+    return true;
+  }
+}
