@@ -38,11 +38,12 @@ final class PathSearch {
   /** For each plateau, one past the last node reached, or 0. */
   private final int[] reach;
 
-  private final IntArrayList reachedPlateaus = new IntArrayList();
+  final IntArrayList reachedPlateaus = new IntArrayList();
+final IntArrayList reachedHeld = new IntArrayList();
   private final int[] heldVisit;
   private int search;
   private int floor;
-  private int leftmost;
+  private boolean cutShort;
   private boolean thorough;
 
   long work;
@@ -59,10 +60,11 @@ final class PathSearch {
       reach[reachedPlateaus.getInt(i)] = 0;
     }
     reachedPlateaus.clear();
+reachedHeld.clear();
     search++;
     rangeCount = 0;
     thorough = false;
-    leftmost = graph.present;
+    cutShort = false;
     this.floor = floor;
     if (!startFrom(graph.present) && !retryShutDoors()) {
       return false;
@@ -97,21 +99,21 @@ final class PathSearch {
     return startFrom(floor - 1);
   }
 
-  /** Returns the first node reached, which is below the floor if the search was cut short. */
-  int leftmost() {
-    return leftmost;
-  }
+  /** Returns whether the floor kept the search from anything. */
+boolean wasCutShort() { return cutShort; }
 
-  boolean reachedLine(int node) {
-    return node < reach[graph.plateau[node]];
-  }
+/** Returns one past the last node reached on the plateau that starts at a node. */
+int reach(int start) { return reach[start]; }
 
-  /** A held place that leads nowhere is not visited, but is reached all the same. */
-  boolean reachedHeld(int node) {
-    return heldVisit[node] == search || (reachedLine(node) && graph.canEnterHeld(node));
-  }
+boolean reachedLine(int node) {
+  return node < floor ? cutShort : node < reach[graph.plateau[node]];
+}
 
-  private boolean startFrom(int node) {
+boolean reachedHeld(int node) {
+  return node < floor ? cutShort : heldVisit[node] == search;
+}
+
+private boolean startFrom(int node) {
     current = NONE;
     return enter(node, NONE) || explore(NONE);
   }
@@ -156,7 +158,7 @@ final class PathSearch {
     int present = graph.present;
     int last = node == present ? node : Math.min(present, graph.load.firstAtLeast(node, graph.capacity));
     reach[start] = last + 1;
-    leftmost = Math.min(leftmost, first);
+    cutShort |= first < floor;
     if (rangeCount == ranges.size()) {
       ranges.add(new Range());
     }
@@ -218,12 +220,14 @@ final class PathSearch {
     return graph.canLeaveHeld(range.at) && enter(range.at, range.door);
   }
 
-  private boolean visit(int node) {
-    leftmost = Math.min(leftmost, node);
+  /** Reaches a held place, and returns whether it is new. */
+boolean visit(int node) {
+cutShort |= node < floor;
     if (node < floor || heldVisit[node] == search) {
       return false;
     }
     heldVisit[node] = search;
-    return true;
+reachedHeld.add(node);
+return true;
   }
 }

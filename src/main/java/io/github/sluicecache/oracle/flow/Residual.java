@@ -69,7 +69,7 @@ final class Residual {
     present++;
     linePotential[present] = futurePotential;
     heldPotential[present] += futurePotential;
-    joinPlateau(present);
+    plateau[present] = plateauOf(present);
     if (arrivesHeld(present)) {
       presentLoad--;
       crossing.clear(previous[present]);
@@ -84,11 +84,31 @@ final class Residual {
     return presentLoad > capacity;
   }
 
-  void joinPlateau(int node) {
-    plateau[node] = node > 0 && linePotential[node] == linePotential[node - 1] ? plateau[node - 1] : node;
+  /** Lowers the potentials of a node and all after it, the future included. */
+void lowerFrom(int first, long step) {
+  for (int node = first; node <= present; node++) {
+    linePotential[node] -= step;
+    heldPotential[node] -= step;
   }
+  futurePotential -= step;
+}
 
-  /** Flips one key's intervals between two of its nodes. */
+/** Brings doors and plateaus up to date after the potential of a range has changed. */
+void refreshLine(int from, int to) {
+  for (int node = from; node < to; node++) {
+    refresh(node);
+    plateau[node] = plateauOf(node);
+  }
+  for (int node = to; node <= present && plateau[node] != plateauOf(node); node++) {
+    plateau[node] = plateauOf(node);
+  }
+}
+
+private int plateauOf(int node) {
+  return node > 0 && linePotential[node] == linePotential[node - 1] ? plateau[node - 1] : node;
+}
+
+/** Flips one key's intervals between two of its nodes. */
   void flipChain(int from, int to) {
     int last = Math.max(from, to);
     for (int node = Math.min(from, to); node != last; node = next[node]) {

@@ -21,7 +21,7 @@ public final class SweepSolver {
 
   private static final int REPORT_EVERY = 1 << 12;
   static final int W = Integer.getInteger("w", 4);
-  static final int D = Integer.getInteger("d", 16);
+  static final int D = Integer.getInteger("d", 4);
 
   private final Residual graph;
   private final PathSearch search;
@@ -29,7 +29,7 @@ public final class SweepSolver {
   private final IntArrayList overFloor = new IntArrayList();
   private final long leastWindow;
   private long window;
-  private boolean[] rises = new boolean[0];
+  
   long scanned, raises, globals, widenings;
 
   private SweepSolver(Intervals problem, long capacity, Monitor monitor) {
@@ -68,9 +68,9 @@ public final class SweepSolver {
     for (int floor; !search.augment(floor = (int) Math.max(0, graph.present - window)); ) {
       report();
       overFloor.clear();
-      if (search.leftmost() >= floor) {
+      if (!search.wasCutShort()) {
         raises++;
-        raise(search.leftmost(), /* withAllBefore= */ false);
+        raise(floor);
         continue;
       }
       graph.listHeldInto(floor, overFloor);
@@ -79,70 +79,69 @@ public final class SweepSolver {
         window *= 2;
       } else {
         globals++;
-        raise(floor, /* withAllBefore= */ true);
+        raise(floor);
         window = Math.max(leastWindow, window - window / D);
       }
     }
   }
 
   /** Raises what the failed search reached, until one more arc has zero reduced cost. */
-  private void raise(int from, boolean withAllBefore) {
-    int present = graph.present;
-    scanned += present - from;
-    if (rises.length <= present - from) {
-      rises = new boolean[2 * (present - from + 1)];
+  private void raise(int floor) {
+  long step = leastSlack(floor);
+  for (int i = 0; i < search.reachedHeld.size(); i++) {
+    graph.heldPotential[search.reachedHeld.getInt(i)] += step;
+  }
+  int[] starts = search.reachedPlateaus.toIntArray();
+  for (int start : starts) {
+    for (int node = Math.max(start, floor); node < search.reach(start); node++) {
+      graph.linePotential[node] += step;
     }
-    for (int node = from; node <= present; node++) {
-      rises[node - from] = search.reachedHeld(node);
-    }
-    long step = leastSlack(from, withAllBefore);
-
-    long rest = withAllBefore ? -step : 0;
-    graph.futurePotential += rest;
-    for (int node = from; node <= present; node++) {
-      graph.heldPotential[node] += rest + (rises[node - from] ? step : 0);
-      graph.linePotential[node] += rest + (search.reachedLine(node) ? step : 0);
-    }
-    for (int node = from; node <= present; node++) {
-      if (search.reachedLine(node)) {
-        graph.refresh(node);
-      }
-      graph.joinPlateau(node);
-    }
+  }
+  if (search.wasCutShort()) {
+    scanned += graph.present - floor;
+    graph.lowerFrom(floor, step);
     overFloor.forEach(graph::refresh);
   }
-
-  /** Returns the least reduced cost of the arcs that lead out of what is to be raised. */
-  private long leastSlack(int from, boolean withAllBefore) {
-    int present = graph.present;
-    long slack = Long.MAX_VALUE;
-    for (int i = 0; i < overFloor.size(); i++) {
-      int node = overFloor.getInt(i);
-      if (graph.next[node] > present || !rises[graph.next[node] - from]) {
-        slack = Math.min(slack, graph.margin(node));
-      }
-    }
-    boolean lineBefore = withAllBefore || from == 0;
-    for (int node = from; node <= present; node++) {
-      boolean line = search.reachedLine(node);
-      if (line && !lineBefore) {
-        slack = Math.min(slack, graph.linePotential[node - 1] - graph.linePotential[node]);
-      }
-      lineBefore = line;
-      if (!rises[node - from]) {
-        slack = line ? Math.min(slack, graph.worth(node)) : slack;
-        continue;
-      }
-      slack = line ? slack : Math.min(slack, graph.entryCost - graph.worth(node));
-      int after = graph.next[node];
-      if (graph.held[node] && (after > present || !rises[after - from])) {
-        slack = Math.min(slack, graph.margin(node));
-      }
-      int before = graph.previous[node];
-      if (before != NONE && !graph.held[before] && !(before < from ? withAllBefore : rises[before - from])) {
-        slack = Math.min(slack, -graph.margin(before));
-      }
-    }
-    return slack;
+  for (int start : starts) {
+    graph.refreshLine(Math.max(start, floor), search.reach(start));
   }
+}
+
+/** Returns the least reduced cost of the arcs that lead out of what is to be raised. */
+private long leastSlack(int floor) {
+  long slack = Long.MAX_VALUE;
+  for (int i = 0; i < search.reachedPlateaus.size(); i++) {
+    int start = search.reachedPlateaus.getInt(i);
+    if (start > 0 && !search.reachedLine(start - 1)) {
+      slack = Math.min(slack, graph.linePotential[start - 1] - graph.linePotential[start]);
+    }
+    for (int node = Math.max(start, floor); node < search.reach(start); node++) {
+      if (graph.canEnterHeld(node)) {
+        search.visit(node);
+      } else if (!search.reachedHeld(node)) {
+        slack = Math.min(slack, graph.worth(node));
+      }
+    }
+  }
+  for (int i = 0; i < search.reachedHeld.size(); i++) {
+    slack = Math.min(slack, slackOfHeld(search.reachedHeld.getInt(i)));
+  }
+  for (int i = 0; i < overFloor.size(); i++) {
+    slack = Math.min(slack, slackOfHeld(overFloor.getInt(i)));
+  }
+  return slack;
+}
+
+private long slackOfHeld(int node) {
+  long slack = search.reachedLine(node) ? Long.MAX_VALUE : graph.entryCost - graph.worth(node);
+  int after = graph.next[node];
+  if (graph.held[node] && (after > graph.present || !search.reachedHeld(after))) {
+    slack = Math.min(slack, graph.margin(node));
+  }
+  int before = graph.previous[node];
+  if (before != NONE && !graph.held[before] && !search.reachedHeld(before)) {
+    slack = Math.min(slack, -graph.margin(before));
+  }
+  return slack;
+}
 }
