@@ -44,9 +44,9 @@ final IntArrayList reachedHeld = new IntArrayList();
   private int search;
   private int floor;
   private boolean cutShort;
-  private boolean thorough;
+  private int retried;
 
-  long work;
+  long rw,pl,work, okWork, w0, big, bigWork;
 
   PathSearch(Residual graph) {
     this.graph = graph;
@@ -61,16 +61,15 @@ final IntArrayList reachedHeld = new IntArrayList();
     }
     reachedPlateaus.clear();
 reachedHeld.clear();
-    search++;
+    search++; w0=work;
     rangeCount = 0;
-    thorough = false;
+    retried = 0;
     cutShort = false;
     this.floor = floor;
     if (!startFrom(graph.present) && !retryShutDoors()) {
       return false;
     }
-    Range range = ranges.get(current);
-    graph.flipChain(range.door, range.at);
+    okWork+=work-w0; if(retried>0) rw+=work-w0; for(Range r=ranges.get(current);r.parent!=NONE;r=ranges.get(r.parent)) pl++; if(work-w0>2000){big++;bigWork+=work-w0;} Range range = ranges.get(current); graph.flipChain(range.door, range.at);
     for (; range.parent != NONE; range = ranges.get(range.parent)) {
       graph.flipChain(range.cameFrom, range.cameTo);
     }
@@ -96,7 +95,7 @@ reachedHeld.clear();
         }
       }
     }
-    return startFrom(floor - 1);
+    return startFrom(floor - 1) || retryShutDoors();
   }
 
   /** Returns whether the floor kept the search from anything. */
@@ -106,7 +105,7 @@ boolean wasCutShort() { return cutShort; }
 int reach(int start) { return reach[start]; }
 
 boolean reachedLine(int node) {
-  return node < floor ? cutShort : node < reach[graph.plateau[node]];
+  return node < floor ? cutShort : node < reach[graph.plateaus.startOf(node)];
 }
 
 boolean reachedHeld(int node) {
@@ -119,12 +118,12 @@ private boolean startFrom(int node) {
   }
 
   private boolean retryShutDoors() {
-    thorough = true;
-    for (int index = 0, count = rangeCount; index < count; index++) {
-      Range range = ranges.get(index);
+    while (retried < rangeCount) {
+current = retried++;
+Range range = ranges.get(current);
       graph.doors.reopen(range.first, range.last);
       range.cursor = range.last;
-      current = index;
+      
       if (explore(range.parent)) {
         return true;
       }
@@ -148,7 +147,7 @@ private boolean startFrom(int node) {
 
   /** Lands on the line at a node, and returns whether that completes a path. */
   private boolean enter(int node, int cameFrom) {
-    int start = graph.plateau[node];
+    int start = graph.plateaus.startOf(node);
     int first = Math.max(start, reach[start]);
     if (node < first) {
       return false;
@@ -170,9 +169,7 @@ private boolean startFrom(int node) {
     range.cameFrom = cameFrom;
     range.cameTo = node;
     current = rangeCount++;
-    if (thorough) {
-      graph.doors.reopen(range.first, last);
-    }
+    
 
     while ((range.door = graph.droppable.find(first, last, present)) != NONE) {
       if (graph.opensRightwards(range.door) && heldVisit[range.door] != search) {

@@ -28,8 +28,7 @@ final class Residual {
   /** For a node that is still to come, this is relative to {@link #futurePotential}. */
   final long[] heldPotential;
 
-  /** The first node of each node's plateau. */
-  final int[] plateau;
+  final Plateaus plateaus;
 
   final LoadProfile load;
   final Doors doors;
@@ -58,7 +57,7 @@ final class Residual {
     heldPotential = DoubleStream.of(problem.worthOfArriving()).mapToLong(worth -> (long) worth).toArray();
     held = new boolean[length];
     linePotential = new long[length];
-    plateau = new int[length];
+    plateaus = new Plateaus(length);
     load = new LoadProfile(length);
     droppable = new FarthestEnds(length);
     doors = new Doors(length);
@@ -69,7 +68,7 @@ final class Residual {
     present++;
     linePotential[present] = futurePotential;
     heldPotential[present] += futurePotential;
-    plateau[present] = plateauOf(present);
+    markPlateau(present);
     if (arrivesHeld(present)) {
       presentLoad--;
       crossing.clear(previous[present]);
@@ -97,15 +96,15 @@ void lowerFrom(int first, long step) {
 void refreshLine(int from, int to) {
   for (int node = from; node < to; node++) {
     refresh(node);
-    plateau[node] = plateauOf(node);
-  }
-  for (int node = to; node <= present && plateau[node] != plateauOf(node); node++) {
-    plateau[node] = plateauOf(node);
-  }
+    }
+markPlateau(from);
+markPlateau(to);
 }
 
-private int plateauOf(int node) {
-  return node > 0 && linePotential[node] == linePotential[node - 1] ? plateau[node - 1] : node;
+private void markPlateau(int node) {
+  if (node > 0 && node <= present) {
+    plateaus.set(node, linePotential[node] != linePotential[node - 1]);
+  }
 }
 
 /** Flips one key's intervals between two of its nodes. */

@@ -57,7 +57,7 @@ public final class SweepSolver {
       }
     }
     if (Boolean.getBoolean("v")) System.out.printf("  nodes %d search %d scanned %d raises %d global %d widen %d window %d%n", graph.held.length, search.work, scanned, raises, globals, widenings, window);
-    return graph.solution();
+    if (Boolean.getBoolean("v")) System.out.println("  retrywork "+search.rw+" path "+search.pl+"  ok "+search.okWork+" big "+search.big+" "+search.bigWork);return graph.solution();
   }
 
   private void report() {
