@@ -38,7 +38,7 @@ final class LabelOptions {
     try (Terminal.Share progress = terminal.share(Names.of(algorithm))) {
       if (algorithm == Algorithm.MOPT) {
         long entries = loaded.entries(capacity, "mopt");
-        Optimum optimum = solving.oracle(trace, entries, progress).optimum(trace, costs.model());
+        Optimum optimum = solving.oracle(entries, progress).optimum(trace, costs.model());
         terminal.note(
             "solved "
                 + (optimum.isExact() ? "exactly" : "in segments")

@@ -96,7 +96,7 @@ final class OptimalCommand implements Callable<Integer> {
             solveSized(algorithm, loaded.trace, loaded.bytes(capacity), progress);
           } else {
             long entries = loaded.entries(capacity, Names.of(algorithm));
-            Oracle oracle = solving.oracle(loaded.trace, entries, progress);
+            Oracle oracle = solving.oracle(entries, progress);
             for (CostModel cost : models(oracle, loaded)) {
               solve(algorithm, oracle, loaded.trace, entries, cost);
             }
@@ -122,7 +122,7 @@ final class OptimalCommand implements Callable<Integer> {
       Algorithm algorithm, Oracle oracle, Trace trace, long entries, CostModel cost) {
     var rows = new Rows(entries, Capacity.Unit.ENTRIES, cost.writePenalty());
     String name = Names.of(algorithm);
-    String method = solving.isSegmented(trace) ? "segmented" : "exact";
+    Consumer<Optimum> solved = optimum -> rows.add(name, optimum, solving.methodOf(optimum));
     Consumer<Schedule> baseline =
         schedule ->
             rows.add(name, schedule, schedule.tally().utility(cost), Double.NaN, "heuristic");
@@ -131,20 +131,17 @@ final class OptimalCommand implements Callable<Integer> {
       case MIN_BYPASS -> baseline.accept(oracle.minWithBypass(trace, cost.mode()));
       case M_PLUS -> baseline.accept(oracle.mPlus(trace, cost.mode()));
       case HITS_FIRST -> {
-        Schedule schedule = oracle.hitsFirst(trace, cost.mode()).schedule();
-        rows.add(name, schedule, schedule.tally().utility(cost), Double.NaN, method);
-      }
-      case DUAL_OPT ->
-          rows.add(
-              name,
-              oracle.dualCostOptimum(trace, costs.itemCosts(name, cost, input.pageBytes())),
-              method);
-      case KNAPSACK -> {
+        Optimum first = oracle.hitsFirst(trace, cost.mode());
+Schedule schedule = first.schedule();
+rows.add(name, schedule, schedule.tally().utility(cost), Double.NaN, solving.methodOf(first));
+}
+case DUAL_OPT -> solved.accept(oracle.dualCostOptimum(trace, costs.itemCosts(name, cost, input.pageBytes())));
+case KNAPSACK -> {
         ItemCosts itemCosts = costs.itemCosts(name, cost, input.pageBytes());
         Schedule schedule = oracle.knapsack(trace, itemCosts);
         rows.add(name, schedule, schedule.savings(trace, itemCosts), Double.NaN, "heuristic");
       }
-      default -> rows.add(name, costs.optimum(oracle, trace, cost, input.pageBytes()), method);
+      default -> solved.accept(costs.optimum(oracle, trace, cost, input.pageBytes()));
     }
   }
 

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 /** The options that trade an exact optimum for time. */
 final class SolveOptions {
-  private static final int LONGEST_EXACT = 2_000_000;
+  
   private static final int SIZED_SEGMENT = 60_000;
 
   /** The values of {@code --method}. */
@@ -27,8 +27,8 @@ final class SolveOptions {
       names = "--method",
       defaultValue = "auto",
       description =
-          "exact, segmented (proven bounds, sooner), or auto: exact up to 2 million" + " accesses.")
-  Method method = Method.AUTO;
+          "exact, segmented (proven bounds), or auto: exact unless that takes undue work, and then bounds within 0.3%%.")
+Method method = Method.AUTO;
 
   @Option(
       names = "--segment",
@@ -36,18 +36,25 @@ final class SolveOptions {
       description = "The accesses in a segment. The default follows the capacity.")
   @Nullable Integer segment;
 
-  boolean isSegmented(Trace trace) {
-    return method == Method.SEGMENTED
-        || (method == Method.AUTO && (segment != null || trace.length() > LONGEST_EXACT));
-  }
+  private boolean isSegmented() {
+  return method == Method.SEGMENTED || (method == Method.AUTO && segment != null);
+}
 
-  Oracle oracle(Trace trace, long entries, DoubleConsumer progress) {
-    Oracle oracle = Oracle.ofEntries(entries).reporting(progress);
-    int usual = (int) Math.max(300_000, Math.min(LONGEST_EXACT, 100.0 * (double) entries));
-    return isSegmented(trace) ? oracle.segmented(segment == null ? usual : segment) : oracle;
-  }
+/** Returns the {@code method} column of a result. */
+String methodOf(Optimum optimum) {
+  return isSegmented() || !optimum.isExact() ? "segmented" : "exact";
+}
 
-  int sizedSegment() {
+Oracle oracle(long entries, DoubleConsumer progress) {
+  Oracle oracle = Oracle.ofEntries(entries).reporting(progress);
+  if (isSegmented()) {
+    int usual = (int) Math.max(300_000, Math.min(2_000_000, 100.0 * (double) entries));
+    return oracle.segmented(segment == null ? usual : segment);
+  }
+  return method == Method.AUTO ? oracle.automatic() : oracle;
+}
+
+int sizedSegment() {
     return segment == null ? SIZED_SEGMENT : segment;
   }
 
@@ -65,7 +72,7 @@ final class SolveOptions {
           @Override
           public Optimum ofEntries(Trace trace, long entries, CostModel cost) {
             try (Terminal.Share progress = terminal.share("optimum")) {
-              return oracle(trace, entries, progress).optimum(trace, cost);
+              return oracle(entries, progress).optimum(trace, cost);
             }
           }
 

@@ -1,5 +1,6 @@
 package io.github.sluicecache.oracle;
 
+import io.github.sluicecache.oracle.flow.UniformPrice;
 import io.github.sluicecache.oracle.flow.Certificate;
 import io.github.sluicecache.oracle.flow.Greedy;
 import io.github.sluicecache.oracle.flow.Intervals;
@@ -82,7 +83,7 @@ public final class SizedOracle {
   public double pfooL(Trace trace) {
     Intervals problem = problem(trace);
     double[] prices = new double[problem.length()];
-    Arrays.fill(prices, Segments.uniformPrice(problem, solver.capacity()));
+    Arrays.fill(prices, UniformPrice.of(problem, solver.capacity()));
     return Certificate.upperBound(problem, prices, solver.capacity());
   }
 

@@ -1,41 +1,80 @@
 package io.github.sluicecache.oracle;
 
-import io.github.sluicecache.oracle.flow.Certificate;
+import java.util.Optional;
 import io.github.sluicecache.oracle.flow.Intervals;
 import io.github.sluicecache.oracle.flow.Segments;
-import io.github.sluicecache.oracle.flow.Solution;
-import io.github.sluicecache.support.Monitor;
 import io.github.sluicecache.support.Require;
 import java.util.BitSet;
+import io.github.sluicecache.support.Monitor;
+import io.github.sluicecache.oracle.flow.Solution;
+import io.github.sluicecache.oracle.flow.Certificate;
 import java.util.function.DoubleConsumer;
-
 /** A capacity and the way to solve for it, which both oracles share. */
 record Solver(long capacity, int segmentLength, Monitor monitor) {
+  private static final int WHOLE = Integer.MAX_VALUE;
+  private static final int AUTOMATIC = 0;
+
+  /** The steps for each access beyond which an exact solve is given up. Most need under 50. */
+  private static final int EFFORT = 150;
+
+  /** An exact solve takes about 100 bytes an access, which segments do not. */
+  private static final int LONGEST_EXACT = 20_000_000;
+
+  private static final double TOLERANCE = 0.003;
+
   /** The intervals chosen, and how much more the best choice might earn. */
   record Result(BitSet held, double value, double gap) {}
 
   static Solver whole(long capacity) {
-    return new Solver(capacity, Integer.MAX_VALUE, Monitor.SILENT);
+    return new Solver(capacity, WHOLE, Monitor.SILENT);
   }
 
   Solver segmented(int length) {
     return new Solver(capacity, (int) Require.atLeast("segment length", length, 2), monitor);
   }
 
+  Solver automatic() {
+    return new Solver(capacity, AUTOMATIC, monitor);
+  }
+
   Solver reporting(DoubleConsumer progress) {
     return new Solver(capacity, segmentLength, new Monitor(Require.present("progress", progress)));
   }
 
-  /** Solves, and checks the answer with code that shares nothing with the solvers. */
   Result solve(Intervals problem) {
-    Solution solution = Segments.solve(problem, capacity, segmentLength, monitor);
+    if (segmentLength != AUTOMATIC) {
+      return inSegments(problem, segmentLength, monitor);
+    }
+    // Each attempt reports over what the last one left.
+    double[] done = {0};
+    Monitor attempt = new Monitor(share -> monitor.report(done[0] = share));
+    if (problem.length() <= LONGEST_EXACT) {
+      Optional<Solution> exact = Segments.whole(problem, capacity, EFFORT, attempt);
+      if (exact.isPresent()) {
+        return checked(problem, exact.get(), /* whole= */ true);
+      }
+    }
+    for (double length = Math.max(Integer.getInteger("l", 100_000), 100.0 * (double) capacity); ; length *= 2) {
+      Result result = inSegments(problem, (int) length, attempt.part(done[0], (1 + done[0]) / 2));
+      if (Boolean.getBoolean("v")) System.out.println("len " + length + " gap " + result.gap / result.value);
+      if (result.gap <= TOLERANCE * result.value || length >= problem.length()) {
+        monitor.report(1);
+        return result;
+      }
+    }
+  }
+
+  private Result inSegments(Intervals problem, int length, Monitor progress) {
+    return checked(problem, Segments.solve(problem, capacity, length, progress), length >= problem.length());
+  }
+
+  /** Checks an answer with code that shares nothing with the solvers. */
+  private Result checked(Intervals problem, Solution solution, boolean whole) {
     double value = problem.value(solution.held());
     double gap = Certificate.upperBound(problem, solution.prices(), capacity) - value;
-    boolean mustBeExact = problem.isUnit() && segmentLength >= problem.length();
-    if (!Certificate.fits(problem, solution.held(), capacity)
-        || (mustBeExact && Math.abs(gap) > 1e-12 * value)) {
-      throw new IllegalStateException(
-          "the solver's answer failed its check, which is a bug in Sluice");
+    boolean mustBeExact = problem.isUnit() && whole;
+    if (!Certificate.fits(problem, solution.held(), capacity) || (mustBeExact && Math.abs(gap) > 1e-12 * value)) {
+      throw new IllegalStateException("the solver's answer failed its check, which is a bug in Sluice");
     }
     return new Result(solution.held(), value, mustBeExact ? 0 : gap);
   }

@@ -77,7 +77,10 @@ public final class Intervals {
     return Math.min(next[node], next.length);
   }
 
-  /** Returns whether holding the interval pays an entry cost. */
+  /** Returns the room that the interval takes, summed over its moments. */
+double area(int node) { return (double) size(node) * (next[node] - node); }
+
+/** Returns whether holding the interval pays an entry cost. */
   public boolean enters(int node, BitSet held) {
     return previous[node] == NONE || !held.get(previous[node]);
   }
@@ -99,8 +102,15 @@ public final class Intervals {
     return worth;
   }
 
-  /**
-   * Returns the problem whose node k is node {@code nodes[k]} of this one.
+  /** Returns the nodes of a range that start or end an interval. A key seen once has none. */
+IntStream linked(int from, int to) {
+  return IntStream.range(from, to).filter(i -> next[i] != NONE || previous[i] != NONE);
+}
+
+Intervals withEnds(int[] ends) { return new Intervals(ends, gain, entryCost, sizes, entryCosts); }
+
+/**
+ * Returns the problem whose node k is node {@code nodes[k]} of this one.
    *
    * @param ends the new end of each interval
    */

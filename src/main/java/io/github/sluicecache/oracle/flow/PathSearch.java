@@ -44,9 +44,13 @@ final IntArrayList reachedHeld = new IntArrayList();
   private int search;
   private int floor;
   private boolean cutShort;
-  private int retried;
+  
+/** How many ranges have had their shut doors opened in this search. */
+private int retried;
 
-  long rw,pl,work, okWork, w0, big, bigWork;
+
+  /** The steps taken by all searches so far. */
+long work;
 
   PathSearch(Residual graph) {
     this.graph = graph;
@@ -61,7 +65,7 @@ final IntArrayList reachedHeld = new IntArrayList();
     }
     reachedPlateaus.clear();
 reachedHeld.clear();
-    search++; w0=work;
+    search++; 
     rangeCount = 0;
     retried = 0;
     cutShort = false;
@@ -69,7 +73,7 @@ reachedHeld.clear();
     if (!startFrom(graph.present) && !retryShutDoors()) {
       return false;
     }
-    okWork+=work-w0; if(retried>0) rw+=work-w0; for(Range r=ranges.get(current);r.parent!=NONE;r=ranges.get(r.parent)) pl++; if(work-w0>2000){big++;bigWork+=work-w0;} Range range = ranges.get(current); graph.flipChain(range.door, range.at);
+    Range range = ranges.get(current); graph.flipChain(range.door, range.at);
     for (; range.parent != NONE; range = ranges.get(range.parent)) {
       graph.flipChain(range.cameFrom, range.cameTo);
     }
@@ -117,7 +121,8 @@ private boolean startFrom(int node) {
     return enter(node, NONE) || explore(NONE);
   }
 
-  private boolean retryShutDoors() {
+  /** A failure is final only once the doors that earlier searches shut have been tried too. */
+private boolean retryShutDoors() {
     while (retried < rangeCount) {
 current = retried++;
 Range range = ranges.get(current);

@@ -1,156 +1,74 @@
 package io.github.sluicecache.oracle.flow;
 
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
-
-import io.github.sluicecache.support.Monitor;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.doubles.DoubleArrays;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import io.github.sluicecache.support.Monitor;
+import io.github.sluicecache.support.Parallel;
 import java.util.stream.IntStream;
-
+import java.util.Optional;
+import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+import java.util.function.IntUnaryOperator;
 /**
  * Solves a long problem in overlapping segments, keeping the first part of each, as PFOO-U does.
  * The choice always fits, and the joined prices give a proven upper bound. One segment is an exact
  * solve.
  */
 public final class Segments {
-  private final Intervals problem;
-  private final long capacity;
-  private final double priceBeyond;
-  private final double[] worth;
-  private final BitSet held = new BitSet();
-  private final double[] prices;
 
-  /** The held intervals that reach into the next segment, which may still drop them. */
-  private int[] carried = new int[0];
+  /*
+   * Each segment needs the result of the last, so the problem is first cut into lanes that can run
+   * side by side. A lane begins with a trial segment just before its start, which settles the
+   * intervals that may cross into it. The cuts follow from the lengths alone, never from the number
+   * of cores, so that every machine gets the same answer.
+   */
 
-  /** What each of those has paid for room so far. */
-  private double[] paid = new double[0];
+  /** Each lane costs one more segment, and a little utility at its start. */
+  private static final int LEAST_SEGMENTS_IN_LANE = 6;
 
-  private Segments(Intervals problem, long capacity, double priceBeyond, boolean whole) {
-    this.problem = problem;
-    this.capacity = capacity;
-    this.priceBeyond = priceBeyond;
-    this.worth = whole ? new double[0] : problem.worthOfArriving();
-    this.prices = new double[problem.length()];
-  }
+  private static final int MOST_LANES = 64;
+
+  private Segments() {}
 
   /** Solves segments of {@code length} nodes. */
   public static Solution solve(Intervals problem, long capacity, int length, Monitor monitor) {
     int total = problem.length();
-    boolean whole = length >= total;
-    // The sweep needs whole numbers, and prefers the nearer of equal intervals by itself.
-    var segments =
-        new Segments(
-            problem,
-            capacity,
-            whole || problem.isUnit() ? 0 : uniformPrice(problem, capacity),
-            whole);
-    for (int start = 0; start < total; ) {
-      int stop = (int) Math.min(total, (long) start + length);
-      int keep = stop == total ? total : start + Math.max(1, (int) (length * 2L / 3));
-      segments.solve(
-          start, keep, stop, monitor.part((double) start / total, (double) keep / total));
-      start = keep;
+    if (length >= total) {
+      return whole(problem, capacity, Integer.MAX_VALUE, monitor).orElseThrow();
     }
+    var terms = new Lane.Terms(problem, capacity, length, UniformPrice.of(problem, capacity), problem.worthOfArriving(), new double[total]);
+    int steps = (total - 1) / terms.step() + 1;
+    int count = Integer.highestOneBit(Math.max(1, Math.min(MOST_LANES, steps / LEAST_SEGMENTS_IN_LANE)));
+    IntUnaryOperator startOf = lane -> (int) Math.min(total, (long) steps * lane / count * terms.step());
+    List<Lane> lanes = IntStream.range(0, count).mapToObj(lane -> new Lane(terms, startOf.applyAsInt(lane), startOf.applyAsInt(lane + 1))).toList();
+
+    double trials = (double) count / (count + steps);
+    Parallel.run(count, (lane, part) -> lanes.get(lane).prepare(part), monitor.part(0, trials));
+    Parallel.run(count, (lane, part) -> lanes.get(lane).solve(lane + 1 < count ? lanes.get(lane + 1).entering() : new BitSet(), part), monitor.part(trials, 1));
+    var held = new BitSet();
+    lanes.forEach(lane -> lane.joinTo(held));
     monitor.report(1);
-    return new Solution(segments.held, segments.prices);
+    return new Solution(held, terms.prices());
   }
 
-  /**
-   * Returns PFOO-L's threshold: the one price for all moments at which the intervals that can pay
-   * it just use up the capacity on average.
-   */
-  public static double uniformPrice(Intervals problem, long capacity) {
-    double[] yields =
-        IntStream.range(0, problem.length())
-            .filter(i -> problem.next[i] != NONE && problem.gain[i] > 0)
-            .mapToDouble(i -> problem.gain[i] / area(problem, i))
-            .toArray();
-    Arrays.parallelSort(yields);
-    int low = -1;
-    int high = yields.length - 1;
-    while (low < high) {
-      int middle = (low + high) >> 1;
-      double price = middle < 0 ? 0 : yields[middle];
-      double used = 0;
-      for (int i = 0; i < problem.length(); i++) {
-        used +=
-            problem.next[i] != NONE && problem.gain[i] / area(problem, i) > price
-                ? area(problem, i)
-                : 0;
+  /** Solves in one piece, unless the sizes are all 1 and that takes more than some steps a node. */
+  public static Optional<Solution> whole(Intervals problem, long capacity, int effort, Monitor monitor) {
+    int[] nodes = problem.linked(0, problem.length()).toArray();
+    int[] place = new int[problem.length()];
+    IntStream.range(0, nodes.length).forEach(k -> place[nodes[k]] = k);
+    int[] ends = IntStream.of(nodes).map(i -> problem.next[i]).map(end -> end == NONE ? NONE : end < place.length ? place[end] : nodes.length + (end - place.length)).toArray();
+    double[] gains = IntStream.of(nodes).mapToDouble(i -> problem.gain[i]).toArray();
+    Intervals linked = problem.select(nodes, ends, gains);
+Optional<Solution> solved = linked.isUnit() ? SweepSolver.solve(linked, capacity, effort, monitor) : Optional.of(SizedSolver.solve(linked, capacity, monitor));
+return solved.map(solution -> {
+      var held = new BitSet();
+      double[] prices = new double[problem.length()];
+      for (int k = 0; k < nodes.length; k++) {
+        held.set(nodes[k], solution.held().get(k));
+        prices[nodes[k]] = solution.prices()[k];
       }
-      if (used > (double) capacity * problem.length()) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low < 0 ? 0 : yields[low];
+      monitor.report(1);
+      return new Solution(held, prices);
+    });
   }
 
-  private static double area(Intervals problem, int node) {
-    return (double) problem.size(node) * (problem.next[node] - node);
   }
-
-  private void solve(int start, int keep, int stop, Monitor monitor) {
-    // A key seen once has no interval, and needs no node.
-    int[] nodes =
-        IntStream.concat(
-                IntStream.of(carried),
-                IntStream.range(start, stop)
-                    .filter(i -> problem.next[i] != NONE || problem.previous[i] != NONE))
-            .toArray();
-    Intervals segment = segment(nodes, start, stop);
-    Solution solution =
-        segment.isUnit()
-            ? SweepSolver.solve(segment, capacity, monitor)
-            : SizedSolver.solve(segment, capacity, monitor);
-
-    int kept = 0;
-    for (; kept < nodes.length && nodes[kept] < keep; kept++) {
-      held.set(nodes[kept], solution.held().get(kept));
-      prices[Math.max(start - 1, nodes[kept])] += solution.prices()[kept];
-    }
-    var stillHeld = new IntArrayList();
-    var stillPaid = new DoubleArrayList();
-    double priceFrom = 0;
-    for (int k = kept - 1; k >= 0; k--) {
-      priceFrom += solution.prices()[k];
-      if (solution.held().get(k) && problem.next[nodes[k]] >= keep) {
-        stillHeld.add(nodes[k]);
-        stillPaid.add(
-            (k < paid.length ? paid[k] : 0) + priceFrom * (double) problem.size(nodes[k]));
-      }
-    }
-    carried = IntArrays.reverse(stillHeld.toIntArray());
-    paid = DoubleArrays.reverse(stillPaid.toDoubleArray());
-  }
-
-  private Intervals segment(int[] nodes, int start, int stop) {
-    int[] place = new int[stop - start];
-    for (int k = carried.length; k < nodes.length; k++) {
-      place[nodes[k] - start] = k;
-    }
-    int[] ends = new int[nodes.length];
-    double[] gains = new double[nodes.length];
-    for (int k = 0; k < nodes.length; k++) {
-      int node = nodes[k];
-      int end = problem.next[node];
-      gains[k] = problem.gain[node];
-      if (end < stop) {
-        ends[k] = end == NONE ? NONE : place[end - start];
-      } else {
-        ends[k] = nodes.length + (end - stop);
-        gains[k] += worth[end] - priceBeyond * (double) problem.size(node) * (end - stop);
-      }
-      if (k < carried.length) {
-        gains[k] += (problem.enters(node, held) ? 0 : problem.entryCost(node)) - paid[k];
-      }
-    }
-    return problem.select(nodes, ends, gains);
-  }
-}

@@ -1,5 +1,6 @@
 package io.github.sluicecache.oracle.flow;
 
+import java.util.Optional;
 import java.util.BitSet;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import io.github.sluicecache.support.Monitor;
@@ -20,89 +21,100 @@ public final class SweepSolver {
    */
 
   private static final int REPORT_EVERY = 1 << 12;
-  static final int W = Integer.getInteger("w", 4);
-  static final int D = Integer.getInteger("d", 4);
+  
+/** Effort is averaged over this many more nodes, so that a hard spell early on is forgiven. */
+private static final int GRACE = 200_000;
 
-  private final Residual graph;
+private final Residual graph;
   private final PathSearch search;
   private final Monitor monitor;
   private final IntArrayList overFloor = new IntArrayList();
   private final long leastWindow;
   private long window;
   
-  long scanned, raises, globals, widenings;
+  private final int effort;
+private long work;
 
-  private SweepSolver(Intervals problem, long capacity, Monitor monitor) {
-    this.graph = new Residual(problem, capacity);
-    this.search = new PathSearch(graph);
-    this.monitor = monitor;
-    leastWindow = W * Math.min(capacity, problem.length());
-    window = leastWindow;
-  }
+  private SweepSolver(Intervals problem, long capacity, int effort, Monitor monitor) {
+  this.graph = new Residual(problem, capacity);
+  this.search = new PathSearch(graph);
+  this.monitor = monitor;
+  this.effort = effort;
+  leastWindow = 4 * Math.min(capacity, problem.length()) + 1;
+  window = leastWindow;
+}
 
-  public static Solution solve(Intervals problem, long capacity, Monitor monitor) {
-    return problem.length() == 0
-        ? new Solution(new BitSet(), new double[0])
-        : new SweepSolver(problem, capacity, monitor).sweep();
-  }
+/**
+ * Returns the optimum, or nothing if that takes more than {@code effort} steps for each node. Steps are counted and
+ * not timed, so the outcome is the same on any machine.
+ */
+public static Optional<Solution> solve(Intervals problem, long capacity, int effort, Monitor monitor) {
+  return problem.length() == 0
+      ? Optional.of(new Solution(new BitSet(), new double[0]))
+      : new SweepSolver(problem, capacity, effort, monitor).sweep();
+}
 
-  private Solution sweep() {
-    for (int node = 0; node < graph.held.length; node++) {
-      if (node % REPORT_EVERY == 0) {
-        report();
-      }
-      graph.advance();
-      if (graph.overflows()) {
-        relieve();
-      }
-    }
-    if (Boolean.getBoolean("v")) System.out.printf("  nodes %d search %d scanned %d raises %d global %d widen %d window %d%n", graph.held.length, search.work, scanned, raises, globals, widenings, window);
-    if (Boolean.getBoolean("v")) System.out.println("  retrywork "+search.rw+" path "+search.pl+"  ok "+search.okWork+" big "+search.big+" "+search.bigWork);return graph.solution();
-  }
-
-  private void report() {
-    monitor.report((double) Math.max(0, graph.present) / graph.held.length);
-  }
-
-  private void relieve() {
-    for (int floor; !search.augment(floor = (int) Math.max(0, graph.present - window)); ) {
+private Optional<Solution> sweep() {
+  for (int node = 0; node < graph.held.length; node++) {
+    graph.advance();
+    if (node % REPORT_EVERY == 0) {
       report();
-      overFloor.clear();
-      if (!search.wasCutShort()) {
-        raises++;
-        raise(floor);
-        continue;
-      }
-      graph.listHeldInto(floor, overFloor);
-      if (search.escapesFromBelow(overFloor)) {
-        widenings++;
-        window *= 2;
-      } else {
-        globals++;
-        raise(floor);
-        window = Math.max(leastWindow, window - window / D);
-      }
+    }
+    if (graph.overflows() && !relieve()) {
+      return Optional.empty();
     }
   }
+  if (Boolean.getBoolean("v")) System.out.printf("  nodes %d work/node %d%n", graph.held.length, (work + search.work) / graph.held.length);
+  return Optional.of(graph.solution());
+}
 
-  /** Raises what the failed search reached, until one more arc has zero reduced cost. */
+private void report() {
+  monitor.report((double) graph.present / graph.held.length);
+}
+
+/** Lowers the present load by one, and returns false if the work runs out first. */
+private boolean relieve() {
+  while (work + search.work <= (long) effort * ((long) graph.present + GRACE)) {
+    int floor = (int) Math.max(0, graph.present - window);
+    if (search.augment(floor)) { return true; }
+report();
+    overFloor.clear();
+    if (!search.wasCutShort()) {
+      raise(floor);
+      continue; }
+    // A pass over the window is about as dear as a search of an eighth of it.
+    work += window / 8;
+    graph.listHeldInto(floor, overFloor);
+    if (search.escapesFromBelow(overFloor)) {
+      window *= 2;
+    } else {
+      raise(floor);
+      window = Math.max(leastWindow, window - window / 4);
+    }
+  }
+  return false;
+}
+
+/** Raises what the failed search reached, until one more arc has zero reduced cost. */
   private void raise(int floor) {
   long step = leastSlack(floor);
   for (int i = 0; i < search.reachedHeld.size(); i++) {
     graph.heldPotential[search.reachedHeld.getInt(i)] += step;
   }
-  int[] starts = search.reachedPlateaus.toIntArray();
-  for (int start : starts) {
+  for (int i = 0; i < search.reachedPlateaus.size(); i++) {
+int start = search.reachedPlateaus.getInt(i);
+work += search.reach(start) - Math.max(start, floor);
     for (int node = Math.max(start, floor); node < search.reach(start); node++) {
       graph.linePotential[node] += step;
     }
   }
   if (search.wasCutShort()) {
-    scanned += graph.present - floor;
+    
     graph.lowerFrom(floor, step);
     overFloor.forEach(graph::refresh);
   }
-  for (int start : starts) {
+  for (int i = 0; i < search.reachedPlateaus.size(); i++) {
+int start = search.reachedPlateaus.getInt(i);
     graph.refreshLine(Math.max(start, floor), search.reach(start));
   }
 }
