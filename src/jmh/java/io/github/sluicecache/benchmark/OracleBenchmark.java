@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.Shared;
+import io.github.sluicecache.Traces;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
@@ -16,7 +19,7 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 
 /**
@@ -86,19 +89,47 @@ public final class OracleBenchmark {
     return Double.parseDouble(answer[1]);
   }
 
+  /** Times the automatic method on a trace and on its first tenth. */
   private static void growth() {
-    for (String name : List.of("arc-oltp.lis.xz", "w106.txt.xz", "orm-night.txt.xz")) {
-      double[] seconds =
-          IntStream.of(90_000, 900_000)
-              .mapToObj(length -> Shared.trace(name).slice(0, length))
-              .mapToDouble(
-                  trace ->
-                      Timed.of(() -> Oracle.ofEntries(1000).optimum(trace, writeBack(0.5)))
-                          .seconds())
-              .toArray();
-      System.out.printf(
-          "%-22s 90,000 accesses %.2f s, ten times as many %.2f s%n", name, seconds[0], seconds[1]);
+    for (Shared.Case subject :
+        List.of(
+            new Shared.Case("orm-night.txt.xz", 700),
+            new Shared.Case("arc-oltp.lis.xz", 1000),
+            new Shared.Case("w106.txt.xz", 1000),
+            new Shared.Case("arc-p3.lis.xz", 7625))) {
+      growth(
+          subject.name(),
+          subject.trace().slice(0, Math.min(2_000_000, subject.trace().length())),
+          trace -> Oracle.ofEntries(subject.capacity()).automatic().optimum(trace, writeBack(0.5)));
     }
+    var bySize =
+        new ItemCosts() {
+          @Override
+          public double readMissCost(long key, long bytes) {
+            return (double) (1 + bytes / 4096);
+          }
+
+          @Override
+          public double writeHitCost(long key, long bytes) {
+            return readMissCost(key, bytes) / 2;
+          }
+        };
+    growth(
+        "synthetic, item costs",
+        Traces.synthetic("zipf,keys=1000000,max-bytes=1000000,requests=4000000"),
+        trace -> Oracle.ofEntries(2000).automatic().optimum(trace, bySize));
+  }
+
+  private static void growth(String name, Trace trace, Function<Trace, Optimum> solve) {
+    var tenth = Timed.of(() -> solve.apply(trace.slice(0, trace.length() / 10)));
+    var whole = Timed.of(() -> solve.apply(trace));
+    System.out.printf(
+        "%-22s %,9d accesses %5.2f s with bounds %.2f%% apart, a tenth of them %.2f s%n",
+        name,
+        trace.length(),
+        whole.seconds(),
+        100 * (whole.value().upperBound() / whole.value().utility() - 1),
+        tenth.seconds());
   }
 
   /** Samples the live heap through a solve, on top of the trace. */

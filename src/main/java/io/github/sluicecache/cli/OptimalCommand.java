@@ -132,11 +132,14 @@ final class OptimalCommand implements Callable<Integer> {
       case M_PLUS -> baseline.accept(oracle.mPlus(trace, cost.mode()));
       case HITS_FIRST -> {
         Optimum first = oracle.hitsFirst(trace, cost.mode());
-Schedule schedule = first.schedule();
-rows.add(name, schedule, schedule.tally().utility(cost), Double.NaN, solving.methodOf(first));
-}
-case DUAL_OPT -> solved.accept(oracle.dualCostOptimum(trace, costs.itemCosts(name, cost, input.pageBytes())));
-case KNAPSACK -> {
+        Schedule schedule = first.schedule();
+        rows.add(
+            name, schedule, schedule.tally().utility(cost), Double.NaN, solving.methodOf(first));
+      }
+      case DUAL_OPT ->
+          solved.accept(
+              oracle.dualCostOptimum(trace, costs.itemCosts(name, cost, input.pageBytes())));
+      case KNAPSACK -> {
         ItemCosts itemCosts = costs.itemCosts(name, cost, input.pageBytes());
         Schedule schedule = oracle.knapsack(trace, itemCosts);
         rows.add(name, schedule, schedule.savings(trace, itemCosts), Double.NaN, "heuristic");

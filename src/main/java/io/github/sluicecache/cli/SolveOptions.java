@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 
 /** The options that trade an exact optimum for time. */
 final class SolveOptions {
-  
+
   private static final int SIZED_SEGMENT = 60_000;
 
   /** The values of {@code --method}. */
@@ -27,8 +27,9 @@ final class SolveOptions {
       names = "--method",
       defaultValue = "auto",
       description =
-          "exact, segmented (proven bounds), or auto: exact unless that takes undue work, and then bounds within 0.3%%.")
-Method method = Method.AUTO;
+          "exact, segmented (proven bounds), or auto: exact unless that takes undue work, and then"
+              + " bounds within 0.3%%.")
+  Method method = Method.AUTO;
 
   @Option(
       names = "--segment",
@@ -37,24 +38,24 @@ Method method = Method.AUTO;
   @Nullable Integer segment;
 
   private boolean isSegmented() {
-  return method == Method.SEGMENTED || (method == Method.AUTO && segment != null);
-}
-
-/** Returns the {@code method} column of a result. */
-String methodOf(Optimum optimum) {
-  return isSegmented() || !optimum.isExact() ? "segmented" : "exact";
-}
-
-Oracle oracle(long entries, DoubleConsumer progress) {
-  Oracle oracle = Oracle.ofEntries(entries).reporting(progress);
-  if (isSegmented()) {
-    int usual = (int) Math.max(300_000, Math.min(2_000_000, 100.0 * (double) entries));
-    return oracle.segmented(segment == null ? usual : segment);
+    return method == Method.SEGMENTED || (method == Method.AUTO && segment != null);
   }
-  return method == Method.AUTO ? oracle.automatic() : oracle;
-}
 
-int sizedSegment() {
+  /** Returns the {@code method} column of a result. */
+  String methodOf(Optimum optimum) {
+    return isSegmented() || !optimum.isExact() ? "segmented" : "exact";
+  }
+
+  Oracle oracle(long entries, DoubleConsumer progress) {
+    Oracle oracle = Oracle.ofEntries(entries).reporting(progress);
+    if (isSegmented()) {
+      int usual = (int) Math.max(300_000, Math.min(2_000_000, 100.0 * (double) entries));
+      return oracle.segmented(segment == null ? usual : segment);
+    }
+    return method == Method.AUTO ? oracle.automatic() : oracle;
+  }
+
+  int sizedSegment() {
     return segment == null ? SIZED_SEGMENT : segment;
   }
 

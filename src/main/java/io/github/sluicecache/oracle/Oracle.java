@@ -31,22 +31,24 @@ public final class Oracle {
   /**
    * {@return an oracle that solves a long trace in pieces, for proven bounds in less time}
    *
-   * @param length the accesses in a piece; the bounds are close once that is several times the longest stay in the cache
+   * @param length the accesses in a piece; the bounds are close once that is several times the
+   *     longest stay in the cache
    */
   public Oracle segmented(int length) {
     return new Oracle(solver.segmented(length));
   }
 
   /**
- * {@return an oracle that solves exactly where the work stays in proportion to the trace, and otherwise in segments
- * long enough for bounds within 0.3%} Work is counted, not timed, so every machine gets the same result.
- */
-public Oracle automatic() {
-  return new Oracle(solver.automatic());
-}
+   * {@return an oracle that solves exactly where the work stays in proportion to the trace, and
+   * otherwise in segments long enough for bounds within 0.3%} Work is counted, not timed, so every
+   * machine gets the same result.
+   */
+  public Oracle automatic() {
+    return new Oracle(solver.automatic());
+  }
 
-/**
- * {@return an oracle that reports on its solves}
+  /**
+   * {@return an oracle that reports on its solves}
    *
    * @param progress takes the share that is done, from 0 to 1
    */

@@ -1,10 +1,9 @@
 package io.github.sluicecache.oracle;
 
-import io.github.sluicecache.oracle.flow.UniformPrice;
 import io.github.sluicecache.oracle.flow.Certificate;
 import io.github.sluicecache.oracle.flow.Greedy;
 import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.Segments;
+import io.github.sluicecache.oracle.flow.UniformPrice;
 import io.github.sluicecache.support.Require;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;

@@ -1,14 +1,15 @@
 package io.github.sluicecache.oracle;
 
-import java.util.Optional;
+import io.github.sluicecache.oracle.flow.Certificate;
 import io.github.sluicecache.oracle.flow.Intervals;
 import io.github.sluicecache.oracle.flow.Segments;
+import io.github.sluicecache.oracle.flow.Solution;
+import io.github.sluicecache.support.Monitor;
 import io.github.sluicecache.support.Require;
 import java.util.BitSet;
-import io.github.sluicecache.support.Monitor;
-import io.github.sluicecache.oracle.flow.Solution;
-import io.github.sluicecache.oracle.flow.Certificate;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
+
 /** A capacity and the way to solve for it, which both oracles share. */
 record Solver(long capacity, int segmentLength, Monitor monitor) {
   private static final int WHOLE = Integer.MAX_VALUE;
@@ -54,18 +55,19 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
         return checked(problem, exact.get(), /* whole= */ true);
       }
     }
-    for (double length = Math.max(Integer.getInteger("l", 100_000), 100.0 * (double) capacity); ; length *= 2) {
+    for (double length = Math.max(30_000, 15.0 * (double) capacity); ; ) {
       Result result = inSegments(problem, (int) length, attempt.part(done[0], (1 + done[0]) / 2));
-      if (Boolean.getBoolean("v")) System.out.println("len " + length + " gap " + result.gap / result.value);
       if (result.gap <= TOLERANCE * result.value || length >= problem.length()) {
         monitor.report(1);
         return result;
       }
+      length *= result.gap > 10 * TOLERANCE * result.value ? 4 : 2;
     }
   }
 
   private Result inSegments(Intervals problem, int length, Monitor progress) {
-    return checked(problem, Segments.solve(problem, capacity, length, progress), length >= problem.length());
+    return checked(
+        problem, Segments.solve(problem, capacity, length, progress), length >= problem.length());
   }
 
   /** Checks an answer with code that shares nothing with the solvers. */
@@ -73,8 +75,10 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
     double value = problem.value(solution.held());
     double gap = Certificate.upperBound(problem, solution.prices(), capacity) - value;
     boolean mustBeExact = problem.isUnit() && whole;
-    if (!Certificate.fits(problem, solution.held(), capacity) || (mustBeExact && Math.abs(gap) > 1e-12 * value)) {
-      throw new IllegalStateException("the solver's answer failed its check, which is a bug in Sluice");
+    if (!Certificate.fits(problem, solution.held(), capacity)
+        || (mustBeExact && Math.abs(gap) > 1e-12 * value)) {
+      throw new IllegalStateException(
+          "the solver's answer failed its check, which is a bug in Sluice");
     }
     return new Result(solution.held(), value, mustBeExact ? 0 : gap);
   }

@@ -1,14 +1,14 @@
 package io.github.sluicecache.support;
 
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.IntStream;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs parts of a computation on the calling thread and the common pool. Only the calling thread
@@ -52,19 +52,25 @@ public final class Parallel {
   }
 
   private double done() {
-    return (double) IntStream.range(0, shares.length()).mapToLong(shares::get).sum() / (double) (WHOLE * shares.length());
+    return (double) IntStream.range(0, shares.length()).mapToLong(shares::get).sum()
+        / (double) (WHOLE * shares.length());
   }
 
   private void work(Runnable report) {
     for (int next; (next = taken.getAndIncrement()) < shares.length(); unfinished.countDown()) {
       int index = next;
-      attempt(() -> part.run(index, new Monitor(done -> {
-        if (failure.get() != null) {
-          throw new CancellationException("another part failed");
-        }
-        shares.accumulateAndGet(index, (long) (done * WHOLE), Math::max);
-        report.run();
-      })));
+      attempt(
+          () ->
+              part.run(
+                  index,
+                  new Monitor(
+                      done -> {
+                        if (failure.get() != null) {
+                          throw new CancellationException("another part failed");
+                        }
+                        shares.accumulateAndGet(index, (long) (done * WHOLE), Math::max);
+                        report.run();
+                      })));
     }
   }
 

@@ -158,7 +158,8 @@ class DualCostCacheTest {
   void greedyDualIsLruAtEqualCosts(@ForAll long seed, @ForAll @IntRange(min = 1, max = 12) int k) {
     Trace trace = Traces.random(new SplittableRandom(seed), 500, 30, 1);
     var rule = DualCostCache.Rule.WORK_FUNCTION;
-    assertThat(DualCostCache.stateful(rule, Eviction.GREEDY_DUAL, k, COSTS).play(trace)).hasToString("" + DualCostCache.stateful(rule, Eviction.LRU, k, COSTS).play(trace));
+    assertThat(DualCostCache.stateful(rule, Eviction.GREEDY_DUAL, k, COSTS).play(trace))
+        .hasToString("" + DualCostCache.stateful(rule, Eviction.LRU, k, COSTS).play(trace));
   }
 
   @ParameterizedTest

@@ -41,14 +41,14 @@ final class Doors {
   }
 
   /** Opens the tried doors from {@code first} to {@code last}. */
-void reopen(int first, int last) {
-for (int index = first >>> 6; first <= last && index <= last >>> 6; index++) {
+  void reopen(int first, int last) {
+    for (int index = first >>> 6; first <= last && index <= last >>> 6; index++) {
       long word =
           tried[index]
               & (index == first >>> 6 ? -1L << first : -1L)
               & (index == last >>> 6 ? -1L >>> ~last : -1L);
       open[index] |= word;
       tried[index] &= ~word;
-      }
+    }
   }
 }

@@ -78,9 +78,11 @@ public final class Intervals {
   }
 
   /** Returns the room that the interval takes, summed over its moments. */
-double area(int node) { return (double) size(node) * (next[node] - node); }
+  double area(int node) {
+    return (double) size(node) * (next[node] - node);
+  }
 
-/** Returns whether holding the interval pays an entry cost. */
+  /** Returns whether holding the interval pays an entry cost. */
   public boolean enters(int node, BitSet held) {
     return previous[node] == NONE || !held.get(previous[node]);
   }
@@ -103,14 +105,16 @@ double area(int node) { return (double) size(node) * (next[node] - node); }
   }
 
   /** Returns the nodes of a range that start or end an interval. A key seen once has none. */
-IntStream linked(int from, int to) {
-  return IntStream.range(from, to).filter(i -> next[i] != NONE || previous[i] != NONE);
-}
+  IntStream linked(int from, int to) {
+    return IntStream.range(from, to).filter(i -> next[i] != NONE || previous[i] != NONE);
+  }
 
-Intervals withEnds(int[] ends) { return new Intervals(ends, gain, entryCost, sizes, entryCosts); }
+  Intervals withEnds(int[] ends) {
+    return new Intervals(ends, gain, entryCost, sizes, entryCosts);
+  }
 
-/**
- * Returns the problem whose node k is node {@code nodes[k]} of this one.
+  /**
+   * Returns the problem whose node k is node {@code nodes[k]} of this one.
    *
    * @param ends the new end of each interval
    */

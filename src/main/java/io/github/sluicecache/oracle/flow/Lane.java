@@ -1,16 +1,16 @@
 package io.github.sluicecache.oracle.flow;
 
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.stream.DoubleStream;
-import java.util.BitSet;
-import io.github.sluicecache.support.Monitor;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import static io.github.sluicecache.oracle.flow.Intervals.NONE;
 
+import io.github.sluicecache.support.Monitor;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.BitSet;
+import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** A stretch of a problem, solved one segment after another. */
 final class Lane {
@@ -22,7 +22,13 @@ final class Lane {
    * @param prices the result, of which each lane writes its own stretch
    */
   @SuppressWarnings("ArrayRecordComponent")
-  record Terms(Intervals problem, long capacity, int length, double uniformPrice, double[] worth, double[] prices) {
+  record Terms(
+      Intervals problem,
+      long capacity,
+      int length,
+      double uniformPrice,
+      double[] worth,
+      double[] prices) {
     /** Returns how much of a segment is kept. */
     int step() {
       return Math.max(1, (int) (length * 2L / 3));
@@ -33,7 +39,7 @@ final class Lane {
   private final Intervals problem;
   private final int first;
   private final int end;
-  private final double priceBeyond;
+
   private final BitSet held = new BitSet();
   private final BitSet entering = new BitSet();
 
@@ -51,8 +57,6 @@ final class Lane {
     this.problem = terms.problem;
     this.first = first;
     this.end = end;
-    // The sweep needs whole numbers, and prefers the nearer of equal intervals by itself.
-    priceBeyond = problem.isUnit() ? 0 : terms.uniformPrice;
     rent = terms.uniformPrice * terms.length;
   }
 
@@ -62,10 +66,19 @@ final class Lane {
       return;
     }
     int start = first - terms.step();
-    carried = IntStream.range(0, start).filter(i -> problem.next[i] >= start && problem.gain[i] > terms.uniformPrice * problem.area(i)).toArray();
-    paid = IntStream.of(carried).mapToDouble(i -> terms.uniformPrice * (double) problem.size(i) * (start - i)).map(price -> problem.isUnit() ? Math.floor(price) : price).toArray();
+    carried =
+        IntStream.range(0, start)
+            .filter(
+                i ->
+                    problem.next[i] >= start
+                        && problem.gain[i] > terms.uniformPrice * problem.area(i))
+            .toArray();
+    paid = IntStream.of(carried).mapToDouble(i -> charge(i, start - i)).toArray();
     // Most of these will have arrived held, but more of them may be offered than fit.
-    IntStream.of(carried).map(i -> problem.previous[i]).filter(i -> i != NONE && problem.gain[i] > terms.uniformPrice * problem.area(i)).forEach(held::set);
+    IntStream.of(carried)
+        .map(i -> problem.previous[i])
+        .filter(i -> i != NONE && problem.gain[i] > terms.uniformPrice * problem.area(i))
+        .forEach(held::set);
     advance(start, first, node -> true, monitor);
     IntStream.of(carried).filter(node -> problem.next[node] > first).forEach(entering::set);
   }
@@ -79,9 +92,19 @@ final class Lane {
     for (int start = first; start < end; ) {
       boolean last = (long) start + terms.length >= problem.length();
       int keep = last ? end : Math.min(end, start + terms.step());
-      advance(start, keep, node -> node >= end || problem.next[node] <= end || leaving.get(node), monitor.part(share(start), share(keep)));
+      advance(
+          start,
+          keep,
+          node -> node >= end || problem.next[node] <= end || leaving.get(node),
+          monitor.part(share(start), share(keep)));
       start = keep;
     }
+  }
+
+  /** Returns the price of an interval's room out of sight. The sweep needs whole numbers. */
+  private double charge(int node, int moments) {
+    double price = terms.uniformPrice * (double) problem.size(node) * moments;
+    return problem.isUnit() ? Math.floor(price) : price;
   }
 
   private double share(int node) {
@@ -114,7 +137,8 @@ final class Lane {
       priceFrom += solution.prices()[k];
       if (solution.held().get(k) && problem.next[nodes[k]] >= keep) {
         stillHeld.add(nodes[k]);
-        stillPaid.add((k < paid.length ? paid[k] : 0) + priceFrom * (double) problem.size(nodes[k]));
+        stillPaid.add(
+            (k < paid.length ? paid[k] : 0) + priceFrom * (double) problem.size(nodes[k]));
       }
     }
     carried = IntArrays.reverse(stillHeld.toIntArray());
@@ -136,7 +160,7 @@ final class Lane {
         ends[k] = next == NONE ? NONE : place[next - start];
       } else {
         ends[k] = nodes.length + (next - stop);
-        gains[k] += terms.worth[next] - priceBeyond * (double) problem.size(node) * (next - stop);
+        gains[k] += terms.worth[next] - charge(node, next - stop);
       }
       if (k < carried.length) {
         gains[k] += (problem.enters(node, held) ? 0 : problem.entryCost(node)) - paid[k];
@@ -157,13 +181,16 @@ final class Lane {
       long room = terms.capacity;
       for (int k = 0; k < carried.length; k++) {
         long size = segment.size(k);
-        if (ends[k] >= ends.length && size <= room && segment.gain[k] - segment.entryCost(k) > safe * (double) size) {
+        if (ends[k] >= ends.length
+            && size <= room
+            && segment.gain[k] - segment.entryCost(k) > safe * (double) size) {
           sure.set(k);
           ends[k] = NONE;
           room -= size;
         }
       }
-      Solution solution = Segments.whole(segment.withEnds(ends), room, Integer.MAX_VALUE, monitor).orElseThrow();
+      Solution solution =
+          Segments.whole(segment.withEnds(ends), room, Integer.MAX_VALUE, monitor).orElseThrow();
       rent = DoubleStream.of(solution.prices()).sum();
       if (rent <= safe || sure.isEmpty()) {
         solution.held().or(sure);

@@ -1,9 +1,10 @@
 package io.github.sluicecache.oracle.flow;
 
-import java.util.ArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.List;
 import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Searches backwards from the present, over arcs of zero reduced cost and no further than a floor,
@@ -39,18 +40,17 @@ final class PathSearch {
   private final int[] reach;
 
   final IntArrayList reachedPlateaus = new IntArrayList();
-final IntArrayList reachedHeld = new IntArrayList();
+  final IntArrayList reachedHeld = new IntArrayList();
   private final int[] heldVisit;
   private int search;
   private int floor;
   private boolean cutShort;
-  
-/** How many ranges have had their shut doors opened in this search. */
-private int retried;
 
+  /** How many ranges have had their shut doors opened in this search. */
+  private int retried;
 
   /** The steps taken by all searches so far. */
-long work;
+  long work;
 
   PathSearch(Residual graph) {
     this.graph = graph;
@@ -64,8 +64,8 @@ long work;
       reach[reachedPlateaus.getInt(i)] = 0;
     }
     reachedPlateaus.clear();
-reachedHeld.clear();
-    search++; 
+    reachedHeld.clear();
+    search++;
     rangeCount = 0;
     retried = 0;
     cutShort = false;
@@ -73,7 +73,8 @@ reachedHeld.clear();
     if (!startFrom(graph.present) && !retryShutDoors()) {
       return false;
     }
-    Range range = ranges.get(current); graph.flipChain(range.door, range.at);
+    Range range = ranges.get(current);
+    graph.flipChain(range.door, range.at);
     for (; range.parent != NONE; range = ranges.get(range.parent)) {
       graph.flipChain(range.cameFrom, range.cameTo);
     }
@@ -103,32 +104,36 @@ reachedHeld.clear();
   }
 
   /** Returns whether the floor kept the search from anything. */
-boolean wasCutShort() { return cutShort; }
+  boolean wasCutShort() {
+    return cutShort;
+  }
 
-/** Returns one past the last node reached on the plateau that starts at a node. */
-int reach(int start) { return reach[start]; }
+  /** Returns one past the last node reached on the plateau that starts at a node. */
+  int reach(int start) {
+    return reach[start];
+  }
 
-boolean reachedLine(int node) {
-  return node < floor ? cutShort : node < reach[graph.plateaus.startOf(node)];
-}
+  boolean reachedLine(int node) {
+    return node < floor ? cutShort : node < reach[graph.plateaus.startOf(node)];
+  }
 
-boolean reachedHeld(int node) {
-  return node < floor ? cutShort : heldVisit[node] == search;
-}
+  boolean reachedHeld(int node) {
+    return node < floor ? cutShort : heldVisit[node] == search;
+  }
 
-private boolean startFrom(int node) {
+  private boolean startFrom(int node) {
     current = NONE;
     return enter(node, NONE) || explore(NONE);
   }
 
   /** A failure is final only once the doors that earlier searches shut have been tried too. */
-private boolean retryShutDoors() {
+  private boolean retryShutDoors() {
     while (retried < rangeCount) {
-current = retried++;
-Range range = ranges.get(current);
+      current = retried++;
+      Range range = ranges.get(current);
       graph.doors.reopen(range.first, range.last);
       range.cursor = range.last;
-      
+
       if (explore(range.parent)) {
         return true;
       }
@@ -160,7 +165,8 @@ Range range = ranges.get(current);
       reachedPlateaus.add(start);
     }
     int present = graph.present;
-    int last = node == present ? node : Math.min(present, graph.load.firstAtLeast(node, graph.capacity));
+    int last =
+        node == present ? node : Math.min(present, graph.load.firstAtLeast(node, graph.capacity));
     reach[start] = last + 1;
     cutShort |= first < floor;
     if (rangeCount == ranges.size()) {
@@ -174,7 +180,6 @@ Range range = ranges.get(current);
     range.cameFrom = cameFrom;
     range.cameTo = node;
     current = rangeCount++;
-    
 
     while ((range.door = graph.droppable.find(first, last, present)) != NONE) {
       if (graph.opensRightwards(range.door) && heldVisit[range.door] != search) {
@@ -207,7 +212,8 @@ Range range = ranges.get(current);
 
   /** Goes one interval further along a chain, and returns whether that completes a path. */
   private boolean followChain(Range range) {
-    boolean passable = range.rightwards ? graph.canDrop(range.at) : graph.canHold(graph.previous[range.at]);
+    boolean passable =
+        range.rightwards ? graph.canDrop(range.at) : graph.canHold(graph.previous[range.at]);
     range.at = range.rightwards ? graph.next[range.at] : graph.previous[range.at];
     if (passable && range.at > graph.present) {
       return true;
@@ -223,13 +229,13 @@ Range range = ranges.get(current);
   }
 
   /** Reaches a held place, and returns whether it is new. */
-boolean visit(int node) {
-cutShort |= node < floor;
+  boolean visit(int node) {
+    cutShort |= node < floor;
     if (node < floor || heldVisit[node] == search) {
       return false;
     }
     heldVisit[node] = search;
-reachedHeld.add(node);
-return true;
+    reachedHeld.add(node);
+    return true;
   }
 }

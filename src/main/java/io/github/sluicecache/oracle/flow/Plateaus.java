@@ -1,6 +1,7 @@
 package io.github.sluicecache.oracle.flow;
 
 import java.util.ArrayList;
+
 /** Where the plateaus start. They can be most of the trace long, so no node stores its own. */
 final class Plateaus {
   /** Level 0 has a bit for each node, and each level above has one for each word in use below. */

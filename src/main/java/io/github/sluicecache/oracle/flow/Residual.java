@@ -1,9 +1,10 @@
 package io.github.sluicecache.oracle.flow;
 
+import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.BitSet;
 import java.util.stream.DoubleStream;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
 
 /** The sweep's flow and potentials up to the present node, and the arcs that these leave open. */
 final class Residual {
@@ -54,7 +55,8 @@ final class Residual {
     this.gain = problem.gain;
     this.entryCost = (long) problem.entryCost(0);
     this.capacity = capacity;
-    heldPotential = DoubleStream.of(problem.worthOfArriving()).mapToLong(worth -> (long) worth).toArray();
+    heldPotential =
+        DoubleStream.of(problem.worthOfArriving()).mapToLong(worth -> (long) worth).toArray();
     held = new boolean[length];
     linePotential = new long[length];
     plateaus = new Plateaus(length);
@@ -73,7 +75,8 @@ final class Residual {
       presentLoad--;
       crossing.clear(previous[present]);
     }
-    if (next[present] != NONE && (margin(present) > 0 || (margin(present) == 0 && arrivesHeld(present)))) {
+    if (next[present] != NONE
+        && (margin(present) > 0 || (margin(present) == 0 && arrivesHeld(present)))) {
       flip(present);
     }
     refresh(present);
@@ -84,30 +87,30 @@ final class Residual {
   }
 
   /** Lowers the potentials of a node and all after it, the future included. */
-void lowerFrom(int first, long step) {
-  for (int node = first; node <= present; node++) {
-    linePotential[node] -= step;
-    heldPotential[node] -= step;
-  }
-  futurePotential -= step;
-}
-
-/** Brings doors and plateaus up to date after the potential of a range has changed. */
-void refreshLine(int from, int to) {
-  for (int node = from; node < to; node++) {
-    refresh(node);
+  void lowerFrom(int first, long step) {
+    for (int node = first; node <= present; node++) {
+      linePotential[node] -= step;
+      heldPotential[node] -= step;
     }
-markPlateau(from);
-markPlateau(to);
-}
-
-private void markPlateau(int node) {
-  if (node > 0 && node <= present) {
-    plateaus.set(node, linePotential[node] != linePotential[node - 1]);
+    futurePotential -= step;
   }
-}
 
-/** Flips one key's intervals between two of its nodes. */
+  /** Brings doors and plateaus up to date after the potential of a range has changed. */
+  void refreshLine(int from, int to) {
+    for (int node = from; node < to; node++) {
+      refresh(node);
+    }
+    markPlateau(from);
+    markPlateau(to);
+  }
+
+  private void markPlateau(int node) {
+    if (node > 0 && node <= present) {
+      plateaus.set(node, linePotential[node] != linePotential[node - 1]);
+    }
+  }
+
+  /** Flips one key's intervals between two of its nodes. */
   void flipChain(int from, int to) {
     int last = Math.max(from, to);
     for (int node = Math.min(from, to); node != last; node = next[node]) {
@@ -145,7 +148,9 @@ private void markPlateau(int node) {
   /** Lists the held intervals that start before a node and do not end before it. */
   void listHeldInto(int node, IntArrayList starts) {
     oldestCrossing = Math.max(0, crossing.nextSetBit(oldestCrossing));
-    for (int start = crossing.nextSetBit(oldestCrossing); start >= 0 && start < node; start = crossing.nextSetBit(start + 1)) {
+    for (int start = crossing.nextSetBit(oldestCrossing);
+        start >= 0 && start < node;
+        start = crossing.nextSetBit(start + 1)) {
       starts.add(start);
     }
     for (int end = present; end >= node; end--) {
@@ -160,7 +165,10 @@ private void markPlateau(int node) {
     return heldPotential[node] - linePotential[node];
   }
 
-  /** An interval's profit at present prices. It must be held if that is positive, and not if negative. */
+  /**
+   * An interval's profit at present prices. It must be held if that is positive, and not if
+   * negative.
+   */
   long margin(int node) {
     int end = next[node];
     return (long) gain[node]
@@ -202,7 +210,9 @@ private void markPlateau(int node) {
     double[] prices = new double[held.length];
     for (int i = 0; i < held.length; i++) {
       chosen.set(i, held[i]);
-      prices[i] = (double) (linePotential[i] - (i + 1 < held.length ? linePotential[i + 1] : futurePotential));
+      prices[i] =
+          (double)
+              (linePotential[i] - (i + 1 < held.length ? linePotential[i + 1] : futurePotential));
     }
     return new Solution(chosen, prices);
   }

@@ -1,13 +1,15 @@
 package io.github.sluicecache.oracle.flow;
 
-import java.util.BitSet;
-import java.util.List;
+import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+
 import io.github.sluicecache.support.Monitor;
 import io.github.sluicecache.support.Parallel;
-import java.util.stream.IntStream;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Optional;
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * Solves a long problem in overlapping segments, keeping the first part of each, as PFOO-U does.
  * The choice always fits, and the joined prices give a proven upper bound. One segment is an exact
@@ -35,15 +37,34 @@ public final class Segments {
     if (length >= total) {
       return whole(problem, capacity, Integer.MAX_VALUE, monitor).orElseThrow();
     }
-    var terms = new Lane.Terms(problem, capacity, length, UniformPrice.of(problem, capacity), problem.worthOfArriving(), new double[total]);
+    var terms =
+        new Lane.Terms(
+            problem,
+            capacity,
+            length,
+            UniformPrice.of(problem, capacity),
+            problem.worthOfArriving(),
+            new double[total]);
     int steps = (total - 1) / terms.step() + 1;
-    int count = Integer.highestOneBit(Math.max(1, Math.min(MOST_LANES, steps / LEAST_SEGMENTS_IN_LANE)));
-    IntUnaryOperator startOf = lane -> (int) Math.min(total, (long) steps * lane / count * terms.step());
-    List<Lane> lanes = IntStream.range(0, count).mapToObj(lane -> new Lane(terms, startOf.applyAsInt(lane), startOf.applyAsInt(lane + 1))).toList();
+    int count =
+        Integer.highestOneBit(Math.max(1, Math.min(MOST_LANES, steps / LEAST_SEGMENTS_IN_LANE)));
+    IntUnaryOperator startOf =
+        lane -> (int) Math.min(total, (long) steps * lane / count * terms.step());
+    List<Lane> lanes =
+        IntStream.range(0, count)
+            .mapToObj(
+                lane -> new Lane(terms, startOf.applyAsInt(lane), startOf.applyAsInt(lane + 1)))
+            .toList();
 
     double trials = (double) count / (count + steps);
     Parallel.run(count, (lane, part) -> lanes.get(lane).prepare(part), monitor.part(0, trials));
-    Parallel.run(count, (lane, part) -> lanes.get(lane).solve(lane + 1 < count ? lanes.get(lane + 1).entering() : new BitSet(), part), monitor.part(trials, 1));
+    Parallel.run(
+        count,
+        (lane, part) ->
+            lanes
+                .get(lane)
+                .solve(lane + 1 < count ? lanes.get(lane + 1).entering() : new BitSet(), part),
+        monitor.part(trials, 1));
     var held = new BitSet();
     lanes.forEach(lane -> lane.joinTo(held));
     monitor.report(1);
@@ -51,24 +72,36 @@ public final class Segments {
   }
 
   /** Solves in one piece, unless the sizes are all 1 and that takes more than some steps a node. */
-  public static Optional<Solution> whole(Intervals problem, long capacity, int effort, Monitor monitor) {
+  public static Optional<Solution> whole(
+      Intervals problem, long capacity, int effort, Monitor monitor) {
     int[] nodes = problem.linked(0, problem.length()).toArray();
     int[] place = new int[problem.length()];
     IntStream.range(0, nodes.length).forEach(k -> place[nodes[k]] = k);
-    int[] ends = IntStream.of(nodes).map(i -> problem.next[i]).map(end -> end == NONE ? NONE : end < place.length ? place[end] : nodes.length + (end - place.length)).toArray();
+    int[] ends =
+        IntStream.of(nodes)
+            .map(i -> problem.next[i])
+            .map(
+                end ->
+                    end == NONE
+                        ? NONE
+                        : end < place.length ? place[end] : nodes.length + (end - place.length))
+            .toArray();
     double[] gains = IntStream.of(nodes).mapToDouble(i -> problem.gain[i]).toArray();
     Intervals linked = problem.select(nodes, ends, gains);
-Optional<Solution> solved = linked.isUnit() ? SweepSolver.solve(linked, capacity, effort, monitor) : Optional.of(SizedSolver.solve(linked, capacity, monitor));
-return solved.map(solution -> {
-      var held = new BitSet();
-      double[] prices = new double[problem.length()];
-      for (int k = 0; k < nodes.length; k++) {
-        held.set(nodes[k], solution.held().get(k));
-        prices[nodes[k]] = solution.prices()[k];
-      }
-      monitor.report(1);
-      return new Solution(held, prices);
-    });
+    Optional<Solution> solved =
+        linked.isUnit()
+            ? SweepSolver.solve(linked, capacity, effort, monitor)
+            : Optional.of(SizedSolver.solve(linked, capacity, monitor));
+    return solved.map(
+        solution -> {
+          var held = new BitSet();
+          double[] prices = new double[problem.length()];
+          for (int k = 0; k < nodes.length; k++) {
+            held.set(nodes[k], solution.held().get(k));
+            prices[nodes[k]] = solution.prices()[k];
+          }
+          monitor.report(1);
+          return new Solution(held, prices);
+        });
   }
-
-  }
+}

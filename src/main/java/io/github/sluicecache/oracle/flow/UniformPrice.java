@@ -1,7 +1,7 @@
 package io.github.sluicecache.oracle.flow;
 
-import java.util.stream.IntStream;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import java.util.stream.IntStream;
 
 /** PFOO-L's threshold. */
 public final class UniformPrice {
@@ -12,8 +12,12 @@ public final class UniformPrice {
    * capacity on average.
    */
   public static double of(Intervals problem, long capacity) {
-    int[] nodes = IntStream.range(0, problem.length()).filter(i -> problem.next[i] != Intervals.NONE && problem.gain[i] > 0).toArray();
-    double[] yields = IntStream.of(nodes).mapToDouble(i -> problem.gain[i] / problem.area(i)).toArray();
+    int[] nodes =
+        IntStream.range(0, problem.length())
+            .filter(i -> problem.next[i] != Intervals.NONE && problem.gain[i] > 0)
+            .toArray();
+    double[] yields =
+        IntStream.of(nodes).mapToDouble(i -> problem.gain[i] / problem.area(i)).toArray();
     double[] areas = IntStream.of(nodes).mapToDouble(problem::area).toArray();
     DoubleArrays.parallelQuickSort(yields, areas);
     double used = 0;
