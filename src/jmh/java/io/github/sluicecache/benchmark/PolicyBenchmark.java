@@ -90,7 +90,7 @@ public final class PolicyBenchmark {
 
   private static void compare(Policy policy, double penalty) {
     System.out.printf("%-13s", policy);
-    for (Eviction eviction : Eviction.values()) {
+    for (Eviction eviction : List.of(Eviction.LRU, Eviction.FIFO, Eviction.ARC, Eviction.LIRS)) {
       List<Tally> tallies =
           Shared.cases().parallelStream()
               .map(each -> each.play(Admitter.builder().policy(policy).seed(1), eviction, penalty))
