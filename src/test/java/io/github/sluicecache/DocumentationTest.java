@@ -50,4 +50,17 @@ class DocumentationTest {
     assertThat(find("]\\(([^)#]+)[^)]*\\)", page))
         .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
   }
+
+
+@ParameterizedTest
+@MethodSource("pages")
+void everyAnchorLeadsToAHeading(Path page) throws IOException {
+  for (String link : find("]\\(([^)#]*#[^)]+)\\)", page)) {
+    String[] parts = link.split("#", -1);
+    assertThat(find("\n#+ ([^\n]+)", parts[0].isEmpty() ? page : page.resolveSibling(parts[0])))
+        .as(link)
+        .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .contains(parts[1]);
+  }
+}
 }
