@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -51,16 +52,17 @@ class DocumentationTest {
         .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
   }
 
-
-@ParameterizedTest
-@MethodSource("pages")
-void everyAnchorLeadsToAHeading(Path page) throws IOException {
-  for (String link : find("]\\(([^)#]*#[^)]+)\\)", page)) {
-    String[] parts = link.split("#", -1);
-    assertThat(find("\n#+ ([^\n]+)", parts[0].isEmpty() ? page : page.resolveSibling(parts[0])))
-        .as(link)
-        .map(heading -> heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
-        .contains(parts[1]);
+  @ParameterizedTest
+  @MethodSource("pages")
+  void everyAnchorLeadsToAHeading(Path page) throws IOException {
+    for (String link : find("]\\(([^)#]*#[^)]+)\\)", page)) {
+      String[] parts = link.split("#", -1);
+      assertThat(find("\n#+ ([^\n]+)", parts[0].isEmpty() ? page : page.resolveSibling(parts[0])))
+          .as(link)
+          .map(
+              heading ->
+                  heading.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+          .contains(parts[1]);
+    }
   }
-}
 }

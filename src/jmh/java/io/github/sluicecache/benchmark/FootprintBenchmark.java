@@ -1,6 +1,7 @@
 package io.github.sluicecache.benchmark;
 
 import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
@@ -12,16 +13,23 @@ public final class FootprintBenchmark {
   private FootprintBenchmark() {}
 
   public static void main(String[] args) {
+    // Without this, JOL cannot look inside a record.
+    System.setProperty("jol.magicFieldOffset", "true");
     for (int entries : new int[] {65_536, 1_000_000, 4_194_304}) {
       for (Policy policy : Shared.policies()) {
-        LongAdmitter admitter = Admitter.builder().capacity(entries).policy(policy).buildLong();
-        new SplittableRandom(1)
-            .longs(20L * entries, 0, 30L * entries)
-            .forEach(key -> admitter.shouldInsert(key, false));
-        System.out.printf(
-            "%-13s %,10d entries %6.2f bytes each%n",
-            policy, entries, (double) GraphLayout.parseInstance(admitter).totalSize() / entries);
+        print(policy.toString(), Admitter.builder().policy(policy), entries);
       }
+      print("with a trial", Admitter.builder().shadowMode(), entries);
     }
+  }
+
+  private static void print(String name, AdmitterBuilder builder, int entries) {
+    LongAdmitter admitter = builder.capacity(entries).buildLong();
+    new SplittableRandom(1)
+        .longs(20L * entries, 0, 30L * entries)
+        .forEach(key -> admitter.shouldInsert(key, false));
+    System.out.printf(
+        "%-13s %,10d entries %6.2f bytes each%n",
+        name, entries, (double) GraphLayout.parseInstance(admitter).totalSize() / entries);
   }
 }

@@ -40,7 +40,7 @@ public final class SizedOracleBenchmark {
           priced.seconds(),
           100 * (priced.value().upperBound() / priced.value().utility() - 1));
     }
-    for (int requests : new int[] {1_000_000, 10_000_000}) {
+    for (int requests : new int[] {1_000_000, 5_000_000, 10_000_000}) {
       Trace trace = Traces.synthetic("zipf,keys=1000000,max-bytes=1000000,requests=" + requests);
       SizedOracle oracle = SizedOracle.ofBytes(256 << 20);
       var lower = Timed.of(() -> oracle.pfooL(trace));
