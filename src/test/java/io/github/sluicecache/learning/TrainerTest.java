@@ -50,10 +50,8 @@ class TrainerTest {
                   Trace first = subject.trace().slice(0, half);
                   Trace second = subject.trace().slice(half, 2 * half);
                   Schedule taught =
-                      Oracle.ofEntries(subject.capacity())
-                          .segmented(400_000)
-                          .optimum(first, cost)
-                          .schedule();
+                      Oracle.ofEntries(subject.capacity()).optimum(first, cost).schedule();
+
                   double[] points =
                       Stream.of(
                               Policy.learned(
@@ -78,6 +76,10 @@ class TrainerTest {
                   return points;
                 })
             .toList();
-    assertThat(results.stream().mapToDouble(points -> points[0] - points[1]).sum()).isPositive();
+    // Admitting nothing would beat FOMO on some traces, so each must also earn something.
+    assertThat(
+            results.stream().mapToDouble(points -> points[0] - points[1]).average().orElseThrow())
+        .isGreaterThan(7);
+    assertThat(results).allMatch(points -> points[0] > 3);
   }
 }
