@@ -19,6 +19,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TrainerTest {
   @Test
@@ -36,6 +38,26 @@ class TrainerTest {
         .containsExactly(true, false, true, false, true, false, true, false, true, false);
     assertThat(labels.get(0).features()).isEqualTo(new Features(false, 0, 0, false));
     assertThat(labels.get(4).features().wasWrite()).isTrue();
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "the longest hold, abcdeafghijklmnopqrs, 1, 15",
+    "the capacity, abcdeafghijklmnopqrs, 8, 12",
+    "at most half, abcdefghijklmnopqrsa, 1, 10",
+    "no holds, abcdefghijklmnopqrst, 1, 10"
+  })
+  void theUnlabelledEndFollowsTheHolds(String why, String word, int entries, int labelled) {
+    Trace trace = Traces.of(word);
+    var labels = new ArrayList<Label>();
+    new Labeler(entries)
+        .label(
+            trace,
+            Oracle.ofEntries(entries)
+                .optimum(trace, CostModel.of(CostMode.WRITE_BACK, 0.5))
+                .schedule(),
+            labels::add);
+    assertThat(labels).hasSize(labelled);
   }
 
   @Test

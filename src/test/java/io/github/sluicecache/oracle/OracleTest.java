@@ -255,4 +255,14 @@ class OracleTest {
               BruteForce.assertReplays(trace, optimum.schedule(), row.count("capacity"), false);
             });
   }
+
+  /** The reads of a, b, c and d outweigh their writes by 12, 9, 5 and -1. */
+  @ParameterizedTest
+  @CsvSource({"1,9", "2,15", "3,17", "4,17"})
+  void knapsackPicksTheItemsOfMostWorth(int capacity, double savings) {
+    Trace trace = Traces.of("dDDDDDDDd" + "cCCCCCCCCCCcccc" + "aaaa" + "bbb");
+    ItemCosts costs = ItemCosts.uniform(3, 1);
+    assertThat(Oracle.ofEntries(capacity).knapsack(trace, costs).savings(trace, costs))
+        .isEqualTo(savings);
+  }
 }

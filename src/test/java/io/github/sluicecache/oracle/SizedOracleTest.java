@@ -17,12 +17,14 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SizedOracleTest {
@@ -91,8 +93,20 @@ class SizedOracleTest {
     }
     assertThat(SizedOracle.ofBytes(10).frequencyOverSize(trace.build()).tally().hits())
         .isEqualTo(4);
-    assertThat(SizedOracle.ofBytes(10).beladySize(trace.build()).tally().hits())
-        .isGreaterThanOrEqualTo(3);
+    assertThat(SizedOracle.ofBytes(10).beladySize(trace.build()).tally().hits()).isEqualTo(4);
+  }
+
+  /** Of a (8 bytes), b (3) and c (2), only a and c, or b and c, fit together. */
+  @ParameterizedTest
+  @CsvSource({"abaccb,ac", "abccab,cb", "aaabbb,aabb"})
+  void beladySizeWeighsSizeAgainstDistance(String word, String hits) {
+    Trace.Builder trace = Trace.builder();
+    word.chars()
+        .forEach(key -> trace.add(key, Operation.READ, key == 'a' ? 8 : key == 'b' ? 3 : 2));
+    Schedule schedule = SizedOracle.ofBytes(10).beladySize(trace.build());
+    assertThat(
+            IntStream.range(0, word.length()).filter(schedule::isHit).map(word::charAt).toArray())
+        .containsExactly(hits.chars().toArray());
   }
 
   @Test

@@ -7,6 +7,10 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.history.Histories;
 import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.support.Section;
+import java.util.ArrayList;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -16,12 +20,11 @@ class MarcTest {
 
   private long fresh;
 
-  private static Marc marc(Histories histories) {
+  private static Setup setup(Histories histories) {
     Space space = Space.ofEntries(SAMPLE, 1);
     space.markFull();
-    return new Marc(
-        new Setup(
-            space, histories, 1, new Prices(CostModel.of(CostMode.WRITE_BACK, 0.5)), () -> 0));
+    return new Setup(
+        space, histories, 1, new Prices(CostModel.of(CostMode.WRITE_BACK, 0.5)), () -> 0);
   }
 
   /** Plays hits, then pairs of misses on one key, and fills the sample up with new keys. */
@@ -66,7 +69,7 @@ class MarcTest {
     "unique with more repeats,              0 0 0+105,           UNSTABLE",
   })
   void transitions(String why, String samples, Marc.State expected) {
-    Marc marc = marc(Histories.EXACT);
+    Marc marc = new Marc(setup(Histories.EXACT));
     for (String sample : samples.split(" ", -1)) {
       String[] counts = (sample + "+0").split("\\+", -1);
       sample(marc, Integer.parseInt(counts[0]), Integer.parseInt(counts[1]));
@@ -79,7 +82,7 @@ class MarcTest {
   @ParameterizedTest
   @CsvSource({"true,500", "false,500", "true,0", "false,0"})
   void theFilterStartsEmptyEachTime(boolean exact, int hits) {
-    Marc marc = marc(exact ? Histories.EXACT : Histories.LOCK_FREE);
+    Marc marc = new Marc(setup(exact ? Histories.EXACT : Histories.LOCK_FREE));
     sample(marc, 500, 0);
     sample(marc, 500, 0);
     sample(marc, 0, 0);
@@ -96,5 +99,21 @@ class MarcTest {
     }
 
     assertThat(admits(marc, refused - 199)).as("the newest of them, again").isTrue();
+  }
+
+  /** Returns the length that the filter would save, as a share of the capacity. */
+  private static double length(Larc filter) {
+    var sections = new ArrayList<Section>();
+    filter.export(sections::add);
+    return sections.get(1).nextDouble();
+  }
+
+  @Test
+  void aRestartShortensTheFilter() {
+    var filter = new Larc(setup(Histories.EXACT));
+    LongStream.range(0, SAMPLE).forEach(key -> filter.onMiss(Hashing.mix(key), false, 1));
+    assertThat(length(filter)).isEqualTo(0.9);
+    filter.restart();
+    assertThat(length(filter)).isEqualTo(0.1);
   }
 }

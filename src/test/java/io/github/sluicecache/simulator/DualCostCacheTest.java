@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.Traces;
+import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.oracle.Oracle;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
@@ -25,7 +27,13 @@ class DualCostCacheTest {
   @Test
   void writesAreChargedUntilTheItemIsDropped() {
     var cache = DualCostCache.stateful(DualCostCache.Rule.SKI_RENTAL, Eviction.LRU, 2, COSTS);
-    cache.play(Traces.of("aAAAAAaaB"));
+    Tally tally = cache.play(Traces.of("aAAAAAaaB"));
+    assertThat(tally)
+        .extracting(Tally::requests, Tally::hits, Tally::writeHits, Tally::inserts)
+        .containsExactly(9L, 3L, 2L, 2L);
+    assertThat(tally.utility(CostModel.dualCost(10, 1)))
+        .as("with the dropping write")
+        .isEqualTo(10 - 3);
     assertThat(cache.cost()).isEqualTo(3 + 3 + 3);
     assertThat(cache.utility()).isZero();
   }

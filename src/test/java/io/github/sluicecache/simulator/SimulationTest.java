@@ -75,4 +75,20 @@ class SimulationTest {
           .isLessThanOrEqualTo(room);
     }
   }
+
+  @ParameterizedTest
+  @CsvSource({"LRU,2", "FIFO,2", "ARC,4", "LIRS,4"})
+  void onlyArcAndLirsKeepReusedItemsThroughAScan(Eviction eviction, long hits) {
+    assertThat(always(eviction, 4, CostMode.WRITE_BACK).play(Traces.of("ababcdefghijab")).hits())
+        .isEqualTo(hits);
+  }
+
+  @Test
+  void greedyDualEvictsTheLargerOfTwoEqualCosts() {
+    Residents cache = Eviction.GREEDY_DUAL.newCache(10);
+    cache.insert('a', 2);
+    cache.insert('b', 8);
+    cache.insert('c', 2);
+    assertThat("abc".chars().filter(cache::contains).toArray()).containsExactly('a', 'c');
+  }
 }
