@@ -48,7 +48,12 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
     }
     // Each attempt reports over what the last one left.
     double[] done = {0};
-    Monitor attempt = new Monitor(share -> monitor.report(done[0] = share));
+    Monitor attempt =
+        new Monitor(
+            share -> {
+              done[0] = share;
+              monitor.report(share);
+            });
     if (problem.length() <= LONGEST_EXACT) {
       Optional<Solution> exact = Segments.whole(problem, capacity, EFFORT, attempt);
       if (exact.isPresent()) {
