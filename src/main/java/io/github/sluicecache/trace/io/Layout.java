@@ -190,13 +190,14 @@ record Layout(
 
   static boolean namesAKey(List<String> row, Map<Column, String> chosen) {
     String own = chosen.getOrDefault(Column.KEY, chosen.get(Column.OFFSET));
-    return own == null || Fields.isDigits(own) || own.equalsIgnoreCase("none")
-        ? Column.KEY.find(row) >= 0 || Column.OFFSET.find(row) >= 0
-        : row.stream()
-            .anyMatch(
-                cell ->
-                    Names.plain(cell).equals(Names.plain(own))
-                        || ColumnName.of(cell).is(Names.plain(own)));
+    if (own == null || Fields.isDigits(own) || own.equalsIgnoreCase("none")) {
+      return Column.KEY.find(row) >= 0 || Column.OFFSET.find(row) >= 0;
+    }
+    return row.stream()
+        .anyMatch(
+            cell ->
+                Names.plain(cell).equals(Names.plain(own))
+                    || ColumnName.of(cell).is(Names.plain(own)));
   }
 
   /** A damaged first row must fail like any other, and not pass for a title. */

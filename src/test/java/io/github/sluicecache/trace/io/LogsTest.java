@@ -158,9 +158,11 @@ class LogsTest {
   void publicDataSetsHaveTheirOwnGaps() throws IOException {
     assertThat(
             read(
-                "Timestamp,Response,IOType,LUN,Offset,Size\n"
-                    + "1456095145.1,,,0,0,4096\n"
-                    + "1456095145.2,0.1,R,0,0,4096\n"))
+                """
+                Timestamp,Response,IOType,LUN,Offset,Size
+                1456095145.1,,,0,0,4096
+                1456095145.2,0.1,R,0,0,4096
+                """))
         .containsExactly("0 READ 4096");
     assertThat(
             read("timestamp,cacheKey,OpType,objectSize,responseSize\n1678863509425,a,1,-1,700\n"))
@@ -204,11 +206,8 @@ class LogsTest {
     Map<Column, String> columns =
         random.nextInt(3) > 0
             ? Map.of()
-            : Map.of(Column.values()[random.nextInt(8)], Integer.toString(random.nextInt(1, 8)));
-    TraceFormat format =
-        random.nextInt(4) > 0
-            ? null
-            : TraceFormat.values()[random.nextInt(TraceFormat.values().length)];
+            : Map.of(anyOf(random, Column.values()), Integer.toString(random.nextInt(1, 8)));
+    TraceFormat format = random.nextInt(4) > 0 ? null : anyOf(random, TraceFormat.values());
     try {
       assertThat(
               Samples.read(
@@ -218,5 +217,9 @@ class LogsTest {
     } catch (TraceException e) {
       assertThat(e).hasMessageStartingWith("t: ");
     }
+  }
+
+  private static <T> T anyOf(SplittableRandom random, T[] choices) {
+    return choices[random.nextInt(choices.length)];
   }
 }
