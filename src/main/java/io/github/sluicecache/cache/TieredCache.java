@@ -52,7 +52,10 @@ public final class TieredCache<K, V> {
     this.disk = new LowerTier<>(tier);
     this.loads = new Loads<>(tier.store(), target);
     Caffeine<Object, Resident<K, V>> builder =
-        Caffeine.newBuilder().executor(Runnable::run).evictionListener(this::evicted);
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .evictionListener(this::evicted)
+            .removalListener((id, resident, cause) -> disk.discarded(resident));
     if (inBytes) {
       builder.maximumWeight(ramSize).weigher((id, resident) -> weigh(resident));
     } else {
@@ -167,6 +170,8 @@ public final class TieredCache<K, V> {
 
   /** Drops every item, load and queued write, even if the store cannot clear itself. */
   public void invalidateAll() {
+    // Only this reaches what has just expired, which Caffeine keeps but hides from iteration.
+    ram.invalidateAll();
     RuntimeException failure = tier.store().invalidateAll();
     ram.asMap().keySet().forEach(this::discardIfStale);
     startWrites();
@@ -183,6 +188,11 @@ public final class TieredCache<K, V> {
     return disk.storeStats();
   }
 
+  /** Returns the entries that take room in RAM, fit to serve or not. */
+  long ramEntries() {
+    return ram.estimatedSize();
+  }
+
   private @Nullable V readRam(Object id) {
     Resident<K, V> resident = ram.getIfPresent(id);
     if (resident == null || !resident.isCurrent()) {
@@ -192,29 +202,23 @@ public final class TieredCache<K, V> {
     return resident.value();
   }
 
-  /** Puts a resident in RAM, unless a later change has overtaken it, and discards the loser. */
+  /** Puts a resident in RAM, unless a later change has overtaken it. */
   private void install(Resident<K, V> resident) {
     ram.asMap()
         .compute(
             resident.ticket.id,
             (id, old) -> {
-              boolean wins = resident.isCurrent();
-              disk.discarded(wins ? old : resident);
-              return wins ? resident : old;
-            });
-  }
-
-  private void discardIfStale(Object id) {
-    ram.asMap()
-        .computeIfPresent(
-            id,
-            (unused, resident) -> {
               if (resident.isCurrent()) {
                 return resident;
               }
               disk.discarded(resident);
-              return null;
+              return old;
             });
+  }
+
+  /** Unlike {@code computeIfPresent}, {@code compute} also removes an entry that has expired. */
+  private void discardIfStale(Object id) {
+    ram.asMap().compute(id, (unused, held) -> (held != null && held.isCurrent()) ? held : null);
   }
 
   private void evicted(@Nullable Object id, @Nullable Resident<K, V> resident, RemovalCause cause) {

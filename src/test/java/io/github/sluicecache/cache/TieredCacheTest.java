@@ -208,6 +208,28 @@ class TieredCacheTest {
     assertThat(cache.ramHits()).isEqualTo(4);
   }
 
+  /** Caffeine hides an expired entry at once, but keeps it until its timer's next tick. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void invalidatingLetsGoOfAValueThatHasJustExpired(boolean all) {
+    var millis = new AtomicLong();
+    var cache =
+        builder()
+            .clock(() -> Instant.ofEpochMilli(millis.get()))
+            .expireAt(value -> Instant.ofEpochMilli(10))
+            .buildTiered(10);
+    cache.put("k", "v");
+    assertThat(cache.ramEntries()).isOne();
+    millis.set(11);
+    if (all) {
+      cache.invalidateAll();
+    } else {
+      cache.invalidate("k");
+    }
+    assertThat(cache.ramEntries()).isZero();
+    assertThat(Reach.entries(cache)).isZero();
+  }
+
   @Test
   void ramInBytesHoldsWhatFitsAndInvalidateAllEmptiesIt() {
     var cache = builder().sizes(String::length).buildTieredBytes(100);
