@@ -40,7 +40,7 @@ class CapturesTest {
       newest-first.csv | | csv | KV | 110.0
       mqsim.trace | | disksim | BLOCK | 9.0
       redis-monitor.txt | | redis | KV without sizes | 110.0
-      memcached-watch.txt | | logfmt | KV | 110.0
+      memcached-watch.txt | | memcached | KV | 110.0
       nginx-short.log | | csv | reads | 110.0
       time-key.txt | | csv | reads without sizes | 110.0
       alibaba-reordered.csv | | csv | BLOCK | 9.0

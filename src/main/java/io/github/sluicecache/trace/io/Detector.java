@@ -109,12 +109,13 @@ final class Detector {
     return 2 * sample.stream().filter(test).count() > sample.size();
   }
 
-  /** The kernel's logs have several other lines for each request. */
+  /** The kernel's logs and memcached's may have several other lines for each request. */
   private boolean isThisLog(Layout log) {
     int events = log.syntax().sample(sample).size();
     return events > 0
         && (log.format() == TraceFormat.BLKPARSE
             || log.format() == TraceFormat.PERF
+            || log.format() == TraceFormat.MEMCACHED
             || 2 * events >= sample.size());
   }
 

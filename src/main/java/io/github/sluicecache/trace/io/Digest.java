@@ -29,6 +29,7 @@ final class Digest implements AccessSink {
   private long firstKey;
   private boolean oneKey = true;
   private boolean repeats;
+  private boolean sized;
 
   Digest(AccessSink sink) {
     this.sink = sink;
@@ -38,6 +39,7 @@ final class Digest implements AccessSink {
   public boolean accept(long key, Operation operation, long bytes, double seconds) {
     firstKey = accesses++ == 0 ? key : firstKey;
     oneKey &= key == firstKey;
+    sized |= bytes > 0;
     writes += operation == Operation.WRITE ? 1 : 0;
     deletes += operation == Operation.DELETE ? 1 : 0;
     untimed += Double.isNaN(seconds) ? 1 : 0;
@@ -87,6 +89,11 @@ final class Digest implements AccessSink {
               + ", so no cache could hit there. Check that the key is the right column");
     } else if (oneKey && accesses > 3) {
       notes.accept("warning: every access is to one key. Check that the key is the right column");
+    }
+    if (!sized) {
+      notes.accept(
+          "warning: every size is 0 or missing, so figures in bytes mean nothing. Pass"
+              + " --size-column none, with a typical size as --page-size");
     }
   }
 }

@@ -1,7 +1,6 @@
 package io.github.sluicecache.trace.io;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -32,12 +31,8 @@ final class Guess {
                           .anyMatch(
                               field -> field.length() < 100 && TIMELIKE.matcher(field).matches())
                       || (separator == Separator.SPACE
-                          && row.stream().limit(2).anyMatch(Guess::isOperation)));
+                          && row.stream().limit(2).anyMatch(Ops.ANY::knows)));
             });
-  }
-
-  private static boolean isOperation(String field) {
-    return Ops.ANY.words().containsKey(field.toLowerCase(Locale.ROOT));
   }
 
   /**
@@ -61,7 +56,7 @@ final class Guess {
   }
 
   private static String name(List<String> values) {
-    if (values.stream().allMatch(Guess::isOperation)) {
+    if (values.stream().allMatch(Ops.ANY::knows)) {
       return "op";
     } else if (values.stream()
         .allMatch(

@@ -38,6 +38,16 @@ record LogSyntax(Pattern event, Pattern other, String remark) implements Syntax 
   private static final String OBJECT_STORE =
       "(\\d+)\\sREST\\.([A-Z]+)\\.OBJECT\\s(\\w+)(?:\\s(\\d+)(?:\\s\\d+){0,2})?\\s*";
 
+  /** A store that memcached turned down wrote nothing. Older versions log no sizes. */
+  private static final String WATCHED =
+      String.join(
+          "",
+          "ts=(\\d+\\.\\d+) gid=\\d+ ",
+          "type=(item_get|item_store(?= key=\\S++ status=stored)|deleted) ",
+          "key=(\\S++).*?(?: size=(\\d+))?\\s*");
+
+  private static final String WATCHED_OTHER = "ts=\\S+ gid=\\d+ \\S+ .*|skipped=\\d+\\s*";
+
   /** What a terminal capture has besides its events. */
   private static final String CHATTER =
       "(?i)\\s*(#|\\^C|OK\\s*$|tracing |attaching |possibly lost |lost \\d).*";
@@ -91,6 +101,11 @@ record LogSyntax(Pattern event, Pattern other, String remark) implements Syntax 
       case SQUID ->
           new LogSyntax(SQUID, "", "sizes within 1 KiB of an object's last are taken as the same");
       case IBM_COS -> new LogSyntax(OBJECT_STORE, "", "a range counts as its whole object");
+      case MEMCACHED ->
+          new LogSyntax(
+              WATCHED,
+              WATCHED_OTHER,
+              "its own lookup before each store or delete counts as a read");
       case REDIS -> new RedisMonitor();
       default -> throw new IllegalStateException(format + " is not a log");
     };

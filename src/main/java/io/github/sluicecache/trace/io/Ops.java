@@ -53,11 +53,6 @@ record Ops(Map<String, Meaning> words, boolean takesBlockFlags, boolean skipsOth
           .with(Meaning.WRITE, "0a 2a aa 8a 0x0a 0x2a 0xaa 0x8a");
   static final Ops SCSI_DECIMAL =
       NONE.with(Meaning.READ, "8 40 168 136").with(Meaning.WRITE, "10 42 170 138");
-  static final Ops MEMCACHED =
-      ANY.with(Meaning.READ, "item_get")
-          .with(Meaning.WRITE, "item_store")
-          .with(Meaning.DELETE, "deleted")
-          .with(Meaning.SKIP, "eviction");
 
   static final Ops REDIS =
       NONE.with(
@@ -114,6 +109,10 @@ record Ops(Map<String, Meaning> words, boolean takesBlockFlags, boolean skipsOth
 
   private Ops skippingOthers() {
     return new Ops(words, takesBlockFlags, true);
+  }
+
+  boolean knows(String text) {
+    return words.containsKey(text.toLowerCase(Locale.ROOT));
   }
 
   Meaning meaning(String text) throws BadRow {

@@ -25,8 +25,17 @@ final class Places {
     for (Column column : Column.values()) {
       column.candidates(senses).stream()
           // A column named id often just numbers the rows.
-          .min(Comparator.comparing(place -> column == Column.KEY && countsRows(sample, place)))
+          .min(
+              Comparator.comparing(
+                  place -> column == Column.KEY && countsRows(values(sample, place))))
           .ifPresent(place -> places.put(column, place));
+    }
+    // A name such as cmd may be a detail of some operations, beside a column that has them all.
+    if (places.containsKey(Column.OP) && values(sample, places.get(Column.OP)).contains("")) {
+      Column.OP.candidates(senses).stream()
+          .filter(place -> values(sample, place).stream().allMatch(format.ops::knows))
+          .findFirst()
+          .ifPresent(place -> places.put(Column.OP, place));
     }
     if (format.kind == TraceFormat.Kind.LOG && names.contains("status")) {
       places.put(Column.STATUS, names.indexOf("status"));
@@ -52,9 +61,11 @@ final class Places {
     return places;
   }
 
-  private static boolean countsRows(List<List<String>> sample, int place) {
-    List<String> values =
-        sample.stream().filter(row -> place < row.size()).map(row -> row.get(place)).toList();
+  private static List<String> values(List<List<String>> sample, int place) {
+    return sample.stream().filter(row -> place < row.size()).map(row -> row.get(place)).toList();
+  }
+
+  private static boolean countsRows(List<String> values) {
     return values.size() > 2
         && values.stream().allMatch(value -> Fields.isDigits(value) && value.length() < 18)
         && IntStream.range(1, values.size())

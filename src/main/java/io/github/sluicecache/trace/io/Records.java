@@ -58,7 +58,7 @@ final class Records implements Syntax {
     return PAIR.matcher(line.text()).results().count() > 1;
   }
 
-  /** Reads {@code name=value} pairs. A line without any, such as memcached's OK, has no row. */
+  /** Reads {@code name=value} pairs. A line without any has no row. */
   static void readPairs(Line line, BiConsumer<String, String> fields) {
     PAIR.matcher(line.text())
         .results()

@@ -21,13 +21,13 @@ public enum TraceFormat {
   CLOUDPHYSICS(Kind.POSITIONAL, "version time_s op size_bytes sector", Ops.SCSI),
   ALIBABA(Kind.POSITIONAL, "device op offset_bytes size_bytes time_us", Ops.BLOCK),
   TENCENT(Kind.POSITIONAL, "time_s sector sectors op volume", Ops.parse("0=read,1=write")),
-  ARC(Kind.POSITIONAL, "key op_count unused number", Ops.NONE),
+  ARC(Kind.POSITIONAL, "key count=op_count unused number", Ops.NONE),
   WEBCACHESIM(Kind.POSITIONAL, "time_s id size_bytes ...", Ops.NONE),
   ORACLE_GENERAL(Kind.BINARY, "", Ops.NONE),
   TWITTER(Kind.POSITIONAL, "time_s key... key_size value_size client op ttl", Ops.COMMON),
   CACHELIB(Kind.HEADED, "key op size", Ops.COMMON),
   JSON(Kind.RECORDS, "", Ops.ANY),
-  LOGFMT(Kind.RECORDS, "", Ops.MEMCACHED),
+  LOGFMT(Kind.RECORDS, "", Ops.ANY),
   BLKPARSE(Kind.LOG, "device time_s op sector sectors", Ops.BLOCK),
   PERF(Kind.LOG, "time_s device op sector sectors", Ops.BLOCK),
   BIOSNOOP(Kind.LOG, "time_s disk op sector size_bytes", Ops.BLOCK),
@@ -35,6 +35,10 @@ public enum TraceFormat {
   ACCESS_LOG(Kind.LOG, "host time method url status size_bytes", Ops.HTTP),
   SQUID(Kind.LOG, "time_s status size_bytes method url", Ops.HTTP),
   REDIS(Kind.LOG, "time_s command key", Ops.REDIS),
+  MEMCACHED(
+      Kind.LOG,
+      "time_s type key size_bytes",
+      Ops.parse("item_get=read,item_store=write,deleted=delete")),
   IBM_COS(Kind.LOG, "time_ms method object size_bytes", Ops.ANY.then(Ops.parse("copy=write"))),
   /** A request that had no response has no type. */
   SYSTOR(

@@ -137,6 +137,57 @@ class LogsTest {
   }
 
   @Test
+  void memcachedNamesCommandsOnlyInStoresAndLogsThoseThatFail() throws IOException {
+    String store =
+        "ts=1700000000.1 gid=1 type=item_store key=a status=stored cmd=set ttl=0 clsid=4 cfd=25"
+            + " size=100\r\n";
+    String rest =
+        """
+        ts=1700000001.1 gid=2 type=item_get key=b%3A1 status=not_found clsid=0 cfd=25 size=0
+        ts=1700000002.1 gid=3 type=item_store key=a status=not_stored cmd=add ttl=0 clsid=1 cfd=25 size=1
+        skipped=12
+        ts=1700000003.1 gid=16 type=conn_new rip=127.0.0.1 rport=5000 transport=tcp cfd=26
+        ts=1700000004.1 gid=17 type=eviction key=c fetch=no ttl=-1 la=3 clsid=4 size=100
+        ts=1700000005.1 gid=18 type=item_get key=a status=found clsid=4 cfd=25 size=100
+        ts=1700000006.1 gid=19 type=deleted key=a cmd=delete clsid=4 size=100
+        """;
+    assertThat(read("OK\r\n" + store + rest))
+        .containsExactly("0 WRITE 100", "1 READ 0", "0 READ 100", "0 DELETE 100");
+    assertThat(notes.get(0)).contains("lookup before each store or delete counts as a read");
+    assertThat(read(store.repeat(Detector.SAMPLE_LINES) + rest))
+        .hasSize(Detector.SAMPLE_LINES + 3)
+        .endsWith("1 READ 0", "0 READ 100", "0 DELETE 100");
+    assertThatThrownBy(() -> read(store + "ts=1700000001.1 gid=2 type=item_g"))
+        .hasMessageContaining("line 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "type=get key=a\ntype=write cmd=cas key=a\n",
+        "{\"type\":\"get\",\"key\":\"a\"}\n{\"type\":\"write\",\"cmd\":\"cas\",\"key\":\"a\"}\n",
+        "key,type,cmd\na,get,\na,write,cas\n"
+      })
+  void anOperationThatEveryRowHasBeatsABetterNamedDetail(String text) throws IOException {
+    assertThat(read(text)).containsExactly("0 READ 4096", "0 WRITE 4096");
+  }
+
+  @Test
+  void aMissingOperationIsNotBlamedOnAnotherColumn() {
+    assertThatThrownBy(() -> read("key,op,type\na,get,image\nb,,image\n"))
+        .hasMessageContaining("line 3: unknown operation ''");
+  }
+
+  @Test
+  void aFileThatKnowsNoSizeIsWarnedOf() throws IOException {
+    String unknown = "key,size\na,0\nb,-\na,\n";
+    read(unknown + "b,1\n");
+    assertThat(notes).noneMatch(note -> note.contains("warning"));
+    read(unknown);
+    assertThat(notes).last().asString().contains("every size is 0", "--size-column none");
+  }
+
+  @Test
   void jsonMayBeNestedUnorderedAndABlockTrace() throws IOException {
     assertThat(
             read(
