@@ -335,7 +335,6 @@
                   <exclude>io.micrometer:*</exclude>
                   <exclude>javax.cache:*</exclude>
                   <exclude>org.hdrhistogram:*</exclude>
-                  <exclude>org.jline:*</exclude>
                 </excludes>
               </artifactSet>
               <filters>

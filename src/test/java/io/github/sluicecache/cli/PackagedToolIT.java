@@ -4,15 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Launch;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged jar, in processes of its own with small heaps. */
 class PackagedToolIT {
   private static final String JAR = Path.of("target/sluice-cli.jar").toAbsolutePath().toString();
+  private static final String WORKLOAD = "synthetic:zipf,requests=20000,keys=1000";
+
+  /** The wrappers' hosts, and archives and codecs that the tool does not open. */
+  private static final Pattern UNREACHED =
+      Pattern.compile(
+          "io.github.sluicecache.(cache|metrics).|org.apache.commons.compress.(harmony|compressors.brotli).");
 
   @TempDir Path directory;
 
@@ -33,6 +45,34 @@ class PackagedToolIT {
     assertThat(launch.err()).doesNotContainIgnoringCase("warning").doesNotContain("SLF4J");
     assertThat(directory.resolve("r.html")).content(UTF_8).contains("Apache ECharts");
     assertThat(sluice("--version").out()).matches("sluice \\d+\\.\\d+\\.\\d+\\s*");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "simulate %s --capacity 10%%",
+        "optimal %s --capacity 100",
+        // A sample's error is found in a second pass, for which the bar starts again.
+        "advise %s --capacity 100 --dwpd 1 --rate 10 --sample 0.5"
+      })
+  void drawsItsProgress(String line) throws Exception {
+    Launch launch = sluice(line.formatted(WORKLOAD) + " --progress");
+    assertThat(launch.code()).as(launch.err()).isZero();
+    assertThat(launch.err()).contains("100% [=").doesNotContain("\tat ", "WARNING");
+  }
+
+  /** The other tests have every library on their class path, and so cannot miss one. */
+  @Test
+  void lacksOnlyTheLibrariesThatNoCommandReaches() {
+    var missing = new StringWriter();
+    var out = new PrintWriter(missing, true);
+    ToolProvider.findFirst("jdeps")
+        .orElseThrow()
+        .run(out, out, "--multi-release", "17", "--missing-deps", JAR);
+    assertThat(missing.toString().lines().filter(line -> line.startsWith(" ")).map(String::strip))
+        .isNotEmpty()
+        .filteredOn(user -> !UNREACHED.matcher(user).lookingAt())
+        .isEmpty();
   }
 
   @Test
