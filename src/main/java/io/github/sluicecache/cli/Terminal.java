@@ -39,8 +39,11 @@ final class Terminal {
 
   final List<String> notes = new ArrayList<>();
 
-  void note(String text) {
+  private boolean barIsDrawn;
+
+  synchronized void note(String text) {
     notes.add(text);
+    eraseBar();
     command.commandLine().getErr().println(text.replaceAll("\\p{Cc}", "?"));
   }
 
@@ -54,19 +57,18 @@ final class Terminal {
 
   /** Starts a bar for work of a known amount, or of -1. */
   ProgressBar progress(String task, long total) {
-    PrintWriter err = command.commandLine().getErr();
     boolean shown = progress == null ? isInteractive() : progress;
     var consumer =
         new DelegatingProgressBarConsumer(
             bar -> {
               if (shown) {
-                err.append('\r').append(bar).flush();
+                drawBar(bar);
               }
             },
             BAR_WIDTH) {
           @Override
           public void close() {
-            accept(" ".repeat(BAR_WIDTH) + "\r");
+            eraseBar();
           }
         };
     return new ProgressBarBuilder()
@@ -76,6 +78,19 @@ final class Terminal {
         .setUpdateIntervalMillis(200)
         .setConsumer(consumer)
         .build();
+  }
+
+  /** The bar has a thread of its own, and takes turns with the notes. */
+  private synchronized void drawBar(String bar) {
+    command.commandLine().getErr().append('\r').append(bar).flush();
+    barIsDrawn = true;
+  }
+
+  private synchronized void eraseBar() {
+    if (barIsDrawn) {
+      drawBar(" ".repeat(BAR_WIDTH) + "\r");
+      barIsDrawn = false;
+    }
   }
 
   boolean wasGiven(String option) {

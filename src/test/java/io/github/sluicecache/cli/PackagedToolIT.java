@@ -61,6 +61,16 @@ class PackagedToolIT {
     assertThat(launch.err()).contains("100% [=").doesNotContain("\tat ", "WARNING");
   }
 
+  @Test
+  void aNoteDoesNotShareItsLineWithTheBar() throws Exception {
+    Files.writeString(directory.resolve("t"), "1\n2\n1\n".repeat(500_000));
+    assertThat(sluice("simulate t --capacity 2 --progress").err().lines())
+        .anyMatch(line -> line.startsWith("simulate"))
+        .filteredOn(line -> line.contains("t: "))
+        .hasSize(2)
+        .allMatch(line -> line.startsWith("t: "));
+  }
+
   /** The other tests have every library on their class path, and so cannot miss one. */
   @Test
   void lacksOnlyTheLibrariesThatNoCommandReaches() {
