@@ -3,10 +3,13 @@ package io.github.sluicecache.support;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** The spelling of enum constants in options, files and messages. */
 public final class Names {
+  private static final Pattern PUNCTUATION = Pattern.compile("[\\s_.#-]");
+
   private Names() {}
 
   public static String of(Enum<?> constant) {
@@ -15,7 +18,7 @@ public final class Names {
 
   /** Returns a name without its case, spaces or punctuation, for comparing with another. */
   public static String plain(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_.#-]", "");
+    return PUNCTUATION.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
   }
 
   public static <E extends Enum<E>> E parse(Class<E> type, String name) {

@@ -2,7 +2,9 @@ package io.github.sluicecache.trace.io;
 
 import io.github.sluicecache.support.Names;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +20,7 @@ final class Detector {
   private final ReadOptions options;
   private final Overrides overrides;
   private final String file;
+  private final Map<Separator, List<List<String>>> split = new EnumMap<>(Separator.class);
 
   Detector(List<Line> sample, ReadOptions options, Overrides overrides, String file) {
     this.sample = sample;
@@ -217,19 +220,15 @@ final class Detector {
   }
 
   private Fit bestFit(TraceFormat format) {
-    List<Separator> separators =
-        format == TraceFormat.KEYS ? List.of(separatorOfKeys()) : Separator.TABULAR;
+    List<Separator> tried = format == TraceFormat.KEYS ? List.of(separatorOfKeys()) : separators();
     // When no row is sound, the separator that gives enough fields gives the most telling error.
     int width = Math.max(2, format.names().size());
     Comparator<Fit> better =
         Comparator.<Fit>comparingInt(fit -> options.format() == null ? fit.typical() : fit.sound())
             .thenComparingLong(
                 fit ->
-                    sample.stream()
-                        .filter(
-                            line ->
-                                ((Separator) fit.layout().syntax()).splitLoosely(line).size()
-                                    >= width)
+                    rows((Separator) fit.layout().syntax()).stream()
+                        .filter(row -> row.size() >= width)
                         .count());
     // A mistake in naming a column must not hide a format that is known by position.
     var columns = new HashMap<>(options.columns());
@@ -246,10 +245,22 @@ final class Detector {
             options.wholeRequests(),
             options.skipBadRows(),
             columns);
-    return separators.stream()
+    return tried.stream()
         .map(separator -> Fit.of(delimited(format, separator), sample, trying, overrides))
         .max(better)
         .orElseThrow();
+  }
+
+  private List<List<String>> rows(Separator separator) {
+    return split.computeIfAbsent(
+        separator, unused -> sample.stream().map(separator::splitLoosely).toList());
+  }
+
+  /** Separators that a file lacks all cut it alike, so only the first of them is worth a trial. */
+  private List<Separator> separators() {
+    var seen = new HashSet<List<List<String>>>();
+    boolean quoted = sample.stream().anyMatch(line -> line.hasQuote);
+    return Separator.TABULAR.stream().filter(each -> quoted || seen.add(rows(each))).toList();
   }
 
   private Layout delimited(TraceFormat format, Separator separator) {
@@ -269,8 +280,7 @@ final class Detector {
     return Stream.of(Separator.COMMA, Separator.SEMICOLON)
         .filter(
             separator ->
-                sample.stream()
-                    .map(separator::splitLoosely)
+                rows(separator).stream()
                     .allMatch(
                         row -> row.size() > 1 && row.stream().skip(1).allMatch(String::isEmpty)))
         .findFirst()

@@ -8,6 +8,8 @@ import java.util.regex.Pattern;
 
 /** The meaning of a field's text, which is the same in every format. */
 final class Fields {
+  private static final Pattern HEX = Pattern.compile("0[xX]\\p{XDigit}{1,15}");
+  private static final Pattern THOUSANDS = Pattern.compile("\\d{1,3}(,\\d{3}){1,6}");
   private static final Pattern ROUNDED = Pattern.compile("\\d([.,]\\d+)?[eE]\\+\\d{1,3}");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
@@ -29,7 +31,7 @@ final class Fields {
   static boolean isMangledNumber(String text) {
     return isRounded(text)
         || (text.startsWith("-") && isNumber(text))
-        || text.matches("\\d{1,3}(,\\d{3}){1,6}");
+        || THOUSANDS.matcher(text).matches();
   }
 
   static boolean isDigits(String text) {
@@ -50,7 +52,7 @@ final class Fields {
         throw new BadRow(name, text, "is over the limit of 2^63 - 1");
       }
     }
-    if (text.matches("0[xX]\\p{XDigit}{1,15}")) {
+    if (HEX.matcher(text).matches()) {
       return Long.parseLong(text.substring(2), 16);
     }
     Matcher whole = WHOLE.matcher(text);

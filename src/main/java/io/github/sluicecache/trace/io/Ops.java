@@ -117,11 +117,14 @@ record Ops(Map<String, Meaning> words, boolean takesBlockFlags, boolean skipsOth
 
   Meaning meaning(String text) throws BadRow {
     String word = text.toLowerCase(Locale.ROOT);
-    Meaning known = words.getOrDefault(word, words.get(word.replaceFirst("\\..*", ".*")));
-    Matcher flags = BLOCK_FLAGS.matcher(word);
+    int dot = word.indexOf('.');
+    Meaning known =
+        words.getOrDefault(word, dot < 0 ? null : words.get(word.substring(0, dot) + ".*"));
     if (known != null) {
       return known;
-    } else if (takesBlockFlags && flags.matches()) {
+    }
+    Matcher flags = BLOCK_FLAGS.matcher(word);
+    if (takesBlockFlags && flags.matches()) {
       return switch (flags.group(1)) {
         case "r" -> Meaning.READ;
         case "w" -> Meaning.WRITE;

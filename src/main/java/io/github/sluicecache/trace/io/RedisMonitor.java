@@ -11,13 +11,14 @@ import java.util.regex.Pattern;
  */
 final class RedisMonitor implements Syntax {
   private static final Pattern HEAD = Pattern.compile("\\+?(\\d+\\.\\d+) \\[(\\d+) \\S+] (?=\")");
+  private static final Pattern CHATTER = Pattern.compile("\\+?OK|\\^C.*");
   private static final Pattern WORD = Pattern.compile("\"([^\"\\\\]*+(?:\\\\.[^\"\\\\]*+)*+)\"");
 
   @Override
   public void split(Line line, Row row, Rows rows) throws BadRow {
     String text = line.text().strip();
     Matcher head = HEAD.matcher(text);
-    if (text.matches("\\+?OK|\\^C.*")) {
+    if (CHATTER.matcher(text).matches()) {
       return;
     }
     List<String> words =

@@ -29,11 +29,12 @@ final class RowParser {
   private final int device;
   private final int host;
   private final int status;
+  private final int responseSize;
 
   /** How many more fields the row in hand has than its format has columns. */
   private int extra;
 
-  RowParser(Layout layout, Mapping mapping) {
+  RowParser(Layout layout, Mapping mapping) throws BadRow {
     this.layout = layout;
     this.mapping = mapping;
     format = layout.format();
@@ -48,6 +49,10 @@ final class RowParser {
     device = mapping.place(Column.DEVICE);
     host = mapping.place(Column.HOST);
     status = mapping.place(Column.STATUS);
+    responseSize =
+        format == TraceFormat.META_CDN
+            ? Places.find(Column.SIZE, "responseSize", mapping.names())
+            : -1;
   }
 
   /** Fills in the request and returns null, or returns why the row is left out. */
@@ -142,7 +147,7 @@ final class RowParser {
       if (text.isEmpty() || text.equals("-")) {
         return 0;
       } else if (format == TraceFormat.META_CDN && text.equals("-1")) {
-        return Math.max(0, row.digits(Places.find(Column.SIZE, "responseSize", mapping.names())));
+        return Math.max(0, row.digits(responseSize));
       }
     }
     return bytes(keySize < 0 ? "size" : "value size", row, size, mapping.sizeUnit());

@@ -46,11 +46,11 @@ final class TextTrace implements Syntax.Rows {
     header = layout.preamble() == 0 ? null : sample.get(layout.preamble() - 1);
     try {
       mapping = layout.mapping(sample, options, overrides);
+      parser = new RowParser(layout, mapping);
     } catch (BadRow fault) {
       throw new TraceException(
           file, (header == null ? sample.get(0) : header).number, fault.reason);
     }
-    parser = new RowParser(layout, mapping);
     request = new Request(options);
     digest = new Digest(sink);
   }
@@ -81,7 +81,7 @@ final class TextTrace implements Syntax.Rows {
             file,
             recordedRate.orElse(1),
             mapping.timing().doubtful(),
-            mapping.timing().basis().startsWith("taken as") ? mapping.timing().tick().plural : ""));
+            mapping.timing().assumedUnit()));
     for (int i = 0; i < layout.preamble(); i++) {
       lines.next();
     }

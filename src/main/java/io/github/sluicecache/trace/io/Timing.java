@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
   static final Timing NONE = new Timing(Tick.S, "", false, false);
 
+  private static final String ASSUMED = "taken as ";
+
   /** A cache whose usual wait between requests is longer has probably been misread. */
   private static final double LONGEST_LIKELY_GAP = 100;
 
@@ -44,7 +46,10 @@ record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
         && gap > 1e4
         && DoubleStream.of(numbers).allMatch(time -> time % 1 == 0)) {
       return new Timing(
-          Tick.NS, "taken as nanoseconds, as MQSim writes them; see --time-unit", false, backwards);
+          Tick.NS,
+          ASSUMED + "nanoseconds, as MQSim writes them; see --time-unit",
+          false,
+          backwards);
     } else if (stated != null && (dated == null || numbers[0] * stated.seconds < 1e11)) {
       return new Timing(stated, stated.plural, false, backwards);
     } else if (dated != null && (dated == Tick.COMPACT || gap * dated.seconds < 86_400)) {
@@ -52,9 +57,14 @@ record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
     }
     return new Timing(
         Tick.S,
-        "taken as seconds; see --time-unit",
+        ASSUMED + "seconds; see --time-unit",
         gap > LONGEST_LIKELY_GAP || numbers[0] > 1e10,
         backwards);
+  }
+
+  /** Returns the unit if nothing but custom vouches for it, and otherwise an empty string. */
+  String assumedUnit() {
+    return basis.startsWith(ASSUMED) ? tick.plural : "";
   }
 
   private static double typicalGap(double[] times) {
