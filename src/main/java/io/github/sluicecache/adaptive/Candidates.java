@@ -29,7 +29,7 @@ final class Candidates {
       new Learner("learner+0.2", 0.2, 1),
       new Learner("learner+0.5", 0.5, 1),
       new Learner("learner+1", 1, 1),
-      new Learner("learner+2", 2, 1),
+      new Learner(THRIFTY, 2, 1),
       new Learner("learner+4", 4, 1)
     };
   }

@@ -105,10 +105,6 @@ public enum TraceFormat {
         .orElse(-1);
   }
 
-  boolean hasNamedColumns() {
-    return kind == Kind.HEADED;
-  }
-
   static Stream<TraceFormat> of(Kind kind) {
     return Stream.of(values()).filter(format -> format.kind == kind);
   }

@@ -28,7 +28,7 @@ final class Samples {
       int time,
       List<List<String>> rows) {
     String text() {
-      return join(format.hasNamedColumns() ? withHeader() : rows, separator);
+      return join(format.kind == TraceFormat.Kind.HEADED ? withHeader() : rows, separator);
     }
 
     List<List<String>> withHeader() {

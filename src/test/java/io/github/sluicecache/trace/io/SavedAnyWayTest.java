@@ -31,7 +31,7 @@ class SavedAnyWayTest {
     String clean = sample.text();
     String mark = sample.separator();
     List<List<String>> rows =
-        sample.format().hasNamedColumns() ? sample.withHeader() : sample.rows();
+        sample.format().kind == TraceFormat.Kind.HEADED ? sample.withHeader() : sample.rows();
     String headed = Samples.join(sample.withHeader(), mark);
     Function<UnaryOperator<String>, List<List<String>>> each =
         change -> rows.stream().map(row -> row.stream().map(change).toList()).toList();

@@ -42,8 +42,7 @@ public final class HostedAdmitter implements AutoCloseable {
         state == null ? null : Executors.newSingleThreadScheduledExecutor(HostedAdmitter::daemon);
     if (saver != null) {
       // Without a first save, a crash loop would start each time with a full budget. After a
-      // restore
-      // there is a file already, and rewriting it would only add to the loop's wear.
+      // restore there is a file already, and rewriting it would only add to the loop's wear.
       long period = settings.saveEvery().toMillis();
       long first = admitter.restoreOutcome() == RestoreOutcome.RESTORED ? period : 0;
       saver.scheduleWithFixedDelay(this::save, first, period, TimeUnit.MILLISECONDS);
