@@ -488,6 +488,7 @@
                 <includes>
                   <include>io.github.sluicecache</include>
                   <include>io.github.sluicecache.cache</include>
+                  <include>io.github.sluicecache.capture</include>
                   <include>io.github.sluicecache.cost</include>
                   <include>io.github.sluicecache.learning</include>
                   <include>io.github.sluicecache.metrics</include>
@@ -496,7 +497,8 @@
                   <include>io.github.sluicecache.retention</include>
                   <include>io.github.sluicecache.simulator</include>
                   <include>io.github.sluicecache.trace</include>
-                  <!-- The example imports these. -->
+                  <!-- Released programs use these too. -->
+                  <include>io.github.sluicecache.cli.Main#main(java.lang.String[])</include>
                   <include>io.github.sluicecache.trace.io.ReadOptions</include>
                   <include>io.github.sluicecache.trace.io.TraceReader</include>
                   <include>io.github.sluicecache.trace.synthetic.Workload</include>
