@@ -14,7 +14,7 @@ import java.util.function.ToLongFunction;
 public final class Admitter<K> extends AdmitterControl {
   private final ToLongFunction<? super K> hasher;
 
-  Admitter(Restart.Start start, boolean shadowMode, ToLongFunction<? super K> hasher) {
+  Admitter(StateRestorer.Start start, boolean shadowMode, ToLongFunction<? super K> hasher) {
     super(start, shadowMode);
     this.hasher = hasher;
   }

@@ -1,11 +1,11 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.budget.Prices;
+import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.history.Histories;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Require;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * not thread-safe, and each admitter that it builds is independent of the others.
  */
 public final class AdmitterBuilder {
-  private static final long MAX_ENTRIES = Space.MAX_ENTRIES;
+  private static final long MAX_ENTRIES = CacheCapacity.MAX_ENTRIES;
   private static final long MAX_ITEM_BYTES = 1L << 31;
 
   private long entries;
@@ -32,7 +32,7 @@ public final class AdmitterBuilder {
   private double writePenalty = 0.5;
   private @Nullable WriteFilter filter;
   private @Nullable Long seed;
-  private Budget.@Nullable Terms budget;
+  private TokenBucket.@Nullable Terms budget;
   private boolean budgetFromDrive;
   private LongSupplier ticker = System::nanoTime;
   private @Nullable Path savedState;
@@ -152,7 +152,7 @@ public final class AdmitterBuilder {
    * @return this builder
    */
   public AdmitterBuilder writeBudget(long bytes, Duration per, long burst) {
-    return budget(Budget.Terms.of(bytes, per, burst), /* fromDrive= */ false);
+    return budget(TokenBucket.Terms.of(bytes, per, burst), /* fromDrive= */ false);
   }
 
   /**
@@ -172,11 +172,11 @@ public final class AdmitterBuilder {
             ((double) Require.atLeast("driveBytes", driveBytes, 1)
                 * Require.positive("driveWritesPerDay", driveWritesPerDay));
     return budget(
-        Budget.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst),
+        TokenBucket.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst),
         /* fromDrive= */ true);
   }
 
-  private AdmitterBuilder budget(Budget.Terms terms, boolean fromDrive) {
+  private AdmitterBuilder budget(TokenBucket.Terms terms, boolean fromDrive) {
     if (budget != null && budgetFromDrive != fromDrive) {
       throw new IllegalStateException("writeBudget and driveEndurance conflict: set only one");
     }
@@ -252,7 +252,7 @@ public final class AdmitterBuilder {
    * @throws IllegalArgumentException if a key is unknown or a value is bad, naming it
    */
   public AdmitterBuilder configure(Map<String, String> settings) {
-    new Settings(Require.present("settings", settings)).applyTo(this);
+    new SettingsParser(Require.present("settings", settings)).applyTo(this);
     return this;
   }
 
@@ -276,7 +276,7 @@ public final class AdmitterBuilder {
    * @param <K> the type of the keys
    */
   public <K> Admitter<K> build() {
-    Restart.Start start = start();
+    StateRestorer.Start start = start();
     long salt = start.gate().salt;
     return new Admitter<>(start, shadowMode, key -> ContentHash.of(key, salt));
   }
@@ -297,27 +297,30 @@ public final class AdmitterBuilder {
     return new LongAdmitter(start(), shadowMode);
   }
 
-  private Restart.Start start() {
+  private StateRestorer.Start start() {
     if (entries == 0 && capacityBytes == 0) {
       throw new IllegalStateException("capacity is not set, but must be from 1 to " + MAX_ENTRIES);
     }
     var design =
-        new Design(policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
+        new AdmitterConfig(
+            policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
     var prices = new Prices(CostModel.of(mode, writePenalty));
     if (budget != null) {
       prices.setBudget(budget, ticker);
     }
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
     return savedState == null
-        ? new Restart.Start(
-            new Gate(design, new Engine(design, space(), prices), prices, salt),
+        ? new StateRestorer.Start(
+            new AdmissionPipeline(design, new PolicyStack(design, space(), prices), prices, salt),
             RestoreOutcome.NOT_REQUESTED)
-        : Restart.restore(savedState, design, this::space, prices, salt);
+        : StateRestorer.restore(savedState, design, this::space, prices, salt);
   }
 
-  private Space space() {
-    Space space =
-        entries > 0 ? Space.ofEntries(entries, itemBytes) : Space.ofBytes(capacityBytes, itemBytes);
+  private CacheCapacity space() {
+    CacheCapacity space =
+        entries > 0
+            ? CacheCapacity.ofEntries(entries, itemBytes)
+            : CacheCapacity.ofBytes(capacityBytes, itemBytes);
     if (startsFull) {
       space.markFull();
     }

@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.Budget;
+import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.support.Require;
 import java.io.IOException;
@@ -11,7 +11,7 @@ import java.util.function.LongSupplier;
 
 /** What every admitter offers besides its decisions. Any thread may call any method. */
 public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
-  final Gate gate;
+  final AdmissionPipeline gate;
   final long itemBytes;
 
   private final RestoreOutcome restoreOutcome;
@@ -21,7 +21,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   private final Object changing = new Object();
   private final Object saving = new Object();
 
-  AdmitterControl(Restart.Start start, boolean shadowMode) {
+  AdmitterControl(StateRestorer.Start start, boolean shadowMode) {
     gate = start.gate();
     itemBytes = gate.engine.space.itemBytes();
     restoreOutcome = start.outcome();
@@ -76,9 +76,9 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final void setCapacity(long capacity) {
     synchronized (changing) {
-      Engine old = gate.engine;
+      PolicyStack old = gate.engine;
       if (capacity != old.space.room()) {
-        var resized = new Engine(gate.design, old.space.withRoom(capacity), gate.prices);
+        var resized = new PolicyStack(gate.design, old.space.withRoom(capacity), gate.prices);
         resized.restore(old::export);
         gate.engine = resized;
         trials.switchTo(isShadowMode());
@@ -96,7 +96,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final void save(Path file) throws IOException {
     synchronized (saving) {
-      Restart.save(gate, Require.present("file", file));
+      StateRestorer.save(gate, Require.present("file", file));
     }
   }
 
@@ -145,7 +145,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param burst the most bytes that may be saved up
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
-    reprice(() -> gate.prices.setBudget(Budget.Terms.of(bytes, per, burst), ticker()));
+    reprice(() -> gate.prices.setBudget(TokenBucket.Terms.of(bytes, per, burst), ticker()));
   }
 
   private void reprice(Runnable change) {

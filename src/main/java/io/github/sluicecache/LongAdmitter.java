@@ -4,7 +4,7 @@ import io.github.sluicecache.support.Require;
 
 /** An {@link Admitter} for {@code long} keys, with no boxing. */
 public final class LongAdmitter extends AdmitterControl {
-  LongAdmitter(Restart.Start start, boolean shadowMode) {
+  LongAdmitter(StateRestorer.Start start, boolean shadowMode) {
     super(start, shadowMode);
   }
 

@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.Adaptive;
+import io.github.sluicecache.adaptive.AdaptivePolicy;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.policy.Anx;
 import io.github.sluicecache.policy.Constant;
@@ -9,17 +9,17 @@ import io.github.sluicecache.policy.Fomo;
 import io.github.sluicecache.policy.Larc;
 import io.github.sluicecache.policy.Learned;
 import io.github.sluicecache.policy.Marc;
+import io.github.sluicecache.policy.PolicyContext;
 import io.github.sluicecache.policy.RejectFirst;
-import io.github.sluicecache.policy.Setup;
 import io.github.sluicecache.support.Require;
 import java.util.function.Function;
 
 /** A rule for which misses deserve a write. Immutable, so one can serve many admitters. */
 public final class Policy {
   private final String name;
-  private final Function<Setup, Decider> factory;
+  private final Function<PolicyContext, Decider> factory;
 
-  private Policy(String name, Function<Setup, Decider> factory) {
+  private Policy(String name, Function<PolicyContext, Decider> factory) {
     this.name = name;
     this.factory = factory;
   }
@@ -30,7 +30,7 @@ public final class Policy {
    * choosier as a write budget runs low.
    */
   public static Policy adaptive() {
-    return new Policy("adaptive", Adaptive::new);
+    return new Policy("adaptive", AdaptivePolicy::new);
   }
 
   /** {@return FOMO, which filters unless recent misses show more reuse than the cache does} */
@@ -73,7 +73,7 @@ public final class Policy {
     return new Policy("learned", setup -> new Learned(setup, model));
   }
 
-  Decider start(Setup setup) {
+  Decider start(PolicyContext setup) {
     return factory.apply(setup);
   }
 

@@ -1,11 +1,11 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.adaptive.Access;
-import io.github.sluicecache.adaptive.Relay;
-import io.github.sluicecache.adaptive.ScaleModel;
-import io.github.sluicecache.budget.Budget;
+import io.github.sluicecache.adaptive.MiniatureCaches;
+import io.github.sluicecache.adaptive.SampleBuffer;
 import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.budget.TokenBucket;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Hashing;
 import java.util.OptionalLong;
 
@@ -25,28 +25,29 @@ final class Trial {
   /** A burst scaled down any further would refuse items that the real one has room for. */
   private static final int LEAST_BURST_ITEMS = 64;
 
-  private final Gate real;
+  private final AdmissionPipeline real;
   private final Counts atStart;
   private final double rate;
-  private final Relay relay;
-  private final ScaleModel model;
-  private final Gate with;
-  private final Ledger without;
+  private final SampleBuffer relay;
+  private final MiniatureCaches model;
+  private final AdmissionPipeline with;
+  private final StatsCounter without;
   private double now;
 
-  Trial(Gate real) {
-    Space space = real.engine.space;
+  Trial(AdmissionPipeline real) {
+    CacheCapacity space = real.engine.space;
     int entries = (int) Math.min(space.entries(), ENTRIES);
     var prices = new Prices(real.prices.cost());
     this.real = real;
     rate = (double) entries / (double) space.entries();
-    relay = new Relay(rate, this::play);
-    model = new ScaleModel(space, entries, 2);
+    relay = new SampleBuffer(rate, this::play);
+    model = new MiniatureCaches(space, entries, 2);
     with =
-        new Gate(real.design, new Engine(real.design, space.scaledTo(entries), prices), prices, 0);
-    without = new Ledger(space.itemBytes());
+        new AdmissionPipeline(
+            real.design, new PolicyStack(real.design, space.scaledTo(entries), prices), prices, 0);
+    without = new StatsCounter(space.itemBytes());
     followPrices();
-    Budget budget = real.prices.budget();
+    TokenBucket budget = real.prices.budget();
     if (budget != null) {
       prices.restoreBalance(
           (long) ((1 - budget.pressure()) * (double) scaled(budget.terms()).burst()));
@@ -57,15 +58,15 @@ final class Trial {
   /** Takes up the real admitter's present penalty and budget. */
   void followPrices() {
     with.prices.setWritePenalty(real.prices.cost().writePenalty());
-    Budget budget = real.prices.budget();
+    TokenBucket budget = real.prices.budget();
     if (budget != null) {
       with.prices.setBudget(scaled(budget.terms()), real.design.ticker());
     }
   }
 
-  private Budget.Terms scaled(Budget.Terms terms) {
+  private TokenBucket.Terms scaled(TokenBucket.Terms terms) {
     long least = LEAST_BURST_ITEMS * real.engine.space.itemBytes();
-    return new Budget.Terms(
+    return new TokenBucket.Terms(
         rate * terms.bytesPerNano(),
         Math.min(terms.burst(), Math.max(least, Math.round(rate * (double) terms.burst()))));
   }
@@ -112,8 +113,8 @@ final class Trial {
   /** Returns the statistics with the part since this trial began replaced by its estimate. */
   AdmitterStats revise(AdmitterStats actual) {
     Counts since = actual.counts.minus(atStart).atLeastZero();
-    Budget whole = real.prices.budget();
-    Budget scaled = with.prices.budget();
+    TokenBucket whole = real.prices.budget();
+    TokenBucket scaled = with.prices.budget();
     return new AdmitterStats(
         with.engine.decider.leader(),
         atStart.plus(estimate(since, without.counts(), with.ledger.counts())),

@@ -7,10 +7,10 @@ final class Trials {
   /** One value, so that a reader never counts a trial as both running and ended. */
   private record Books(Counts endedLessActual, @Nullable Trial running) {}
 
-  private final Gate gate;
+  private final AdmissionPipeline gate;
   private volatile Books books = new Books(Counts.NONE, null);
 
-  Trials(Gate gate) {
+  Trials(AdmissionPipeline gate) {
     this.gate = gate;
   }
 

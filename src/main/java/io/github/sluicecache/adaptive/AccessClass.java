@@ -1,6 +1,6 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.history.Sighting;
+import io.github.sluicecache.history.LastAccess;
 
 /** Sorts accesses into a few classes by what was known of the key, as an index into tables. */
 final class AccessClass {
@@ -24,12 +24,13 @@ final class AccessClass {
 
   static int of(int sighting, boolean write) {
     int ageBand =
-        sighting == Sighting.NONE
+        sighting == LastAccess.NONE
             ? UNSEEN
-            : Sighting.wasFutile(sighting)
+            : LastAccess.wasFutile(sighting)
                 ? FUTILE
-                : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(Sighting.age(sighting))];
-    return of(ageBand, BAND_BY_COUNT[Sighting.count(sighting)], Sighting.wasWrite(sighting), write);
+                : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(LastAccess.age(sighting))];
+    return of(
+        ageBand, BAND_BY_COUNT[LastAccess.count(sighting)], LastAccess.wasWrite(sighting), write);
   }
 
   /**

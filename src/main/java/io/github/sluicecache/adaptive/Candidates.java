@@ -1,6 +1,6 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.history.Sighting;
+import io.github.sluicecache.history.LastAccess;
 
 /** The field of the contest. A name is shown to operators and kept in saved state. */
 final class Candidates {
@@ -11,7 +11,7 @@ final class Candidates {
 
   /** Returns the rules and then the learners. The first leads until another does better. */
   static Candidate[] create() {
-    int turnover = Sighting.TICKS_PER_TURNOVER;
+    int turnover = LastAccess.TICKS_PER_TURNOVER;
     return new Candidate[] {
       new Rule("seen-lately", 1, turnover / 2, 1),
       new Rule("always", 0, Rule.ANY_AGE, 1),
@@ -23,7 +23,7 @@ final class Candidates {
       new Rule("seen-3-in-reach", 3, turnover, 1),
       // This holds part of a loop that is longer than the cache.
       new Rule("one-in-8", 1, Rule.ANY_AGE, 1.0 / 8),
-      new Abstainer(),
+      new NeverAdmit(),
       new Learner("learner", 0, 1),
       new Learner("learner-high-rent", 0, 3),
       new Learner("learner+0.2", 0.2, 1),

@@ -18,7 +18,7 @@ final class Learner implements Candidate {
   private final String name;
   private final double surcharge;
   private final double rentScale;
-  private final Tariff tariff = new Tariff();
+  private final ChoiceValues tariff = new ChoiceValues();
 
   /** What holding an item is expected to earn, and to cost in rent, after each class of access. */
   private final float[] earnings = new float[AccessClass.COUNT];
@@ -54,7 +54,7 @@ final class Learner implements Candidate {
    * @param evictedAfter the ticks for which there is room for an untouched item
    * @param expiredAfter the ticks after which an item is lost even if it is used
    */
-  void begin(CostModel cost, double evictedAfter, double expiredAfter, ScaleModel model) {
+  void begin(CostModel cost, double evictedAfter, double expiredAfter, MiniatureCaches model) {
     tariff.set(cost, surcharge);
     rentsBySize = model.isSizedInBytes();
     lifetime = Math.min(evictedAfter, expiredAfter);

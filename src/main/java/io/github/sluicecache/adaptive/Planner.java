@@ -16,8 +16,8 @@ final class Planner {
 
   private final Candidate[] candidates;
   private final int firstLearner;
-  private final Decisions decisions;
-  private final ScaleModel model;
+  private final DecisionTable decisions;
+  private final MiniatureCaches model;
   private final ReuseRates rates;
   private final Prices prices;
   private final Forecast forecast = new Forecast();
@@ -41,8 +41,8 @@ final class Planner {
 
   Planner(
       Candidate[] candidates,
-      Decisions decisions,
-      ScaleModel model,
+      DecisionTable decisions,
+      MiniatureCaches model,
       ReuseRates rates,
       Prices prices,
       int cacheful) {

@@ -12,7 +12,8 @@ final class SavedSample {
   private SavedSample() {}
 
   /** The capacity and the caches that have filled, then four words a key, oldest first. */
-  static Section export(String name, long entries, ScaleModel model, ReuseRates rates, double now) {
+  static Section export(
+      String name, long entries, MiniatureCaches model, ReuseRates rates, double now) {
     RecencyList list = model.list;
     LongStream.Builder words = LongStream.builder().add(entries).add(model.caches.filled());
     for (int node = list.oldest(); node != RecencyList.END; node = list.after(node)) {
@@ -29,7 +30,7 @@ final class SavedSample {
 
   /** Takes the keys that are still in the sample, at a time of zero. */
   static void restore(
-      Section saved, long entries, LongPredicate sampled, ScaleModel model, ReuseRates rates) {
+      Section saved, long entries, LongPredicate sampled, MiniatureCaches model, ReuseRates rates) {
     long savedEntries = saved.next();
     long filled = saved.next();
     while (saved.remaining() > 0) {

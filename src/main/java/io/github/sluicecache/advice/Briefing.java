@@ -2,7 +2,7 @@ package io.github.sluicecache.advice;
 
 import static io.github.sluicecache.advice.Recommendation.format;
 
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Profile;
@@ -198,7 +198,7 @@ public final class Briefing {
                 + drive.years()
                 + " years (--years).");
     double entries = study.cacheBytes(1) / (double) study.loaded.meanBytes();
-    if (entries > (double) Space.MAX_ENTRIES) {
+    if (entries > (double) CacheCapacity.MAX_ENTRIES) {
       lines.add(
           format(
               "The cache holds %,.0f items of this size, and one admitter takes at most 2^31, so"

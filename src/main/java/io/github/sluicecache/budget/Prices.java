@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** What device writes cost at present. The caller may change this while the admitter runs. */
 public final class Prices {
   private volatile CostModel cost;
-  private volatile @Nullable Budget budget;
+  private volatile @Nullable TokenBucket budget;
 
   /** What a budget that is set later starts with, if that is less than its burst. */
   private long openingBalance = Long.MAX_VALUE;
@@ -24,15 +24,15 @@ public final class Prices {
     cost = CostModel.of(cost.mode(), writePenalty);
   }
 
-  public @Nullable Budget budget() {
+  public @Nullable TokenBucket budget() {
     return budget;
   }
 
   /** Starts a budget or changes it. Only callers of this method wait for one another. */
-  public synchronized void setBudget(Budget.Terms terms, LongSupplier ticker) {
-    Budget current = budget;
+  public synchronized void setBudget(TokenBucket.Terms terms, LongSupplier ticker) {
+    TokenBucket current = budget;
     if (current == null) {
-      var started = new Budget(terms, ticker);
+      var started = new TokenBucket(terms, ticker);
       started.lowerTo(openingBalance);
       budget = started;
     } else {
@@ -42,14 +42,14 @@ public final class Prices {
 
   /** Returns the bytes that a budget has in hand, or would start with. */
   public synchronized long balance() {
-    Budget current = budget;
+    TokenBucket current = budget;
     return current == null ? openingBalance : current.balance();
   }
 
   /** Takes up where an earlier budget stopped. */
   public synchronized void restoreBalance(long bytes) {
     openingBalance = bytes;
-    Budget current = budget;
+    TokenBucket current = budget;
     if (current != null) {
       current.lowerTo(bytes);
     }

@@ -51,7 +51,7 @@ public final class BucketHistory implements History {
 
   public BucketHistory(long length) {
     long count = (long) Math.ceil(length * BUCKETS_PER_KEY);
-    Words.requireHeap(count);
+    BigLongArray.requireHeap(count);
     buckets = new long[Math.toIntExact(count)];
     mostCredit = length / 2;
   }

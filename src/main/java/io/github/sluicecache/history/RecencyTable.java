@@ -5,7 +5,9 @@ import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
 
-/** A wait-free record of the last {@link Sighting} of five cachefuls of keys, at 4 bytes a key. */
+/**
+ * A wait-free record of the last {@link LastAccess} of five cachefuls of keys, at 4 bytes a key.
+ */
 public final class RecencyTable {
 
   /*
@@ -30,14 +32,14 @@ public final class RecencyTable {
   private static final int FINGERPRINT_SHIFT = 20;
   private static final int FINGERPRINT_MASK = 0xfff;
   private static final long LOW_BITS = 1L << 32 | 1;
-  private static final int STAMP_MASK = (1 << (FINGERPRINT_SHIFT - Sighting.AGE_SHIFT)) - 1;
-  private static final int DETAILS_MASK = (1 << Sighting.AGE_SHIFT) - 1;
+  private static final int STAMP_MASK = (1 << (FINGERPRINT_SHIFT - LastAccess.AGE_SHIFT)) - 1;
+  private static final int DETAILS_MASK = (1 << LastAccess.AGE_SHIFT) - 1;
   private static final int NOVEL_STEP = 16;
 
   /** How far ahead another thread's view of the clock may be. */
   private static final int SKEW = 16;
 
-  private final Words words;
+  private final BigLongArray words;
   private final long cacheEntries;
   private final long buckets;
   private final BatchedCounter clock;
@@ -50,9 +52,9 @@ public final class RecencyTable {
   public RecencyTable(long cacheEntries, int leastKeys) {
     this.cacheEntries = cacheEntries;
     buckets = Math.max(leastKeys, KEYS_PER_ENTRY * cacheEntries) / WAYS + 1;
-    words = new Words(buckets * WORDS);
+    words = new BigLongArray(buckets * WORDS);
     clock = new BatchedCounter(cacheEntries / 2, Striped.CONCURRENT);
-    ticksPerStep = (double) Sighting.TICKS_PER_TURNOVER / (double) (NOVEL_STEP * cacheEntries);
+    ticksPerStep = (double) LastAccess.TICKS_PER_TURNOVER / (double) (NOVEL_STEP * cacheEntries);
   }
 
   /** Returns the time in ticks. */
@@ -93,37 +95,41 @@ public final class RecencyTable {
   public void delete(long hash) {
     long first = firstWord(hash);
     long[] page = words.page(first);
-    int at = Words.offset(first);
+    int at = BigLongArray.offset(first);
     int way = find(page, at, hash);
-    if (way != ABSENT && Sighting.note(entry(page, at, way)) < Sighting.DELETED) {
+    if (way != ABSENT && LastAccess.note(entry(page, at, way)) < LastAccess.DELETED) {
       // This takes a fresh key to futile, and any other to deleted.
-      store(page, at, way, entry(page, at, way) | Sighting.of(0, 0, false, Sighting.DELETED));
+      store(page, at, way, entry(page, at, way) | LastAccess.of(0, 0, false, LastAccess.DELETED));
     }
   }
 
   private int record(long hash, boolean write, int stamp) {
     long first = firstWord(hash);
     long[] page = words.page(first);
-    int at = Words.offset(first);
+    int at = BigLongArray.offset(first);
     int tag = fingerprint(hash) << FINGERPRINT_SHIFT;
     int way = find(page, at, hash);
     if (way == ABSENT) {
-      store(page, at, stalest(page, at, stamp), tag | Sighting.of(stamp, 1, write, Sighting.FRESH));
-      return Sighting.NONE;
+      store(
+          page,
+          at,
+          stalest(page, at, stamp),
+          tag | LastAccess.of(stamp, 1, write, LastAccess.FRESH));
+      return LastAccess.NONE;
     }
     int entry = entry(page, at, way);
     int age = age(entry, stamp);
     // A long absence halves the count, so that it measures how often a key comes and not how long.
-    int halved = (2 * Sighting.TICKS_PER_TURNOVER - 1 - age) >>> 31;
-    int count = Math.min(Sighting.MAX_COUNT, 1 + ((Sighting.count(entry) + halved) >>> halved));
-    int note = Sighting.note(entry) >= Sighting.DELETED ? Sighting.FRESH : 0;
-    store(page, at, way, tag | Sighting.of(stamp, count, write, note));
-    return age << Sighting.AGE_SHIFT | (entry & DETAILS_MASK);
+    int halved = (2 * LastAccess.TICKS_PER_TURNOVER - 1 - age) >>> 31;
+    int count = Math.min(LastAccess.MAX_COUNT, 1 + ((LastAccess.count(entry) + halved) >>> halved));
+    int note = LastAccess.note(entry) >= LastAccess.DELETED ? LastAccess.FRESH : 0;
+    store(page, at, way, tag | LastAccess.of(stamp, count, write, note));
+    return age << LastAccess.AGE_SHIFT | (entry & DETAILS_MASK);
   }
 
   /** Returns how far an access moves the clock, without a branch. */
   private static int step(int past) {
-    int novel = (past - 1 | Sighting.TICKS_PER_TURNOVER / 2 - 1 - Sighting.age(past)) >>> 31;
+    int novel = (past - 1 | LastAccess.TICKS_PER_TURNOVER / 2 - 1 - LastAccess.age(past)) >>> 31;
     return 1 + novel * (NOVEL_STEP - 1);
   }
 
@@ -183,8 +189,8 @@ public final class RecencyTable {
   }
 
   private static int withTime(int entry, int time) {
-    return (entry & ~(STAMP_MASK << Sighting.AGE_SHIFT))
-        | (time & STAMP_MASK) << Sighting.AGE_SHIFT;
+    return (entry & ~(STAMP_MASK << LastAccess.AGE_SHIFT))
+        | (time & STAMP_MASK) << LastAccess.AGE_SHIFT;
   }
 
   /** Takes the entries of a table of any size, if that is what the section holds. */
@@ -201,7 +207,7 @@ public final class RecencyTable {
       long word = 0;
       for (int way = 0; way < WAYS; way++) {
         word = way % 2 == 0 ? saved.next() : word >>> Integer.SIZE;
-        long age = Math.round(((int) word >>> Sighting.AGE_SHIFT & STAMP_MASK) * tickScale);
+        long age = Math.round(((int) word >>> LastAccess.AGE_SHIFT & STAMP_MASK) * tickScale);
         if ((int) word != 0 && age < STAMP_MASK - SKEW) {
           int entry = withTime((int) word, stamp - (int) age);
           for (long target = first; target <= last; target++) {
@@ -215,7 +221,7 @@ public final class RecencyTable {
   /** Puts an entry in a given way, or else in place of the stalest one if that is older. */
   private void adopt(long first, int given, int entry, int stamp) {
     long[] page = words.page(first);
-    int at = Words.offset(first);
+    int at = BigLongArray.offset(first);
     int way = given == ABSENT ? stalest(page, at, stamp) : given;
     if (staleness(entry(page, at, way), stamp) > age(entry, stamp)) {
       store(page, at, way, entry);
@@ -240,12 +246,12 @@ public final class RecencyTable {
   }
 
   private static int age(int entry, int stamp) {
-    return Math.max(0, ((stamp + SKEW - (entry >>> Sighting.AGE_SHIFT)) & STAMP_MASK) - SKEW);
+    return Math.max(0, ((stamp + SKEW - (entry >>> LastAccess.AGE_SHIFT)) & STAMP_MASK) - SKEW);
   }
 
   private static int staleness(int entry, int stamp) {
     // An empty entry has no count, and is the stalest of all.
-    return age(entry, stamp) | (((Sighting.count(entry) - 1) >>> 31) * STAMP_MASK);
+    return age(entry, stamp) | (((LastAccess.count(entry) - 1) >>> 31) * STAMP_MASK);
   }
 
   private static int shift(int way) {

@@ -28,7 +28,7 @@ public final class StampedHistory implements ElasticHistory {
   /** The clock advances by this much for a put, so that the tail can move by fractions of one. */
   private static final int STEP = 64;
 
-  private final Words entries;
+  private final BigLongArray entries;
   private final long buckets;
   private final long length;
   private final int tickShift;
@@ -39,7 +39,7 @@ public final class StampedHistory implements ElasticHistory {
   public StampedHistory(long length) {
     this.length = length;
     buckets = 2 * length / WAYS + 1;
-    entries = new Words(buckets * WAYS);
+    entries = new BigLongArray(buckets * WAYS);
     tickShift = 63 - Long.numberOfLeadingZeros(STEP * Math.max(1, length / 256));
     clock = new BatchedCounter(STEP * length / 8, Striped.CONCURRENT);
     span = new BatchedCounter(STEP * length / 8, Striped.CONCURRENT);

@@ -25,7 +25,7 @@ public final class Anx implements Decider {
   private final History history;
   private final Striped<Mood> moods;
 
-  public Anx(Setup setup) {
+  public Anx(PolicyContext setup) {
     history = setup.histories().compact(setup.capacity());
     moods = new Striped<>(setup.stripes(), Mood::new);
   }

@@ -19,13 +19,13 @@ public final class Fomo implements Decider {
     int historyHits;
   }
 
-  private final Space space;
+  private final CacheCapacity space;
   private final History history;
   private final Striped<Period> periods;
   private final int periodLength;
   private volatile boolean filtering;
 
-  public Fomo(Setup setup) {
+  public Fomo(PolicyContext setup) {
     space = setup.space();
     history = setup.histories().compact(setup.capacity());
     periods = new Striped<>(setup.stripes(), Period::new);

@@ -12,14 +12,14 @@ import java.util.function.Consumer;
 public final class Larc implements Decider {
   private static final String SECTION = "larc limit";
 
-  private final Space space;
+  private final CacheCapacity space;
   private final ElasticHistory ghosts;
   private final long capacity;
   private final long shortest;
   private final long longest;
   private final BatchedCounter extraLength;
 
-  public Larc(Setup setup) {
+  public Larc(PolicyContext setup) {
     space = setup.space();
     capacity = setup.capacity();
     shortest = Math.max(1, capacity / 10);

@@ -1,8 +1,8 @@
 package io.github.sluicecache.policy;
 
 import io.github.sluicecache.budget.Prices;
+import io.github.sluicecache.history.LastAccess;
 import io.github.sluicecache.history.RecencyTable;
-import io.github.sluicecache.history.Sighting;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.model.Features;
 import io.github.sluicecache.support.Section;
@@ -15,16 +15,16 @@ public final class Learned implements Decider {
 
   private final boolean[] admits = new boolean[AGE_BANDS << 5];
   private final RecencyTable table;
-  private final Space space;
+  private final CacheCapacity space;
   private final Prices prices;
 
-  public Learned(Setup setup, AdmissionModel model) {
+  public Learned(PolicyContext setup, AdmissionModel model) {
     table = new RecencyTable(setup.capacity());
     space = setup.space();
     prices = setup.prices();
     for (int band = 0; band < AGE_BANDS; band++) {
       for (int details = 0; details < 32; details++) {
-        int sighting = Sighting.of((1 << band) >> 1, details >> 2, (details & 2) != 0, 0);
+        int sighting = LastAccess.of((1 << band) >> 1, details >> 2, (details & 2) != 0, 0);
         boolean write = (details & 1) != 0;
         admits[index(sighting, write)] =
             model.chance(features(sighting, write)) >= model.threshold();
@@ -35,16 +35,16 @@ public final class Learned implements Decider {
   public static Features features(int sighting, boolean write) {
     return new Features(
         write,
-        Sighting.count(sighting),
-        (double) Sighting.age(sighting) / Sighting.TICKS_PER_TURNOVER,
-        Sighting.wasWrite(sighting));
+        LastAccess.count(sighting),
+        (double) LastAccess.age(sighting) / LastAccess.TICKS_PER_TURNOVER,
+        LastAccess.wasWrite(sighting));
   }
 
   private static int index(int sighting, boolean write) {
-    int band = Integer.SIZE - Integer.numberOfLeadingZeros(Sighting.age(sighting));
+    int band = Integer.SIZE - Integer.numberOfLeadingZeros(LastAccess.age(sighting));
     return band << 5
-        | Sighting.count(sighting) << 2
-        | (Sighting.wasWrite(sighting) ? 2 : 0)
+        | LastAccess.count(sighting) << 2
+        | (LastAccess.wasWrite(sighting) ? 2 : 0)
         | (write ? 1 : 0);
   }
 

@@ -18,7 +18,7 @@ public final class Marc implements Decider {
     UNIQUE_ACCESS
   }
 
-  private final Space space;
+  private final CacheCapacity space;
   private final Larc filter;
   private final long sampleLength;
   private final BatchedCounter accesses;
@@ -34,7 +34,7 @@ public final class Marc implements Decider {
   private double stateAccesses;
   private double stateHits;
 
-  public Marc(Setup setup) {
+  public Marc(PolicyContext setup) {
     space = setup.space();
     filter = new Larc(setup);
     sampleLength = setup.capacity();

@@ -8,7 +8,7 @@ import java.util.function.Consumer;
 public final class RejectFirst implements Decider {
   private final History history;
 
-  public RejectFirst(Setup setup) {
+  public RejectFirst(PolicyContext setup) {
     history = setup.histories().elastic(setup.capacity());
   }
 

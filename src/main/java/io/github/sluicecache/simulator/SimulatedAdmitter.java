@@ -3,7 +3,7 @@ package io.github.sluicecache.simulator;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Require;
 import java.util.function.LongSupplier;
 
@@ -29,7 +29,7 @@ final class SimulatedAdmitter implements Admission {
     // A builder does not tell its item size, but the smallest admitter that it can make does.
     long unit = sizedInBytes ? builder.capacityBytes(1).buildLong().itemBytes() : 1;
     this.sizedInBytes = sizedInBytes;
-    greatest = Math.min(Require.atLeast("capacity", room, 1), Space.MAX_ENTRIES * unit);
+    greatest = Math.min(Require.atLeast("capacity", room, 1), CacheCapacity.MAX_ENTRIES * unit);
     stated = greatest / unit <= LARGEST_FIXED ? greatest : FIRST_ENTRIES * unit;
     admitter =
         (sizedInBytes ? builder.capacityBytes(stated) : builder.capacity(stated)).buildLong();

@@ -20,10 +20,10 @@ class MarcTest {
 
   private long fresh;
 
-  private static Setup setup(Histories histories) {
-    Space space = Space.ofEntries(SAMPLE, 1);
+  private static PolicyContext setup(Histories histories) {
+    CacheCapacity space = CacheCapacity.ofEntries(SAMPLE, 1);
     space.markFull();
-    return new Setup(
+    return new PolicyContext(
         space, histories, 1, new Prices(CostModel.of(CostMode.WRITE_BACK, 0.5)), () -> 0);
   }
 

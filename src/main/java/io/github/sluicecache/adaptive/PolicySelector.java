@@ -1,13 +1,13 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.budget.Budget;
+import io.github.sluicecache.budget.BudgetPressure;
 import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.budget.Rationing;
+import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.history.Sighting;
-import io.github.sluicecache.policy.Setup;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.history.LastAccess;
+import io.github.sluicecache.policy.CacheCapacity;
+import io.github.sluicecache.policy.PolicyContext;
 import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Section;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * Plays a sample of the keys through every candidate, and names the one that earns the most. One
  * thread at a time may play. Any thread may ask what the leader would do.
  */
-final class Contest {
+final class PolicySelector {
   private static final int ROUND = 32;
   private static final int PLAN_EVERY = 16;
 
@@ -32,10 +32,10 @@ final class Contest {
   private final List<String> names = Stream.of(candidates).map(Candidate::name).toList();
   private final long everyone = (1L << candidates.length) - 1;
   private final int thrifty = 1 << names.indexOf(Candidates.THRIFTY);
-  private final int abstainer = 1 << names.indexOf(Abstainer.NAME);
-  private final Space space;
+  private final int abstainer = 1 << names.indexOf(NeverAdmit.NAME);
+  private final CacheCapacity space;
   private final Prices prices;
-  private final Decisions decisions;
+  private final DecisionTable decisions;
 
   private volatile int leader;
 
@@ -45,32 +45,32 @@ final class Contest {
   /** The candidates who must agree to an insert, besides the leader. */
   private volatile int consulted;
 
-  private final ScaleModel model;
+  private final MiniatureCaches model;
   private final ReuseRates rates;
   private final Planner planner;
-  private final Standings standings;
-  private final Rationing rationing;
+  private final CandidateScores standings;
+  private final BudgetPressure rationing;
   private final LeaderLog log;
-  private final Tariff tariff = new Tariff();
+  private final ChoiceValues tariff = new ChoiceValues();
   private final double longestStep;
   private long fillers;
   private long played;
   private double lastStamp = Double.NaN;
   private double now;
 
-  Contest(Setup setup, int entries) {
+  PolicySelector(PolicyContext setup, int entries) {
     space = setup.space();
     prices = setup.prices();
     int cacheful = Math.max(entries, LEAST_CACHEFUL);
-    decisions = new Decisions(candidates, space.itemBytes());
-    model = new ScaleModel(space, entries, candidates.length);
+    decisions = new DecisionTable(candidates, space.itemBytes());
+    model = new MiniatureCaches(space, entries, candidates.length);
     rates = new ReuseRates(model.list);
     model.onAbandoned(node -> rates.abandon(node, now));
     planner = new Planner(candidates, decisions, model, rates, prices, cacheful);
-    standings = new Standings(candidates.length, (double) ROUND / cacheful);
-    rationing = new Rationing(4.0 * cacheful);
+    standings = new CandidateScores(candidates.length, (double) ROUND / cacheful);
+    rationing = new BudgetPressure(4.0 * cacheful);
     log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), setup.ticker());
-    longestStep = 8.0 * Sighting.TICKS_PER_TURNOVER / entries;
+    longestStep = 8.0 * LastAccess.TICKS_PER_TURNOVER / entries;
     tariff.set(prices.cost(), 0);
   }
 
@@ -172,11 +172,11 @@ final class Contest {
   void rank() {
     CostModel cost = prices.cost();
     tariff.set(cost, 0);
-    Budget budget = prices.budget();
+    TokenBucket budget = prices.budget();
     double pressure = budget == null ? 0 : budget.pressure();
-    double surcharge = Rationing.surcharge(pressure);
+    double surcharge = BudgetPressure.surcharge(pressure);
     boolean asStated = model.real.limited == null && model.real.usable() == 1;
-    boolean fills = asStated && Space.isWorthFilling(tariff.insertCost + surcharge);
+    boolean fills = asStated && CacheCapacity.isWorthFilling(tariff.insertCost + surcharge);
     fillers = fills ? everyone : 0;
     int veto = cost.mode() == CostMode.WRITE_BACK && rationing.isReserved(pressure) ? thrifty : 0;
     // While a write costs less than a hit, a spell without reuse is no reason to stop looking for

@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A lock-free token bucket of bytes. */
-public final class Budget {
+public final class TokenBucket {
 
   /*
    * The bytes earned are a pure function of the clock, and the bytes spent are one atomic long. No
@@ -50,7 +50,7 @@ public final class Budget {
   private final AtomicReference<Anchor> anchor;
   private final AtomicLong spent = new AtomicLong();
 
-  Budget(Terms terms, LongSupplier ticker) {
+  TokenBucket(Terms terms, LongSupplier ticker) {
     this.ticker = ticker;
     this.anchor = new AtomicReference<>(new Anchor(terms, ticker.getAsLong(), terms.burst(), null));
   }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Learns how long the real cache keeps what it is given, from the keys that it then misses. Not
  * thread-safe.
  */
-final class RealCache {
+final class EvictionEstimator {
   /*
    * A model LRU cache, the reference, is given the real cache's writes. Where it hits and the real one
    * misses, something is to be explained: by less room, or by a limit on one of an item's ages. The
@@ -55,7 +55,7 @@ final class RealCache {
   private static final int LAST_STEP = 128;
   private static final int FIT_EVERY = 32;
 
-  private final ModelCaches caches;
+  private final LruCaches caches;
   private final int reference;
   private final long referenceRoom;
   private final int[] stamps;
@@ -78,7 +78,7 @@ final class RealCache {
 
   double limit;
 
-  RealCache(ModelCaches caches, int firstModel, long statedRoom, int nodes) {
+  EvictionEstimator(LruCaches caches, int firstModel, long statedRoom, int nodes) {
     this.caches = caches;
     this.reference = firstModel;
     this.referenceRoom = (long) Math.ceil(MARGIN * (double) statedRoom);

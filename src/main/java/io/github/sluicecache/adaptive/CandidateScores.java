@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** What each candidate has earned and written lately. Not thread-safe. */
-final class Standings {
+final class CandidateScores {
   /*
    * A standing is the sum of three moving averages, so that a long record counts and a change of
    * workload still shows at once. The price of a write is applied only when standings are compared,
@@ -45,7 +45,7 @@ final class Standings {
   private final double[] points;
   private final double[] exposure;
 
-  Standings(int count, double cachefulsPerRound) {
+  CandidateScores(int count, double cachefulsPerRound) {
     earned = new double[count];
     written = new double[count];
     displaced = new double[count];

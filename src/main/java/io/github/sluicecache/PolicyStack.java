@@ -3,9 +3,9 @@ package io.github.sluicecache;
 import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.history.History;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Setup;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.PolicyContext;
 import io.github.sluicecache.policy.TaskSystem;
 import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
@@ -13,15 +13,15 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The cost mode, the write filter and the policy, with all that they know at one capacity. */
-final class Engine {
-  final Space space;
+final class PolicyStack {
+  final CacheCapacity space;
   final Decider decider;
 
   private final CostMode mode;
   private final @Nullable TaskSystem filter;
   private final History filterStates;
 
-  Engine(Design design, Space space, Prices prices) {
+  PolicyStack(AdmitterConfig design, CacheCapacity space, Prices prices) {
     WriteFilter writeFilter = design.filter();
     this.space = space;
     mode = prices.cost().mode();
@@ -29,7 +29,8 @@ final class Engine {
         design
             .policy()
             .start(
-                new Setup(space, design.histories(), Striped.CONCURRENT, prices, design.ticker()));
+                new PolicyContext(
+                    space, design.histories(), Striped.CONCURRENT, prices, design.ticker()));
     filter = writeFilter == null ? null : writeFilter.system;
     // Room for every cached key, and as many again that were dropped.
     filterStates = design.histories().elastic(filter == null ? 1 : 2 * space.entries() + 64);

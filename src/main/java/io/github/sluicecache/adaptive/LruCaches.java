@@ -5,7 +5,7 @@ import java.util.function.IntConsumer;
 /**
  * Many small LRU caches that see the same accesses. A set of them is a bit mask. Not thread-safe.
  */
-final class ModelCaches {
+final class LruCaches {
   /*
    * Caches that see the same accesses agree on the order of any keys that they both hold. So one
    * list serves them all: a key has a bit for each cache, and a cache has a hand that evicts the next
@@ -23,7 +23,7 @@ final class ModelCaches {
   private long overfull;
   private long filled;
 
-  ModelCaches(RecencyList list, int count) {
+  LruCaches(RecencyList list, int count) {
     this.list = list;
     holders = new long[list.length()];
     weights = new int[list.length()];

@@ -5,5 +5,5 @@ import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** What an admitter keeps for life, whatever becomes of its capacity. */
-record Design(
+record AdmitterConfig(
     Policy policy, @Nullable WriteFilter filter, Histories histories, LongSupplier ticker) {}

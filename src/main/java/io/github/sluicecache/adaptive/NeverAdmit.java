@@ -1,7 +1,7 @@
 package io.github.sluicecache.adaptive;
 
 /** Writes nothing, which is the best that can be done when no write pays for itself. */
-final class Abstainer implements Candidate {
+final class NeverAdmit implements Candidate {
   static final String NAME = "never";
 
   @Override

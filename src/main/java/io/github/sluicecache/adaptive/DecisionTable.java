@@ -7,7 +7,7 @@ import java.util.Arrays;
  * What every candidate would do with each class and size of access, as bit masks. One thread at a
  * time may write. Any thread may read, and gets a mask from before or after, both of which will do.
  */
-final class Decisions {
+final class DecisionTable {
   /** Each band of sizes is twice the last, with the typical size in the middle one. */
   private static final int SIZES = 16;
 
@@ -20,7 +20,7 @@ final class Decisions {
   private final Candidate[] candidates;
   private final double sizeScale;
 
-  Decisions(Candidate[] candidates, long itemBytes) {
+  DecisionTable(Candidate[] candidates, long itemBytes) {
     this.candidates = candidates;
     this.sizeScale = Math.sqrt(2) / (double) itemBytes;
     for (int i = 0; i < candidates.length; i++) {

@@ -1,7 +1,7 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Section;
 import java.io.IOException;
@@ -9,29 +9,29 @@ import java.nio.file.Path;
 import java.util.function.Supplier;
 
 /** Carries an admitter from one process to the next. */
-final class Restart {
+final class StateRestorer {
   private static final String ADMITTER = "admitter";
   private static final String POLICY = "policy ";
   private static final String BALANCE = "budget balance";
 
   /** An admitter that is ready for traffic. */
-  record Start(Gate gate, RestoreOutcome outcome) {}
+  record Start(AdmissionPipeline gate, RestoreOutcome outcome) {}
 
-  private final Design design;
+  private final AdmitterConfig design;
   private final Prices prices;
   private long salt;
   private long savedEntries;
   private boolean samePolicy;
   private long balance = Long.MAX_VALUE;
 
-  private Restart(Design design, Prices prices, long salt) {
+  private StateRestorer(AdmitterConfig design, Prices prices, long salt) {
     this.design = design;
     this.prices = prices;
     this.salt = salt;
   }
 
-  static void save(Gate gate, Path file) throws IOException {
-    Engine engine = gate.engine;
+  static void save(AdmissionPipeline gate, Path file) throws IOException {
+    PolicyStack engine = gate.engine;
     StateFile.write(
         file,
         out -> {
@@ -44,13 +44,14 @@ final class Restart {
   }
 
   /** Starts from a file if it is sound, and otherwise cold. */
-  static Start restore(Path file, Design design, Supplier<Space> space, Prices prices, long salt) {
+  static Start restore(
+      Path file, AdmitterConfig design, Supplier<CacheCapacity> space, Prices prices, long salt) {
     RestoreOutcome outcome;
     String reason;
     try {
       // A dry run first, so that nothing is ever built from numbers that fail their checksum.
       StateFile.read(file, section -> {});
-      return new Restart(design, prices, salt).load(file, space.get());
+      return new StateRestorer(design, prices, salt).load(file, space.get());
     } catch (StateFile.Fault fault) {
       outcome = fault.outcome;
       reason = String.valueOf(fault.getMessage());
@@ -63,11 +64,12 @@ final class Restart {
           null);
     }
     return new Start(
-        new Gate(design, new Engine(design, space.get(), prices), prices, salt), outcome);
+        new AdmissionPipeline(design, new PolicyStack(design, space.get(), prices), prices, salt),
+        outcome);
   }
 
-  private Start load(Path file, Space space) {
-    var engine = new Engine(design, space, prices);
+  private Start load(Path file, CacheCapacity space) {
+    var engine = new PolicyStack(design, space, prices);
     try {
       engine.restore(sink -> StateFile.read(file, sink.andThen(this::take)));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
@@ -76,7 +78,7 @@ final class Restart {
     prices.restoreBalance(balance);
     boolean whole = samePolicy && savedEntries == space.entries();
     return new Start(
-        new Gate(design, engine, prices, salt),
+        new AdmissionPipeline(design, engine, prices, salt),
         whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
   }
 

@@ -4,16 +4,17 @@ import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.history.ReadBuffer;
 import io.github.sluicecache.history.RecencyTable;
 import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Setup;
+import io.github.sluicecache.policy.PolicyContext;
 import io.github.sluicecache.support.Section;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Lets the leader of a {@link Contest} decide, from one table of keys that every candidate reads.
+ * Lets the leader of a {@link PolicySelector} decide, from one table of keys that every candidate
+ * reads.
  */
-public final class Adaptive implements Decider {
+public final class AdaptivePolicy implements Decider {
   // A model cache has a quarter of the real one's entries, within these limits.
   private static final int FEWEST_ENTRIES = 2048;
   private static final int MOST_ENTRIES = 4096;
@@ -26,12 +27,12 @@ public final class Adaptive implements Decider {
 
   private final RecencyTable table;
   private final ReadBuffer reads;
-  private final Contest contest;
-  private final Relay relay;
+  private final PolicySelector contest;
+  private final SampleBuffer relay;
   private final Prices prices;
   private final Runnable rank;
 
-  public Adaptive(Setup setup) {
+  public AdaptivePolicy(PolicyContext setup) {
     int entries =
         (int)
             Math.min(
@@ -39,8 +40,8 @@ public final class Adaptive implements Decider {
                 Math.max(FEWEST_ENTRIES, Math.min(MOST_ENTRIES, setup.capacity() / 4)));
     table = new RecencyTable(setup.capacity(), LEAST_KEYS);
     reads = new ReadBuffer(table);
-    contest = new Contest(setup, entries);
-    relay = new Relay((double) entries / (double) setup.capacity(), contest::play);
+    contest = new PolicySelector(setup, entries);
+    relay = new SampleBuffer((double) entries / (double) setup.capacity(), contest::play);
     prices = setup.prices();
     rank = contest::rank;
   }

@@ -9,7 +9,7 @@ import java.util.function.Consumer;
  * Takes the events of a sample of the keys from any thread, and plays them one at a time on
  * whichever request thread finds no other playing. No thread waits.
  */
-public final class Relay {
+public final class SampleBuffer {
   /** Enough to ride out a playing thread's lost time slice, if every access were sampled. */
   private static final int PENDING = 1 << 15;
 
@@ -29,7 +29,7 @@ public final class Relay {
   /** Guarded by busy. */
   private final Access direct = new Access();
 
-  public Relay(double sampleRate, Consumer<Access> player) {
+  public SampleBuffer(double sampleRate, Consumer<Access> player) {
     this.sampleLimit = (long) Math.ceil(sampleRate * 0x1p53);
     this.pending = new Handoff<>((int) Math.max(256, PENDING * sampleRate), Access::new);
     this.player = player;

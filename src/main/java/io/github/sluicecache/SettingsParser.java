@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns settings given as text into calls on a builder. */
-final class Settings {
+final class SettingsParser {
   private static final Pattern FILTER =
       Pattern.compile("(?i)(ski-?rental|work-?function):([^:]+):([^:]+)");
   private static final Pattern RATING =
@@ -73,7 +73,7 @@ final class Settings {
 
   private final Map<Key, Map.Entry<String, String>> given = new EnumMap<>(Key.class);
 
-  Settings(Map<String, String> settings) {
+  SettingsParser(Map<String, String> settings) {
     settings.forEach(
         (name, value) -> {
           Key key = Key.of(Require.present("a setting's key", name));
@@ -103,7 +103,7 @@ final class Settings {
                 : builder.capacity(Units.parseCount(text)));
     read(Key.CAPACITY_BYTES, text -> builder.capacityBytes(Units.parseBytes(text)));
     read(Key.ITEM_BYTES, text -> builder.itemBytes(Units.parseBytes(text)));
-    AdmissionModel model = read(Key.MODEL, Settings::model);
+    AdmissionModel model = read(Key.MODEL, SettingsParser::model);
     read(Key.POLICY, text -> builder.policy(policy(text, model)));
     read(Key.WRITE_PENALTY, text -> builder.writePenalty(Units.parseNumber(text)));
     read(Key.COST_MODE, text -> builder.costMode(Names.parse(CostMode.class, text)));

@@ -1,7 +1,7 @@
 package io.github.sluicecache.budget;
 
 /** How choosy to be as a budget empties. Not thread-safe. */
-public final class Rationing {
+public final class BudgetPressure {
   /** The emptiest that the bucket may be while writes cost only their penalty. */
   private static final double CALM = 0.1;
 
@@ -19,7 +19,7 @@ public final class Rationing {
   private double updates;
 
   /** Creates a rationing that remembers about this many writes. */
-  public Rationing(double memory) {
+  public BudgetPressure(double memory) {
     kept = 1 - 1 / memory;
   }
 

@@ -3,7 +3,7 @@ package io.github.sluicecache.history;
 import java.util.Arrays;
 
 /** An array of longs that may be longer than a Java array. Threads race on it without fences. */
-final class Words {
+final class BigLongArray {
   private static final int PAGE_BITS = 27;
   private static final int PAGE = 1 << PAGE_BITS;
 
@@ -15,7 +15,7 @@ final class Words {
 
   private final long[][] pages;
 
-  Words(long length) {
+  BigLongArray(long length) {
     requireHeap(length);
     pages = new long[(int) ((length + PAGE - 1) >>> PAGE_BITS)][];
     Arrays.setAll(pages, i -> new long[LEAD + (int) Math.min(PAGE, length - (long) i * PAGE)]);

@@ -9,8 +9,8 @@ import java.util.function.LongSupplier;
  *
  * @param stripes how many copies to keep of state that every call writes
  */
-public record Setup(
-    Space space, Histories histories, int stripes, Prices prices, LongSupplier ticker) {
+public record PolicyContext(
+    CacheCapacity space, Histories histories, int stripes, Prices prices, LongSupplier ticker) {
   public long capacity() {
     return space.entries();
   }

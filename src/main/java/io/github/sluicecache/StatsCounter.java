@@ -9,7 +9,7 @@ import java.util.function.IntToLongFunction;
 import java.util.stream.LongStream;
 
 /** Counts outcomes exactly, and in the usual case without an atomic instruction. */
-final class Ledger {
+final class StatsCounter {
 
   /*
    * An atomic add costs as much as the rest of a call. So the first thread to reach a stripe owns
@@ -44,7 +44,7 @@ final class Ledger {
   /** The keys of the latest updates, which tell a failed update from a failed insert. */
   private final long[] updated = new long[1024];
 
-  Ledger(long itemBytes) {
+  StatsCounter(long itemBytes) {
     this.itemBytes = itemBytes;
   }
 

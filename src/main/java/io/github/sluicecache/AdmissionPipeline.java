@@ -1,33 +1,33 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.adaptive.Access;
-import io.github.sluicecache.budget.Budget;
 import io.github.sluicecache.budget.Prices;
+import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Logs;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** The path of one access through the engine and the budget, to the ledger and the listeners. */
-final class Gate {
-  final Design design;
+final class AdmissionPipeline {
+  final AdmitterConfig design;
   final Prices prices;
   final long salt;
-  final Ledger ledger;
+  final StatsCounter ledger;
 
-  volatile Engine engine;
+  volatile PolicyStack engine;
 
   /** Present in shadow mode, where the engine goes on learning and its verdicts are set aside. */
   volatile @Nullable Trial trial;
 
   private volatile @Nullable Listeners listeners;
 
-  Gate(Design design, Engine engine, Prices prices, long salt) {
+  AdmissionPipeline(AdmitterConfig design, PolicyStack engine, Prices prices, long salt) {
     this.design = design;
     this.engine = engine;
     this.prices = prices;
     this.salt = salt;
-    this.ledger = new Ledger(engine.space.itemBytes());
+    this.ledger = new StatsCounter(engine.space.itemBytes());
   }
 
   long hash(long key) {
@@ -35,7 +35,7 @@ final class Gate {
   }
 
   boolean hit(long hash, boolean write, long bytes) {
-    Engine current = engine;
+    PolicyStack current = engine;
     int proposed = current.judgeHit(hash, write, bytes);
     tellTrial(Access.Kind.HIT, hash, write, bytes);
     if (!write) {
@@ -53,7 +53,7 @@ final class Gate {
   }
 
   boolean miss(long hash, boolean write, long bytes) {
-    Engine current = engine;
+    PolicyStack current = engine;
     int proposed = current.judgeMiss(hash, write, bytes);
     tellTrial(Access.Kind.MISS, hash, write, bytes);
     int verdict = insert(current, hash, proposed, bytes);
@@ -74,7 +74,7 @@ final class Gate {
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
-    Engine current = engine;
+    PolicyStack current = engine;
     int proposed = current.space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY;
     int verdict = insert(current, hash, proposed, bytes);
     ledger.recordSettled(verdict, bytes);
@@ -94,11 +94,11 @@ final class Gate {
   }
 
   void writeFailed(long hash, long bytes) {
-    Budget budget = prices.budget();
+    TokenBucket budget = prices.budget();
     if (budget != null && trial == null) {
       budget.refund(bytes);
     }
-    Engine current = engine;
+    PolicyStack current = engine;
     current.decider.onDropped(hash);
     tellTrial(Access.Kind.DROPPED, hash, false, bytes);
     if (ledger.recordFailure(hash, bytes)) {
@@ -106,7 +106,7 @@ final class Gate {
     }
   }
 
-  private int insert(Engine current, long hash, int proposed, long bytes) {
+  private int insert(PolicyStack current, long hash, int proposed, long bytes) {
     int verdict = charge(hash, proposed, bytes);
     if (verdict == Verdict.ALLOWED) {
       current.space.fill(bytes);
@@ -122,7 +122,7 @@ final class Gate {
       running.observe(Access.Kind.WRITTEN, hash, false, bytes);
       return Verdict.ALLOWED;
     }
-    Budget budget = prices.budget();
+    TokenBucket budget = prices.budget();
     return budget == null || proposed != Verdict.ALLOWED || budget.tryTake(bytes)
         ? proposed
         : Verdict.REFUSED_BY_BUDGET;
@@ -137,7 +137,7 @@ final class Gate {
 
   /** Returns what the cache was really told. */
   AdmitterStats stats() {
-    Budget budget = prices.budget();
+    TokenBucket budget = prices.budget();
     return new AdmitterStats(
         engine.decider.leader(),
         ledger.counts(),

@@ -4,7 +4,7 @@ package io.github.sluicecache.history;
  * What was known of a key just before an access, packed in an int: how long ago it was last seen,
  * how often, whether that was a write, and a two-bit note on deletes.
  */
-public final class Sighting {
+public final class LastAccess {
   /** The key is not in the table. */
   public static final int NONE = 0;
 
@@ -22,7 +22,7 @@ public final class Sighting {
   /** The key was deleted while it was fresh, so a copy of it would have earned nothing. */
   static final int FUTILE = 3;
 
-  private Sighting() {}
+  private LastAccess() {}
 
   public static int of(int age, int count, boolean write, int note) {
     return age << AGE_SHIFT | note << 4 | (write ? 8 : 0) | count;

@@ -1,13 +1,13 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.policy.Space;
+import io.github.sluicecache.policy.CacheCapacity;
 import java.util.function.IntConsumer;
 
 /**
  * Small copies of the real cache for a sample of its keys, each to be filled by decisions of its
  * own. They lose items as the real cache is seen to. A set of them is a bit mask. Not thread-safe.
  */
-public final class ScaleModel {
+public final class MiniatureCaches {
   /** The keys that are followed for each entry, whether or not a cache holds them. */
   private static final int KEYS_PER_ENTRY = 12;
 
@@ -20,11 +20,11 @@ public final class ScaleModel {
   private static final int REAPER = ReuseRates.FIRST_HAND - 1;
 
   final RecencyList list;
-  final ModelCaches caches;
-  final RealCache real;
-  final Expiries expiries;
+  final LruCaches caches;
+  final EvictionEstimator real;
+  final ExpiryClocks expiries;
   final long everyone;
-  private final Space space;
+  private final CacheCapacity space;
   private final int count;
   private final int unit;
   private final long statedRoom;
@@ -41,16 +41,16 @@ public final class ScaleModel {
   /** The key of the latest request. */
   int node;
 
-  public ScaleModel(Space space, int entries, int count) {
+  public MiniatureCaches(CacheCapacity space, int entries, int count) {
     this.space = space;
     this.count = count;
     everyone = (1L << count) - 1;
     unit = space.isSizedInBytes() ? BYTES_UNIT : 1;
     statedRoom = (long) entries * unit;
     list = new RecencyList(Math.max(KEYS_PER_ENTRY * entries, LEAST_KEYS));
-    caches = new ModelCaches(list, count + RealCache.MODELS);
-    real = new RealCache(caches, count, statedRoom, list.length());
-    expiries = new Expiries(real, count, list.length());
+    caches = new LruCaches(list, count + EvictionEstimator.MODELS);
+    real = new EvictionEstimator(caches, count, statedRoom, list.length());
+    expiries = new ExpiryClocks(real, count, list.length());
     reaped = new boolean[list.length()];
     resize();
   }
@@ -146,7 +146,7 @@ public final class ScaleModel {
 
   /** A queue's items leave by age, so recency must not push them out as well. */
   private void resize() {
-    double share = real.limited == RealCache.Age.QUEUED ? 2 : real.usable();
+    double share = real.limited == EvictionEstimator.Age.QUEUED ? 2 : real.usable();
     long usable = Math.max(1, (long) (share * (double) statedRoom));
     if (usable != room) {
       room = usable;

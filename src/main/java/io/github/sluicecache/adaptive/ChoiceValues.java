@@ -6,7 +6,7 @@ import io.github.sluicecache.cost.CostModel;
 /**
  * The cost model's price for each choice, with a surcharge on every device write. Not thread-safe.
  */
-final class Tariff {
+final class ChoiceValues {
   double insertCost;
   double updateGain;
   double invalidationGain;

@@ -6,7 +6,7 @@ import io.github.sluicecache.support.Section;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The size of a cache, and whether enough has been admitted to fill it. */
-public final class Space {
+public final class CacheCapacity {
   public static final long MAX_ENTRIES = 1L << 31;
 
   private static final String SECTION = "items admitted";
@@ -22,7 +22,7 @@ public final class Space {
   private final AtomicLong unfilled;
   private volatile boolean full;
 
-  private Space(long room, long itemBytes, boolean sizedInBytes) {
+  private CacheCapacity(long room, long itemBytes, boolean sizedInBytes) {
     this.room = room;
     this.entries = sizedInBytes ? Math.max(1, room / itemBytes) : room;
     this.largestItem = sizedInBytes ? room : Long.MAX_VALUE;
@@ -31,26 +31,26 @@ public final class Space {
     this.unfilled = new AtomicLong(room);
   }
 
-  public static Space ofEntries(long entries, long itemBytes) {
-    return new Space(
+  public static CacheCapacity ofEntries(long entries, long itemBytes) {
+    return new CacheCapacity(
         Require.inRange("capacity", entries, 1, MAX_ENTRIES), itemBytes, /* sizedInBytes= */ false);
   }
 
-  public static Space ofBytes(long bytes, long itemBytes) {
-    return new Space(
+  public static CacheCapacity ofBytes(long bytes, long itemBytes) {
+    return new CacheCapacity(
         Require.inRange("capacityBytes", bytes, 1, MAX_ENTRIES * itemBytes),
         itemBytes,
         /* sizedInBytes= */ true);
   }
 
   /** Returns an empty cache like this one, with another capacity in the same unit. */
-  public Space withRoom(long room) {
+  public CacheCapacity withRoom(long room) {
     return sizedInBytes ? ofBytes(room, itemBytes) : ofEntries(room, itemBytes);
   }
 
   /** Returns a cache like this one and as full, with another number of entries. */
-  public Space scaledTo(long entries) {
-    Space scaled = withRoom(entries == this.entries ? room : entries * weigh(itemBytes));
+  public CacheCapacity scaledTo(long entries) {
+    CacheCapacity scaled = withRoom(entries == this.entries ? room : entries * weigh(itemBytes));
     scaled.occupy((double) used() / (double) room * (double) scaled.room);
     return scaled;
   }
