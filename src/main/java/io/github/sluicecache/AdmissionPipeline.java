@@ -1,33 +1,39 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.Access;
 import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.budget.TokenBucket;
+import io.github.sluicecache.policy.CacheCapacity;
+import io.github.sluicecache.policy.Verdict;
+import io.github.sluicecache.sampling.SampledEvent;
+import io.github.sluicecache.sampling.Sampler;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.Logs;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** The path of one access through the engine and the budget, to the ledger and the listeners. */
+/**
+ * The path of one access: through the policy and the budget, and on to the statistics, the sampler
+ * and the listeners. Any thread may call it.
+ */
 final class AdmissionPipeline {
-  final AdmitterConfig design;
+  final AdmitterConfig config;
   final Prices prices;
   final long salt;
-  final StatsCounter ledger;
+  final StatsCounter counter;
+  volatile LearnedState state;
 
-  volatile PolicyStack engine;
+  /** In shadow mode the policy goes on learning, and every write is allowed. */
+  volatile boolean shadowMode;
 
-  /** Present in shadow mode, where the engine goes on learning and its verdicts are set aside. */
-  volatile @Nullable Trial trial;
-
+  private final RecentUpdates updates;
   private volatile @Nullable Listeners listeners;
 
-  AdmissionPipeline(AdmitterConfig design, PolicyStack engine, Prices prices, long salt) {
-    this.design = design;
-    this.engine = engine;
+  AdmissionPipeline(AdmitterConfig config, LearnedState state, Prices prices, long salt) {
+    this.config = config;
+    this.state = state;
     this.prices = prices;
     this.salt = salt;
-    this.ledger = new StatsCounter(engine.space.itemBytes());
+    this.counter = new StatsCounter(state.policy.capacity.itemBytes());
+    this.updates = new RecentUpdates(state.policy.capacity.entries());
   }
 
   long hash(long key) {
@@ -35,55 +41,76 @@ final class AdmissionPipeline {
   }
 
   boolean hit(long hash, boolean write, long bytes) {
-    PolicyStack current = engine;
-    int proposed = current.judgeHit(hash, write, bytes);
-    tellTrial(Access.Kind.HIT, hash, write, bytes);
-    if (!write) {
-      ledger.recordReadHit(bytes);
-      return announce(hash, true, false, bytes, true);
-    }
-    int verdict = charge(hash, proposed, bytes);
-    ledger.recordUpdate(hash, verdict, bytes);
-    if (verdict == Verdict.ALLOWED) {
-      current.decider.onWritten(hash, bytes);
+    return write ? update(hash, bytes) : readHit(hash, bytes);
+  }
+
+  private boolean readHit(long hash, long bytes) {
+    LearnedState current = state;
+    PolicyStack policy = current.policy;
+    Sampler sampler = current.sampler();
+    if (sampler != null && sampler.contains(hash, bytes)) {
+      int accessClass = policy.decider.observe(hash, /* write= */ false);
+      sampler.offer(SampledEvent.Kind.HIT, hash, accessClass, bytes, Verdict.ALLOWED);
     } else {
-      current.decider.onDropped(hash);
+      policy.decider.observeReadHit(hash);
     }
+    policy.judgeHit(hash, 0, bytes);
+    counter.recordReadHit(bytes);
+    return announce(hash, true, false, bytes, true);
+  }
+
+  private boolean update(long hash, long bytes) {
+    LearnedState current = state;
+    int accessClass = current.policy.decider.observe(hash, /* write= */ true);
+    int verdict = charge(current.policy.judgeHit(hash, accessClass, bytes), bytes);
+    if (verdict == Verdict.ALLOWED) {
+      updates.add(hash);
+    }
+    counter.recordUpdate(verdict, bytes);
+    sample(current, SampledEvent.Kind.HIT, hash, accessClass, bytes, verdict);
     return announce(hash, true, true, bytes, verdict == Verdict.ALLOWED);
   }
 
   boolean miss(long hash, boolean write, long bytes) {
-    PolicyStack current = engine;
-    int proposed = current.judgeMiss(hash, write, bytes);
-    tellTrial(Access.Kind.MISS, hash, write, bytes);
-    int verdict = insert(current, hash, proposed, bytes);
-    ledger.recordMiss(verdict, bytes);
+    LearnedState current = state;
+    int accessClass = current.policy.decider.observe(hash, write);
+    int verdict = insert(current, hash, current.policy.judgeMiss(hash, accessClass, bytes), bytes);
+    counter.recordMiss(verdict, bytes);
+    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, verdict);
     return announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
   }
 
   Advice observe(long hash, boolean write, long bytes) {
-    ledger.recordObserved();
+    counter.recordDeferred();
     return advise(hash, write, bytes);
   }
 
   Advice advise(long hash, boolean write, long bytes) {
-    int verdict = engine.judgeMiss(hash, write, bytes);
-    tellTrial(Access.Kind.MISS, hash, write, bytes);
-    announce(hash, false, write, bytes, verdict == Verdict.ALLOWED || trial != null);
+    LearnedState current = state;
+    int accessClass = current.policy.decider.observe(hash, write);
+    int verdict = current.policy.judgeMiss(hash, accessClass, bytes);
+    counter.recordObserved(bytes);
+    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, SampledEvent.DEFERRED);
+    announce(hash, false, write, bytes, verdict == Verdict.ALLOWED || shadowMode);
     return Advice.of(verdict);
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
-    PolicyStack current = engine;
-    int proposed = current.space.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY;
+    LearnedState current = state;
+    int proposed = current.policy.capacity.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY;
     int verdict = insert(current, hash, proposed, bytes);
-    ledger.recordSettled(verdict, bytes);
+    counter.recordSettled(verdict, bytes);
+    sample(current, SampledEvent.Kind.SETTLED, hash, 0, bytes, verdict);
     return verdict == Verdict.ALLOWED;
   }
 
   void invalidated(long hash) {
-    engine.decider.onInvalidated(hash);
-    tellTrial(Access.Kind.DELETED, hash, false, 0);
+    LearnedState current = state;
+    Sampler sampler = current.sampler();
+    current.policy.decider.onInvalidated(hash);
+    if (sampler != null) {
+      sampler.offerDelete(hash);
+    }
     for (Listeners link = listeners; link != null; link = link.rest()) {
       try {
         link.first().onInvalidated(hash);
@@ -95,31 +122,34 @@ final class AdmissionPipeline {
 
   void writeFailed(long hash, long bytes) {
     TokenBucket budget = prices.budget();
-    if (budget != null && trial == null) {
+    if (budget != null && !shadowMode) {
       budget.refund(bytes);
     }
-    PolicyStack current = engine;
-    current.decider.onDropped(hash);
-    tellTrial(Access.Kind.DROPPED, hash, false, bytes);
-    if (ledger.recordFailure(hash, bytes)) {
-      current.space.unfill(bytes);
+    LearnedState current = state;
+    boolean update = updates.contains(hash);
+    counter.recordFailure(update, bytes);
+    if (!update) {
+      current.policy.capacity.unfill(bytes);
     }
+    sample(current, SampledEvent.Kind.FAILED, hash, 0, bytes, Verdict.ALLOWED);
   }
 
-  private int insert(PolicyStack current, long hash, int proposed, long bytes) {
-    int verdict = charge(hash, proposed, bytes);
-    if (verdict == Verdict.ALLOWED) {
-      current.space.fill(bytes);
-      current.decider.onWritten(hash, bytes);
+  private int insert(LearnedState current, long hash, int proposed, long bytes) {
+    int verdict = charge(proposed, bytes);
+    CacheCapacity capacity = current.policy.capacity;
+    // The verdict comes last in each test, as it is the one that cannot be predicted.
+    if (!capacity.isFull() && (shadowMode ? proposed : verdict) == Verdict.ALLOWED) {
+      capacity.fill(bytes);
+    }
+    if (!updates.isEmpty() && verdict == Verdict.ALLOWED) {
+      updates.remove(hash);
     }
     return verdict;
   }
 
   /** Returns the last word on a write. */
-  private int charge(long hash, int proposed, long bytes) {
-    Trial running = trial;
-    if (running != null) {
-      running.observe(Access.Kind.WRITTEN, hash, false, bytes);
+  private int charge(int proposed, long bytes) {
+    if (shadowMode) {
       return Verdict.ALLOWED;
     }
     TokenBucket budget = prices.budget();
@@ -128,20 +158,17 @@ final class AdmissionPipeline {
         : Verdict.REFUSED_BY_BUDGET;
   }
 
-  private void tellTrial(Access.Kind kind, long hash, boolean write, long bytes) {
-    Trial running = trial;
-    if (running != null) {
-      running.observe(kind, hash, write, bytes);
+  private static void sample(
+      LearnedState state,
+      SampledEvent.Kind kind,
+      long hash,
+      int accessClass,
+      long bytes,
+      int verdict) {
+    Sampler sampler = state.sampler();
+    if (sampler != null && sampler.contains(hash, bytes)) {
+      sampler.offer(kind, hash, accessClass, bytes, verdict);
     }
-  }
-
-  /** Returns what the cache was really told. */
-  AdmitterStats stats() {
-    TokenBucket budget = prices.budget();
-    return new AdmitterStats(
-        engine.decider.leader(),
-        ledger.counts(),
-        budget == null ? OptionalLong.empty() : OptionalLong.of(budget.balance()));
   }
 
   private boolean announce(long hash, boolean hit, boolean write, long bytes, boolean allowed) {

@@ -44,7 +44,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @return whether to write the item to the cache
    */
   public boolean shouldInsert(K key, boolean isWrite, long bytes) {
-    return gate.miss(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.miss(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -67,7 +67,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @return true for a read; for a write, true to update the copy and false to invalidate it
    */
   public boolean shouldKeep(K key, boolean isWrite, long bytes) {
-    return gate.hit(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.hit(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -79,7 +79,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @return the advice to settle with
    */
   public Advice observeMiss(K key, boolean isWrite, long bytes) {
-    return gate.observe(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.observe(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -91,7 +91,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @return whether to write the item to the cache
    */
   public boolean settle(K key, Advice advice, long bytes) {
-    return gate.settle(
+    return pipeline.settle(
         hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
   }
 
@@ -104,7 +104,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @return the advice to {@linkplain #settle settle} with
    */
   public Advice observeDeferred(K key, boolean isWrite, long bytes) {
-    return gate.advise(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.advise(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -114,7 +114,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @param key the item's key
    */
   public void invalidated(K key) {
-    gate.invalidated(hash(key));
+    pipeline.invalidated(hash(key));
   }
 
   /**
@@ -125,10 +125,10 @@ public final class Admitter<K> extends AdmitterControl {
    * @param bytes the size that the write was charged
    */
   public void writeFailed(K key, long bytes) {
-    gate.writeFailed(hash(key), Require.atLeast("bytes", bytes, 0));
+    pipeline.writeFailed(hash(key), Require.atLeast("bytes", bytes, 0));
   }
 
   private long hash(K key) {
-    return gate.hash(hasher.applyAsLong(Require.present("key", key)));
+    return pipeline.hash(hasher.applyAsLong(Require.present("key", key)));
   }
 }

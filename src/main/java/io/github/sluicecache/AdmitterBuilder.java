@@ -4,6 +4,7 @@ import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.history.Histories;
 import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.support.Hashing;
@@ -12,7 +13,9 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +33,14 @@ public final class AdmitterBuilder {
   private Policy policy = Policy.adaptive();
   private CostMode mode = CostMode.WRITE_BACK;
   private double writePenalty = 0.5;
+  private @Nullable Objective objective;
   private @Nullable WriteFilter filter;
   private @Nullable Long seed;
-  private TokenBucket.@Nullable Terms budget;
+  private double maxHitLoss = Double.NaN;
+
+  /** Gives the budget from the cache's size in bytes, which may be set after it. */
+  private @Nullable LongFunction<TokenBucket.Terms> budget;
+
   private boolean budgetFromDrive;
   private LongSupplier ticker = System::nanoTime;
   private @Nullable Path savedState;
@@ -99,6 +107,22 @@ public final class AdmitterBuilder {
   }
 
   /**
+   * Puts a floor under the hit ratio. The admitter keeps it within this much of what admitting
+   * everything would give, and writes as little as that allows. The {@link #writePenalty} becomes
+   * the most that a write is charged. A {@linkplain #writeBudget write budget} outranks the floor.
+   *
+   * <p>The floor needs the adaptive policy, and building with another one fails.
+   *
+   * @param maxHitLoss from 0 to 1, where 0.005 is half a point; by default there is no floor
+   * @return this builder
+   * @throws IllegalArgumentException if the value is outside 0 to 1
+   */
+  public AdmitterBuilder maxHitLoss(double maxHitLoss) {
+    this.maxHitLoss = Require.between("maxHitLoss", maxHitLoss, 0, 1);
+    return this;
+  }
+
+  /**
    * Sets what one device write costs. Only the adaptive policy responds to it.
    *
    * @param writePenalty the cost in hits, by default 0.5
@@ -106,6 +130,21 @@ public final class AdmitterBuilder {
    */
   public AdmitterBuilder writePenalty(double writePenalty) {
     this.writePenalty = Require.nonNegative("writePenalty", writePenalty);
+    return this;
+  }
+
+  /**
+   * Makes the cost of a write grow with its size, and says what a hit is worth. Set this wherever
+   * items differ in size, set {@link #itemBytes} to their mean size, and pass each item's size in
+   * the calls. The {@link #writePenalty} is then the cost of writing {@code itemBytes}, and {@link
+   * #maxHitLoss} guards the hit ratio or the byte hit ratio, as the objective says.
+   *
+   * @param objective the objective; by default there is none, and every hit and every write counts
+   *     as one
+   * @return this builder
+   */
+  public AdmitterBuilder objective(Objective objective) {
+    this.objective = Require.present("objective", objective);
     return this;
   }
 
@@ -152,7 +191,8 @@ public final class AdmitterBuilder {
    * @return this builder
    */
   public AdmitterBuilder writeBudget(long bytes, Duration per, long burst) {
-    return budget(TokenBucket.Terms.of(bytes, per, burst), /* fromDrive= */ false);
+    var terms = TokenBucket.Terms.of(bytes, per, burst);
+    return budget(cacheBytes -> terms, /* fromDrive= */ false);
   }
 
   /**
@@ -163,20 +203,28 @@ public final class AdmitterBuilder {
    * @return this builder
    */
   public AdmitterBuilder driveEndurance(long driveBytes, double driveWritesPerDay) {
-    return driveEndurance(driveBytes, driveWritesPerDay, null);
+    return driveEndurance(Long.valueOf(driveBytes), driveWritesPerDay, null);
   }
 
-  AdmitterBuilder driveEndurance(long driveBytes, double driveWritesPerDay, @Nullable Long burst) {
-    long daily =
-        (long)
-            ((double) Require.atLeast("driveBytes", driveBytes, 1)
-                * Require.positive("driveWritesPerDay", driveWritesPerDay));
+  /** Without a size, the drive is as large as the cache turns out to be. */
+  AdmitterBuilder driveEndurance(
+      @Nullable Long driveBytes, double driveWritesPerDay, @Nullable Long burst) {
+    if (driveBytes != null) {
+      Require.atLeast("driveBytes", driveBytes, 1);
+    } else if (entries == 0 && capacityBytes == 0) {
+      throw new IllegalArgumentException("a rating needs drive-size or capacity");
+    }
+    Require.positive("driveWritesPerDay", driveWritesPerDay);
     return budget(
-        TokenBucket.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst),
+        cacheBytes -> {
+          long daily =
+              (long) ((double) (driveBytes == null ? cacheBytes : driveBytes) * driveWritesPerDay);
+          return TokenBucket.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst);
+        },
         /* fromDrive= */ true);
   }
 
-  private AdmitterBuilder budget(TokenBucket.Terms terms, boolean fromDrive) {
+  private AdmitterBuilder budget(LongFunction<TokenBucket.Terms> terms, boolean fromDrive) {
     if (budget != null && budgetFromDrive != fromDrive) {
       throw new IllegalStateException("writeBudget and driveEndurance conflict: set only one");
     }
@@ -277,7 +325,7 @@ public final class AdmitterBuilder {
    */
   public <K> Admitter<K> build() {
     StateRestorer.Start start = start();
-    long salt = start.gate().salt;
+    long salt = start.pipeline().salt;
     return new Admitter<>(start, shadowMode, key -> ContentHash.of(key, salt));
   }
 
@@ -301,19 +349,25 @@ public final class AdmitterBuilder {
     if (entries == 0 && capacityBytes == 0) {
       throw new IllegalStateException("capacity is not set, but must be from 1 to " + MAX_ENTRIES);
     }
-    var design =
+    if (!Double.isNaN(maxHitLoss)) {
+      policy.requireSupportForFloor();
+    }
+    var config =
         new AdmitterConfig(
             policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
-    var prices = new Prices(CostModel.of(mode, writePenalty));
+    CostModel cost = CostModel.of(mode, writePenalty);
+    var prices =
+        new Prices(objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
+    prices.setMaxHitLoss(maxHitLoss);
     if (budget != null) {
-      prices.setBudget(budget, ticker);
+      prices.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
     }
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
+    Supplier<LearnedState> cold = () -> new LearnedState(config, space(), prices, shadowMode);
     return savedState == null
         ? new StateRestorer.Start(
-            new AdmissionPipeline(design, new PolicyStack(design, space(), prices), prices, salt),
-            RestoreOutcome.NOT_REQUESTED)
-        : StateRestorer.restore(savedState, design, this::space, prices, salt);
+            new AdmissionPipeline(config, cold.get(), prices, salt), RestoreOutcome.NOT_REQUESTED)
+        : StateRestorer.restore(savedState, config, cold, prices, salt);
   }
 
   private CacheCapacity space() {
@@ -325,10 +379,5 @@ public final class AdmitterBuilder {
       space.markFull();
     }
     return space;
-  }
-
-  /** Returns the cache's size in bytes, or 0 if it is not set. */
-  long cacheBytes() {
-    return entries > 0 ? entries * itemBytes : capacityBytes;
   }
 }

@@ -1,57 +1,110 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.adaptive.AdaptivePolicy;
 import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.policy.CacheCapacity;
+import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Require;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** What every admitter offers besides its decisions. Any thread may call any method. */
 public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
-  final AdmissionPipeline gate;
+  final AdmissionPipeline pipeline;
   final long itemBytes;
-
   private final RestoreOutcome restoreOutcome;
-  private final Trials trials;
+  private volatile StatsEstimates estimates;
 
   // Changes wait for one another, and so do saves. Neither makes a request wait.
   private final Object changing = new Object();
   private final Object saving = new Object();
 
   AdmitterControl(StateRestorer.Start start, boolean shadowMode) {
-    gate = start.gate();
-    itemBytes = gate.engine.space.itemBytes();
+    pipeline = start.pipeline();
+    itemBytes = pipeline.state.policy.capacity.itemBytes();
     restoreOutcome = start.outcome();
-    trials = new Trials(gate);
-    trials.switchTo(shadowMode);
+    estimates = StatsEstimates.start(shadowMode);
+    enterMode();
   }
 
   /**
    * {@return the counts so far} For time spent in shadow mode, they are an estimate of what
-   * enforcing would have given, which may be revised downwards as the trial goes on.
+   * enforcing would have given, which may later be revised downwards.
    */
   public final AdmitterStats stats() {
-    return trials.revise(gate.stats());
+    StatsEstimates current = estimates;
+    return snapshot(current.enforced(pipeline.counter.counts()), pipeline.prices.policyBudget());
   }
 
   /**
    * {@return what the cache was really told} This differs from {@link #stats} only by shadow mode.
    */
   public final AdmitterStats actualStats() {
-    return gate.stats();
+    return snapshot(pipeline.counter.counts(), pipeline.prices.budget());
+  }
+
+  /**
+   * {@return the counts that admitting everything would have given} Compare them with {@link
+   * #stats} to see what Sluice saves. For time spent in shadow mode they are the real counts. For
+   * the rest they are an estimate from a sample of the keys, which may later be revised downwards.
+   *
+   * @throws IllegalStateException unless {@link #hasBaseline} is true
+   */
+  public final AdmitterStats baselineStats() {
+    StatsEstimates current = estimates;
+    if (!current.shadowMode() && adaptive() == null) {
+      throw new IllegalStateException(
+          "there is no baseline for the policy "
+              + pipeline.config.policy()
+              + " while it enforces: use the adaptive policy or shadow mode");
+    }
+    return new AdmitterStats(
+        "always", current.baseline(pipeline.counter.counts()), OptionalLong.empty());
+  }
+
+  /**
+   * {@return whether {@link #baselineStats} is available} It is with the adaptive policy, and with
+   * any policy in shadow mode.
+   */
+  public final boolean hasBaseline() {
+    return isShadowMode() || adaptive() != null;
+  }
+
+  /**
+   * {@return whether the hit ratio is below its floor because the write budget is short} This is
+   * false without a floor or a budget.
+   */
+  public final boolean isBudgetOverridingFloor() {
+    AdaptivePolicy adaptive = adaptive();
+    return adaptive != null && adaptive.isBudgetOverridingFloor();
+  }
+
+  private @Nullable AdaptivePolicy adaptive() {
+    return pipeline.state.policy.decider instanceof AdaptivePolicy adaptive ? adaptive : null;
+  }
+
+  private AdmitterStats snapshot(Counts counts, @Nullable TokenBucket budget) {
+    return new AdmitterStats(
+        pipeline.state.policy.decider.leader(),
+        counts,
+        budget == null ? OptionalLong.empty() : OptionalLong.of(budget.balance()));
   }
 
   /** {@return every name that {@link AdmitterStats#leader} may have} */
   public final List<String> candidates() {
-    return gate.engine.decider.candidates();
+    return pipeline.state.policy.decider.candidates();
   }
 
   /** {@return whether the admitter is on trial, and so agrees to everything} */
   public final boolean isShadowMode() {
-    return gate.trial != null;
+    return pipeline.shadowMode;
   }
 
   /**
@@ -63,40 +116,99 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   public final void setShadowMode(boolean shadowMode) {
     synchronized (changing) {
       if (shadowMode != isShadowMode()) {
-        trials.switchTo(shadowMode);
+        pipeline.state.setShadowMode(shadowMode);
+        estimates = estimates.switched(pipeline.counter.counts());
+        enterMode();
       }
     }
+  }
+
+  private void enterMode() {
+    pipeline.prices.setShadowMode(estimates.shadowMode());
+    pipeline.state.countInto(estimates.sample());
+    pipeline.shadowMode = estimates.shadowMode();
+    pipeline.state.followPrices();
   }
 
   /**
    * Grows or shrinks the admitter while traffic goes on. The old history is copied into the new one
    * on this thread, so the heap must hold both for a moment. If this fails, nothing has changed.
    *
+   * <p>An admitter that was built with a size in bytes takes bytes here, as {@link #capacityBytes}
+   * gives them. If it is given its own {@link #capacity()}, which is in entries, it stays as it is.
+   *
    * @param capacity the cache's new size, in entries or bytes as the admitter was built
+   * @throws IllegalArgumentException if the size is below 1, or needs more than the heap holds
    */
   public final void setCapacity(long capacity) {
     synchronized (changing) {
-      PolicyStack old = gate.engine;
-      if (capacity != old.space.room()) {
-        var resized = new PolicyStack(gate.design, old.space.withRoom(capacity), gate.prices);
-        resized.restore(old::export);
-        gate.engine = resized;
-        trials.switchTo(isShadowMode());
+      LearnedState old = pipeline.state;
+      CacheCapacity present = old.policy.capacity;
+      if (capacity == present.room()) {
+        return;
       }
+      CacheCapacity wanted = present.withRoom(capacity);
+      if (present.isLikelyEntries(capacity)) {
+        boolean ignored = capacity == present.entries();
+        Logs.warn(
+            Admitter.class,
+            "setCapacity("
+                + capacity
+                + ") looks like a number of entries, but this admitter's capacity is in bytes, and"
+                + " was "
+                + present.room()
+                + (ignored ? ". It is unchanged." : ". It is now " + capacity + " bytes."),
+            null);
+        if (ignored) {
+          return;
+        }
+      }
+      var resized = new LearnedState(pipeline.config, wanted, pipeline.prices, isShadowMode());
+      resized.restore(old::export);
+      resized.countInto(estimates.sample());
+      pipeline.state = resized;
     }
   }
 
   /**
+   * Reports that the cache was emptied. The admitter keeps what it knows of the keys, and lets the
+   * cache fill again. It recovers without this call too, but more slowly.
+   */
+  public final void cleared() {
+    pipeline.state.cleared();
+  }
+
+  /**
    * Saves what has been learned and the budget's balance, for {@link AdmitterBuilder#restoreFrom}.
-   * Traffic goes on meanwhile. The file is replaced atomically, and is on the device when this
+   * Call this at shutdown, and {@link #checkpoint} at other times: if more is written after this
+   * and the process is then killed, the next one can spend the same balance again. Before the first
+   * request this makes a checkpoint, since the process is then starting and not stopping.
+   *
+   * <p>Traffic may go on meanwhile. The file is replaced atomically, and is on the device when this
    * returns.
    *
    * @param file where to save, in a directory that exists
    * @throws IOException if it cannot be written, in which case any earlier file is intact
    */
   public final void save(Path file) throws IOException {
+    write(file, /* withBalance= */ !pipeline.counter.counts().equals(Counts.NONE));
+  }
+
+  /**
+   * Saves what has been learned, while this process goes on spending the budget. An admitter that
+   * is restored from the file starts with an empty budget, so no kill can make the budget be
+   * exceeded. Call this once at start-up and then now and then, and {@link #save} at shutdown.
+   *
+   * @param file where to save, in a directory that exists
+   * @throws IOException if it cannot be written, in which case any earlier file is intact
+   */
+  public final void checkpoint(Path file) throws IOException {
+    write(file, /* withBalance= */ false);
+  }
+
+  private void write(Path file, boolean withBalance) throws IOException {
     synchronized (saving) {
-      StateRestorer.save(gate, Require.present("file", file));
+      StateRestorer.save(pipeline, Require.present("file", file), withBalance);
     }
   }
 
@@ -110,12 +222,41 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * it is, or never if the item turns out not to exist.
    */
   public final void deferMiss() {
-    gate.ledger.recordObserved();
+    pipeline.counter.recordDeferred();
   }
 
-  /** {@return the cache's size in entries} */
+  /**
+   * {@return the cache's size in entries} For a cache of bytes, these are of {@link #itemBytes}.
+   */
   public final long capacity() {
-    return gate.engine.space.entries();
+    return pipeline.state.policy.capacity.entries();
+  }
+
+  /** {@return the cache's size in bytes, if the admitter was built with one} */
+  public final OptionalLong capacityBytes() {
+    CacheCapacity capacity = pipeline.state.policy.capacity;
+    return capacity.isSizedInBytes() ? OptionalLong.of(capacity.room()) : OptionalLong.empty();
+  }
+
+  /**
+   * {@return how far the hit ratio may fall below that of admitting everything, if that is limited}
+   */
+  public final OptionalDouble maxHitLoss() {
+    double loss = pipeline.prices.maxHitLoss();
+    return Double.isNaN(loss) ? OptionalDouble.empty() : OptionalDouble.of(loss);
+  }
+
+  /**
+   * Starts or changes the floor under the hit ratio. See {@link AdmitterBuilder#maxHitLoss}.
+   *
+   * @param maxHitLoss from 0 to 1, where 0.005 is half a point and 1 allows any loss
+   * @throws IllegalArgumentException if the value is outside 0 to 1
+   * @throws IllegalStateException if the policy is not the adaptive one
+   */
+  public final void setMaxHitLoss(double maxHitLoss) {
+    Require.between("maxHitLoss", maxHitLoss, 0, 1);
+    pipeline.config.policy().requireSupportForFloor();
+    reprice(() -> pipeline.prices.setMaxHitLoss(maxHitLoss));
   }
 
   /**
@@ -124,7 +265,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param writePenalty the cost in hits
    */
   public final void setWritePenalty(double writePenalty) {
-    reprice(() -> gate.prices.setWritePenalty(writePenalty));
+    reprice(() -> pipeline.prices.setWritePenalty(writePenalty));
   }
 
   /**
@@ -145,27 +286,24 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param burst the most bytes that may be saved up
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
-    reprice(() -> gate.prices.setBudget(TokenBucket.Terms.of(bytes, per, burst), ticker()));
+    reprice(() -> pipeline.prices.setBudget(TokenBucket.Terms.of(bytes, per, burst)));
   }
 
   private void reprice(Runnable change) {
     synchronized (changing) {
       change.run();
-      Trial trial = gate.trial;
-      if (trial != null) {
-        trial.followPrices();
-      }
+      pipeline.state.followPrices();
     }
   }
 
   /** {@return the clock of the write budget and of recordings, in nanoseconds} */
   public final LongSupplier ticker() {
-    return gate.design.ticker();
+    return pipeline.config.ticker();
   }
 
   /** {@return the cost mode and the present write penalty} */
   public final CostModel costModel() {
-    return gate.prices.cost();
+    return pipeline.prices.cost();
   }
 
   /** {@return the size that a call without one is charged} */
@@ -179,7 +317,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param listener the listener
    */
   public final void addListener(AccessListener listener) {
-    gate.addListener(Require.present("listener", listener));
+    pipeline.addListener(Require.present("listener", listener));
   }
 
   /**
@@ -188,6 +326,6 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param listener the listener
    */
   public final void removeListener(AccessListener listener) {
-    gate.removeListener(Require.present("listener", listener));
+    pipeline.removeListener(Require.present("listener", listener));
   }
 }

@@ -104,6 +104,12 @@ public final class AdmitterStats {
     return requests() == 0 ? 1 : (double) hits() / requests();
   }
 
+  /** {@return the bytes of the hits over the bytes of all requests, or 1 when there were none} */
+  public double byteHitRatio() {
+    double requested = (double) counts.bytesHit() + (double) counts.bytesMissed();
+    return requested == 0 ? 1 : (double) counts.bytesHit() / requested;
+  }
+
   /** {@return inserts over misses, or 1 when there were none} */
   public double admitRatio() {
     return misses() == 0 ? 1 : (double) admitted() / misses();

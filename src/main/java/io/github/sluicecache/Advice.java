@@ -1,5 +1,7 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.policy.Verdict;
+
 /**
  * What the policy and the write filter made of a miss whose write is decided later. Passing {@link
  * #ADMIT} or {@link #REFUSE} in place of the advice given forces or forbids the admission.

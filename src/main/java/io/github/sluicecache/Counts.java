@@ -2,20 +2,28 @@ package io.github.sluicecache;
 
 import java.util.function.LongBinaryOperator;
 
-/** The numbers behind {@link AdmitterStats}. A difference of two may hold negative ones. */
+/**
+ * The numbers behind {@link AdmitterStats}. A difference of two may hold negative ones.
+ *
+ * @param unobservedMisses the deferred misses that the policy never saw, which have no size
+ */
 record Counts(
     long readHits,
     long writeHits,
     long misses,
+    long unobservedMisses,
     long admitted,
     long invalidations,
     long refusedByPolicy,
     long refusedByFilter,
     long refusedByBudget,
+    long failedWrites,
+    long bytesHit,
+    long bytesMissed,
     long bytesWritten,
-    long bytesRefused,
-    long failedWrites) {
-  static final Counts NONE = new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    long bytesUpdated,
+    long bytesRefused) {
+  static final Counts NONE = new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   long requests() {
     return readHits + writeHits + misses;
@@ -51,13 +59,17 @@ record Counts(
         how.applyAsLong(readHits, other.readHits),
         how.applyAsLong(writeHits, other.writeHits),
         how.applyAsLong(misses, other.misses),
+        how.applyAsLong(unobservedMisses, other.unobservedMisses),
         how.applyAsLong(admitted, other.admitted),
         how.applyAsLong(invalidations, other.invalidations),
         how.applyAsLong(refusedByPolicy, other.refusedByPolicy),
         how.applyAsLong(refusedByFilter, other.refusedByFilter),
         how.applyAsLong(refusedByBudget, other.refusedByBudget),
+        how.applyAsLong(failedWrites, other.failedWrites),
+        how.applyAsLong(bytesHit, other.bytesHit),
+        how.applyAsLong(bytesMissed, other.bytesMissed),
         how.applyAsLong(bytesWritten, other.bytesWritten),
-        how.applyAsLong(bytesRefused, other.bytesRefused),
-        how.applyAsLong(failedWrites, other.failedWrites));
+        how.applyAsLong(bytesUpdated, other.bytesUpdated),
+        how.applyAsLong(bytesRefused, other.bytesRefused));
   }
 }

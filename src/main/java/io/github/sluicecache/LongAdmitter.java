@@ -16,7 +16,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return whether to write the item to the cache
    */
   public boolean shouldInsert(long key, boolean isWrite) {
-    return gate.miss(gate.hash(key), isWrite, itemBytes);
+    return pipeline.miss(pipeline.hash(key), isWrite, itemBytes);
   }
 
   /**
@@ -28,7 +28,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return whether to write the item to the cache
    */
   public boolean shouldInsert(long key, boolean isWrite, long bytes) {
-    return gate.miss(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.miss(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -39,7 +39,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return true for a read; for a write, true to update the copy and false to invalidate it
    */
   public boolean shouldKeep(long key, boolean isWrite) {
-    return gate.hit(gate.hash(key), isWrite, itemBytes);
+    return pipeline.hit(pipeline.hash(key), isWrite, itemBytes);
   }
 
   /**
@@ -51,7 +51,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return true for a read; for a write, true to update the copy and false to invalidate it
    */
   public boolean shouldKeep(long key, boolean isWrite, long bytes) {
-    return gate.hit(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.hit(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -63,7 +63,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return the advice to settle with
    */
   public Advice observeMiss(long key, boolean isWrite, long bytes) {
-    return gate.observe(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.observe(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -75,8 +75,8 @@ public final class LongAdmitter extends AdmitterControl {
    * @return whether to write the item to the cache
    */
   public boolean settle(long key, Advice advice, long bytes) {
-    return gate.settle(
-        gate.hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
+    return pipeline.settle(
+        pipeline.hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -88,7 +88,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @return the advice to {@linkplain #settle settle} with
    */
   public Advice observeDeferred(long key, boolean isWrite, long bytes) {
-    return gate.advise(gate.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
+    return pipeline.advise(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
@@ -98,7 +98,7 @@ public final class LongAdmitter extends AdmitterControl {
    * @param key the item's key
    */
   public void invalidated(long key) {
-    gate.invalidated(gate.hash(key));
+    pipeline.invalidated(pipeline.hash(key));
   }
 
   /**
@@ -109,6 +109,6 @@ public final class LongAdmitter extends AdmitterControl {
    * @param bytes the size that the write was charged
    */
   public void writeFailed(long key, long bytes) {
-    gate.writeFailed(gate.hash(key), Require.atLeast("bytes", bytes, 0));
+    pipeline.writeFailed(pipeline.hash(key), Require.atLeast("bytes", bytes, 0));
   }
 }

@@ -2,8 +2,8 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.adaptive.AdaptivePolicy;
 import io.github.sluicecache.model.AdmissionModel;
+import io.github.sluicecache.policy.AlwaysAdmit;
 import io.github.sluicecache.policy.Anx;
-import io.github.sluicecache.policy.Constant;
 import io.github.sluicecache.policy.Decider;
 import io.github.sluicecache.policy.Fomo;
 import io.github.sluicecache.policy.Larc;
@@ -16,6 +16,8 @@ import java.util.function.Function;
 
 /** A rule for which misses deserve a write. Immutable, so one can serve many admitters. */
 public final class Policy {
+  private static final String ADAPTIVE = "adaptive";
+
   private final String name;
   private final Function<PolicyContext, Decider> factory;
 
@@ -30,7 +32,7 @@ public final class Policy {
    * choosier as a write budget runs low.
    */
   public static Policy adaptive() {
-    return new Policy("adaptive", AdaptivePolicy::new);
+    return new Policy(ADAPTIVE, AdaptivePolicy::new);
   }
 
   /** {@return FOMO, which filters unless recent misses show more reuse than the cache does} */
@@ -60,7 +62,7 @@ public final class Policy {
 
   /** {@return the policy that admits every miss} */
   public static Policy always() {
-    return new Policy("always", setup -> Constant.ALWAYS);
+    return new Policy("always", setup -> new AlwaysAdmit());
   }
 
   /**
@@ -71,6 +73,15 @@ public final class Policy {
   public static Policy learned(AdmissionModel model) {
     Require.present("model", model);
     return new Policy("learned", setup -> new Learned(setup, model));
+  }
+
+  void requireSupportForFloor() {
+    if (!name.equals(ADAPTIVE)) {
+      throw new IllegalStateException(
+          "maxHitLoss needs the adaptive policy, because "
+              + name
+              + " follows a fixed rule and cannot trade writes for hits");
+    }
   }
 
   Decider start(PolicyContext setup) {

@@ -7,6 +7,7 @@ import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.policy.Decider;
 import io.github.sluicecache.policy.PolicyContext;
 import io.github.sluicecache.policy.TaskSystem;
+import io.github.sluicecache.policy.Verdict;
 import io.github.sluicecache.support.Section;
 import io.github.sluicecache.support.Striped;
 import java.util.function.Consumer;
@@ -14,53 +15,60 @@ import org.jspecify.annotations.Nullable;
 
 /** The cost mode, the write filter and the policy, with all that they know at one capacity. */
 final class PolicyStack {
-  final CacheCapacity space;
+  final CacheCapacity capacity;
   final Decider decider;
-
   private final CostMode mode;
   private final @Nullable TaskSystem filter;
   private final History filterStates;
 
-  PolicyStack(AdmitterConfig design, CacheCapacity space, Prices prices) {
-    WriteFilter writeFilter = design.filter();
-    this.space = space;
-    mode = prices.cost().mode();
-    decider =
-        design
+  PolicyStack(AdmitterConfig config, CacheCapacity capacity, Prices prices) {
+    this(
+        config,
+        capacity,
+        prices.cost().mode(),
+        config
             .policy()
             .start(
                 new PolicyContext(
-                    space, design.histories(), Striped.CONCURRENT, prices, design.ticker()));
+                    capacity, config.histories(), Striped.CONCURRENT, prices, config.ticker())));
+  }
+
+  PolicyStack(AdmitterConfig config, CacheCapacity capacity, CostMode mode, Decider decider) {
+    WriteFilter writeFilter = config.filter();
+    this.capacity = capacity;
+    this.mode = mode;
+    this.decider = decider;
     filter = writeFilter == null ? null : writeFilter.system;
     // Room for every cached key, and as many again that were dropped.
-    filterStates = design.histories().elastic(filter == null ? 1 : 2 * space.entries() + 64);
+    filterStates = config.histories().elastic(filter == null ? 1 : 2 * capacity.entries() + 64);
   }
 
-  int judgeHit(long hash, boolean write, long bytes) {
+  /** Returns the {@link Verdict} on a hit that the decider has observed. A read's is ignored. */
+  int judgeHit(long hash, int accessClass, long bytes) {
+    boolean write = (accessClass & 1) != 0;
     if (isFilteredOut(hash, write) && write) {
-      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_FILTER);
-    } else if (write && (!mode.updatesWrites() || !space.fits(bytes))) {
-      return bypass(hash, true, write, bytes, Verdict.REFUSED_BY_POLICY);
+      return Verdict.REFUSED_BY_FILTER;
+    } else if (write && (!mode.updatesWrites() || !capacity.fits(bytes))) {
+      return Verdict.REFUSED_BY_POLICY;
     }
-    return decider.onHit(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
+    return decider.onHit(hash, accessClass, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
   }
 
-  int judgeMiss(long hash, boolean write, long bytes) {
+  /** Returns the {@link Verdict} on a miss that the decider has observed. */
+  int judgeMiss(long hash, int accessClass, long bytes) {
+    boolean write = (accessClass & 1) != 0;
     if (isFilteredOut(hash, write)) {
-      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_FILTER);
-    } else if ((write && !mode.insertsWrites()) || !space.fits(bytes)) {
-      return bypass(hash, false, write, bytes, Verdict.REFUSED_BY_POLICY);
+      return Verdict.REFUSED_BY_FILTER;
+    } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {
+      return Verdict.REFUSED_BY_POLICY;
     }
-    return decider.onMiss(hash, write, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
+    return decider.onMiss(hash, accessClass, bytes) ? Verdict.ALLOWED : Verdict.REFUSED_BY_POLICY;
   }
 
   private boolean isFilteredOut(long hash, boolean write) {
-    return filter != null && !filter.serve(filterStates, hash, write);
-  }
-
-  private int bypass(long hash, boolean hit, boolean write, long bytes, int verdict) {
-    decider.onBypass(hash, hit, write, bytes);
-    return verdict;
+    return filter != null
+        && !filter.serve(filterStates, hash, write)
+        && !decider.admitsEverything();
   }
 
   /** Hands over what is known, while traffic goes on. */
@@ -69,19 +77,15 @@ final class PolicyStack {
     if (filter != null) {
       out.accept(filterStates.export(filter.name()));
     }
-    out.accept(space.export());
+    out.accept(capacity.export());
   }
 
-  /** Takes what it can from the sections of any engine, before traffic starts. */
-  void restore(Consumer<Consumer<Section>> source) {
-    source.accept(
-        saved -> {
-          space.restore(saved);
-          decider.restore(saved);
-          if (filter != null) {
-            filterStates.restore(filter.name(), saved);
-          }
-        });
-    decider.resume();
+  /** Takes what it can of a section from any stack, before traffic starts. */
+  void restore(Section saved) {
+    capacity.restore(saved);
+    decider.restore(saved);
+    if (filter != null) {
+      filterStates.restore(filter.name(), saved);
+    }
   }
 }

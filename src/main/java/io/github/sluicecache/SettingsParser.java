@@ -1,15 +1,19 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.model.AdmissionModel;
+import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Require;
 import io.github.sluicecache.support.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,7 +34,9 @@ final class SettingsParser {
     ITEM_BYTES,
     POLICY,
     MODEL,
+    MAX_HIT_LOSS,
     WRITE_PENALTY,
+    OBJECTIVE,
     COST_MODE,
     WRITE_FILTER,
     WRITE_BUDGET,
@@ -71,6 +77,15 @@ final class SettingsParser {
     }
   }
 
+  private static final Set<Key> SIZES =
+      EnumSet.of(
+          Key.CAPACITY,
+          Key.CAPACITY_BYTES,
+          Key.ITEM_BYTES,
+          Key.WRITE_BUDGET,
+          Key.BURST,
+          Key.DRIVE_SIZE);
+
   private final Map<Key, Map.Entry<String, String>> given = new EnumMap<>(Key.class);
 
   SettingsParser(Map<String, String> settings) {
@@ -106,6 +121,8 @@ final class SettingsParser {
     AdmissionModel model = read(Key.MODEL, SettingsParser::model);
     read(Key.POLICY, text -> builder.policy(policy(text, model)));
     read(Key.WRITE_PENALTY, text -> builder.writePenalty(Units.parseNumber(text)));
+    read(Key.MAX_HIT_LOSS, text -> builder.maxHitLoss(Units.parsePoints(text)));
+    read(Key.OBJECTIVE, text -> builder.objective(Names.parse(Objective.class, text)));
     read(Key.COST_MODE, text -> builder.costMode(Names.parse(CostMode.class, text)));
     read(Key.WRITE_FILTER, text -> builder.writeFilter(filter(text)));
     Long burst = read(Key.BURST, Units::parseBytes);
@@ -117,6 +134,15 @@ final class SettingsParser {
     read(Key.SHADOW_MODE, text -> builder.shadowMode = Units.parseSwitch(text));
     read(Key.EXACT_HISTORY, text -> builder.exactHistory = Units.parseSwitch(text));
     read(Key.RESTORE_FROM, text -> builder.restoreFrom(Path.of(text)));
+    given.forEach(SettingsParser::explain);
+  }
+
+  /** Logs how a value was read, where its writer may have meant something else. */
+  private static void explain(Key key, Map.Entry<String, String> setting) {
+    if (SIZES.contains(key)) {
+      Units.explainSize(setting.getValue(), /* mayBeCount= */ key == Key.CAPACITY)
+          .ifPresent(note -> Logs.warn(Admitter.class, "Setting " + setting + ": " + note, null));
+    }
   }
 
   /** Uses a setting if it was given, and names it in any complaint. */
@@ -204,13 +230,7 @@ final class SettingsParser {
     if (!rating.matches() || (rating.group(1) != null && drive != null)) {
       throw new IllegalArgumentException("'" + text + "' is not a rating such as 0.3");
     }
-    long bytes =
-        rating.group(1) != null
-            ? Units.parseBytes(rating.group(1))
-            : drive != null ? drive : builder.cacheBytes();
-    if (bytes == 0) {
-      throw new IllegalArgumentException("a rating needs drive-size or capacity");
-    }
+    Long bytes = rating.group(1) == null ? drive : Long.valueOf(Units.parseBytes(rating.group(1)));
     return builder.driveEndurance(bytes, Units.parseNumber(rating.group(2)), burst);
   }
 }

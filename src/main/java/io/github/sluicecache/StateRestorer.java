@@ -1,8 +1,9 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.policy.CacheCapacity;
+import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Section;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,73 +13,82 @@ import java.util.function.Supplier;
 final class StateRestorer {
   private static final String ADMITTER = "admitter";
   private static final String POLICY = "policy ";
+
+  /** The balance, and then its target, which an older file lacks. */
   private static final String BALANCE = "budget balance";
 
   /** An admitter that is ready for traffic. */
-  record Start(AdmissionPipeline gate, RestoreOutcome outcome) {}
+  record Start(AdmissionPipeline pipeline, RestoreOutcome outcome) {}
 
-  private final AdmitterConfig design;
+  private final AdmitterConfig config;
   private final Prices prices;
   private long salt;
   private long savedEntries;
   private boolean samePolicy;
-  private long balance = Long.MAX_VALUE;
+  private TokenBucket.Level level = TokenBucket.Level.FULL;
 
-  private StateRestorer(AdmitterConfig design, Prices prices, long salt) {
-    this.design = design;
+  private StateRestorer(AdmitterConfig config, Prices prices, long salt) {
+    this.config = config;
     this.prices = prices;
     this.salt = salt;
   }
 
-  static void save(AdmissionPipeline gate, Path file) throws IOException {
-    PolicyStack engine = gate.engine;
+  /**
+   * @param withBalance whether the next process may spend the balance, because this one will not
+   */
+  static void save(AdmissionPipeline pipeline, Path file, boolean withBalance) throws IOException {
+    LearnedState state = pipeline.state;
     StateFile.write(
         file,
         out -> {
-          out.accept(Section.of(ADMITTER, gate.salt, engine.space.entries()));
-          out.accept(Section.of(POLICY + gate.design.policy()));
-          engine.export(out);
+          out.accept(Section.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
+          out.accept(Section.of(policySection(pipeline.config, pipeline.prices)));
+          state.export(out);
           // This comes last, so that it has paid for what was written during a long save.
-          out.accept(Section.of(BALANCE, gate.prices.balance()));
+          TokenBucket.Level saved = withBalance ? pipeline.prices.level() : TokenBucket.Level.EMPTY;
+          out.accept(Section.of(BALANCE, saved.balance(), saved.target()));
         });
+  }
+
+  private static String policySection(AdmitterConfig config, Prices prices) {
+    return POLICY
+        + config.policy()
+        + prices.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
   }
 
   /** Starts from a file if it is sound, and otherwise cold. */
   static Start restore(
-      Path file, AdmitterConfig design, Supplier<CacheCapacity> space, Prices prices, long salt) {
+      Path file, AdmitterConfig config, Supplier<LearnedState> cold, Prices prices, long salt) {
     RestoreOutcome outcome;
     String reason;
     try {
       // A dry run first, so that nothing is ever built from numbers that fail their checksum.
       StateFile.read(file, section -> {});
-      return new StateRestorer(design, prices, salt).load(file, space.get());
+      return new StateRestorer(config, prices, salt).load(file, cold.get());
     } catch (StateFile.Fault fault) {
       outcome = fault.outcome;
       reason = String.valueOf(fault.getMessage());
     }
     if (outcome != RestoreOutcome.MISSING) {
-      prices.restoreBalance(0);
+      prices.restore(TokenBucket.Level.EMPTY);
       Logs.warn(
           Admitter.class,
           "Starting cold, with an empty write budget, and not from " + file + ": " + reason,
           null);
     }
-    return new Start(
-        new AdmissionPipeline(design, new PolicyStack(design, space.get(), prices), prices, salt),
-        outcome);
+    return new Start(new AdmissionPipeline(config, cold.get(), prices, salt), outcome);
   }
 
-  private Start load(Path file, CacheCapacity space) {
-    var engine = new PolicyStack(design, space, prices);
+  private Start load(Path file, LearnedState state) {
     try {
-      engine.restore(sink -> StateFile.read(file, sink.andThen(this::take)));
+      state.restore(sink -> StateFile.read(file, sink.andThen(this::take)));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new StateFile.Fault(RestoreOutcome.DAMAGED, "it is damaged: " + e.getMessage());
     }
-    prices.restoreBalance(balance);
-    boolean whole = samePolicy && savedEntries == space.entries();
+    prices.restore(level);
+    boolean whole = samePolicy && savedEntries == state.policy.capacity.entries();
     return new Start(
-        new AdmissionPipeline(design, engine, prices, salt),
+        new AdmissionPipeline(config, state, prices, salt),
         whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
   }
 
@@ -88,8 +98,11 @@ final class StateRestorer {
         salt = saved.next();
         savedEntries = saved.next();
       }
-      case BALANCE -> balance = Math.max(0, saved.next());
-      default -> samePolicy |= saved.name().equals(POLICY + design.policy());
+      case BALANCE -> {
+        long balance = Math.max(0, saved.next());
+        level = new TokenBucket.Level(balance, saved.remaining() > 0 ? saved.next() : balance);
+      }
+      default -> samePolicy |= saved.name().equals(policySection(config, prices));
     }
   }
 }

@@ -2,11 +2,11 @@ package io.github.sluicecache;
 
 import static io.github.sluicecache.Counts.saturatedSum;
 
+import io.github.sluicecache.policy.Verdict;
 import io.github.sluicecache.support.Striped;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
-import java.util.function.IntToLongFunction;
-import java.util.stream.LongStream;
+import java.util.stream.IntStream;
 
 /** Counts outcomes exactly, and in the usual case without an atomic instruction. */
 final class StatsCounter {
@@ -25,7 +25,8 @@ final class StatsCounter {
   private static final int UPDATE = 1;
   private static final int INSERT = UPDATE + VERDICTS;
   private static final int SETTLED = INSERT + VERDICTS;
-  private static final int OBSERVED = SETTLED + VERDICTS;
+  private static final int DEFERRED = SETTLED + VERDICTS;
+  private static final int OBSERVED = DEFERRED + 1;
   private static final int FAILED_INSERT = OBSERVED + 1;
   private static final int FAILED_UPDATE = FAILED_INSERT + 1;
   private static final int OUTCOMES = FAILED_UPDATE + 1;
@@ -41,9 +42,6 @@ final class StatsCounter {
   private final long[] cells = new long[Striped.CONCURRENT * STRIPE];
   private final long itemBytes;
 
-  /** The keys of the latest updates, which tell a failed update from a failed insert. */
-  private final long[] updated = new long[1024];
-
   StatsCounter(long itemBytes) {
     this.itemBytes = itemBytes;
   }
@@ -52,23 +50,13 @@ final class StatsCounter {
     record(READ_HIT, bytes);
   }
 
-  void recordUpdate(long hash, int verdict, long bytes) {
+  void recordUpdate(int verdict, long bytes) {
     record(UPDATE + verdict, bytes);
-    int slot = (int) hash & (updated.length - 1);
-    if (verdict == Verdict.ALLOWED && updated[slot] != hash) {
-      updated[slot] = hash;
-    }
   }
 
-  /** Counts an allowed write that never happened, and returns whether it was an insert. */
-  boolean recordFailure(long hash, long bytes) {
-    int slot = (int) hash & (updated.length - 1);
-    boolean insert = updated[slot] != hash;
-    if (!insert) {
-      updated[slot] = ~hash;
-    }
-    record(insert ? FAILED_INSERT : FAILED_UPDATE, bytes);
-    return insert;
+  /** Counts an allowed write that never happened. */
+  void recordFailure(boolean update, long bytes) {
+    record(update ? FAILED_UPDATE : FAILED_INSERT, bytes);
   }
 
   void recordMiss(int verdict, long bytes) {
@@ -86,8 +74,14 @@ final class StatsCounter {
     }
   }
 
-  void recordObserved() {
-    record(OBSERVED, itemBytes);
+  /** Counts a miss whose write is decided later, if at all. */
+  void recordDeferred() {
+    record(DEFERRED, itemBytes);
+  }
+
+  /** Counts that the policy has seen a deferred miss, whose size is now known. */
+  void recordObserved(long bytes) {
+    record(OBSERVED, bytes);
   }
 
   void recordSettled(int verdict, long bytes) {
@@ -138,46 +132,63 @@ final class StatsCounter {
   }
 
   Counts counts() {
-    long[] inserts = new long[VERDICTS];
-    long[] updates = new long[VERDICTS];
-    long[] bytes = new long[VERDICTS];
-    long misses = calls(OBSERVED);
-    for (int verdict = 0; verdict < VERDICTS; verdict++) {
-      long direct = calls(INSERT + verdict);
-      misses += direct;
-      inserts[verdict] = direct + calls(SETTLED + verdict);
-      updates[verdict] = calls(UPDATE + verdict);
-      bytes[verdict] =
-          saturatedSum(
-              bytes(UPDATE + verdict),
-              saturatedSum(bytes(INSERT + verdict), bytes(SETTLED + verdict)));
-    }
-    long invalidations = LongStream.of(updates).skip(1).sum();
-    IntToLongFunction refused = verdict -> inserts[verdict] + updates[verdict];
-    long failedUpdates = Math.min(updates[Verdict.ALLOWED], calls(FAILED_UPDATE));
-    long failedBytes = saturatedSum(bytes(FAILED_INSERT), bytes(FAILED_UPDATE));
+    long failedInserts = calls(FAILED_INSERT);
+    long failedUpdates = calls(FAILED_UPDATE);
+    long inserts = calls(INSERT, SETTLED);
+    long updates = calls(UPDATE);
+    // A failure that was put down to the wrong kind of write shows when that kind runs out.
+    long moved = Math.max(0, failedInserts - inserts) - Math.max(0, failedUpdates - updates);
+    long lostInserts = Math.min(inserts, failedInserts - moved);
+    long lostUpdates = Math.min(updates, failedUpdates + moved);
+    long bytesWritten =
+        Math.max(0, bytes(INSERT, SETTLED, UPDATE) - bytes(FAILED_INSERT, FAILED_UPDATE));
+    long bytesUpdated = Math.min(bytesWritten, Math.max(0, bytes(UPDATE) - bytes(FAILED_UPDATE)));
+    long refusedUpdates = calls(refused(UPDATE));
     return new Counts(
         calls(READ_HIT),
-        updates[Verdict.ALLOWED] - failedUpdates,
-        misses + invalidations + failedUpdates,
-        Math.max(0, inserts[Verdict.ALLOWED] - calls(FAILED_INSERT)),
-        invalidations,
-        refused.applyAsLong(Verdict.REFUSED_BY_POLICY),
-        refused.applyAsLong(Verdict.REFUSED_BY_FILTER),
-        refused.applyAsLong(Verdict.REFUSED_BY_BUDGET),
-        Math.max(0, bytes[Verdict.ALLOWED] - failedBytes),
-        LongStream.of(bytes).skip(1).reduce(0, Counts::saturatedSum),
-        calls(FAILED_INSERT) + calls(FAILED_UPDATE));
+        updates - lostUpdates,
+        calls(DEFERRED, INSERT) + calls(refused(INSERT)) + refusedUpdates + lostUpdates,
+        Math.max(0, calls(DEFERRED) - calls(OBSERVED)),
+        inserts - lostInserts,
+        refusedUpdates,
+        calls(writes(Verdict.REFUSED_BY_POLICY)),
+        calls(writes(Verdict.REFUSED_BY_FILTER)),
+        calls(writes(Verdict.REFUSED_BY_BUDGET)),
+        failedInserts + failedUpdates,
+        saturatedSum(bytes(READ_HIT), bytesUpdated),
+        saturatedSum(
+            bytes(OBSERVED, INSERT, FAILED_UPDATE),
+            saturatedSum(bytes(refused(INSERT)), bytes(refused(UPDATE)))),
+        bytesWritten,
+        bytesUpdated,
+        saturatedSum(
+            bytes(refused(INSERT)), saturatedSum(bytes(refused(SETTLED)), bytes(refused(UPDATE)))));
   }
 
-  private long calls(int outcome) {
-    return total(STANDARD_CALLS + outcome) + total(OTHER_CALLS + outcome);
+  /** Returns the outcomes in which one kind of write is refused. */
+  private static int[] refused(int kind) {
+    return IntStream.range(kind + Verdict.ALLOWED + 1, kind + VERDICTS).toArray();
   }
 
-  private long bytes(int outcome) {
-    long calls = total(STANDARD_CALLS + outcome);
-    long standard = calls > Long.MAX_VALUE / itemBytes ? Long.MAX_VALUE : calls * itemBytes;
-    return saturatedSum(standard, total(OTHER_BYTES + outcome));
+  /** Returns the outcomes in which any kind of write gets a verdict. */
+  private static int[] writes(int verdict) {
+    return new int[] {INSERT + verdict, SETTLED + verdict, UPDATE + verdict};
+  }
+
+  private long calls(int... outcomes) {
+    return IntStream.of(outcomes)
+        .mapToLong(outcome -> total(STANDARD_CALLS + outcome) + total(OTHER_CALLS + outcome))
+        .sum();
+  }
+
+  private long bytes(int... outcomes) {
+    long bytes = 0;
+    for (int outcome : outcomes) {
+      long calls = total(STANDARD_CALLS + outcome);
+      long standard = calls > Long.MAX_VALUE / itemBytes ? Long.MAX_VALUE : calls * itemBytes;
+      bytes = saturatedSum(bytes, saturatedSum(standard, total(OTHER_BYTES + outcome)));
+    }
+    return bytes;
   }
 
   private long total(int first) {

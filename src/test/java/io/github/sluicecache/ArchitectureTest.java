@@ -24,6 +24,7 @@ class ArchitectureTest {
             "io.github.sluicecache",
             "..sluicecache.adaptive..",
             "..sluicecache.budget..",
+            "..sluicecache.sampling..",
             "..sluicecache.policy..",
             "..sluicecache.history..")
         .should()

@@ -55,7 +55,9 @@ public final class Experiments {
     return LongOpenHashSet.toSet(IntStream.range(0, trace.length()).mapToLong(trace::key)).size();
   }
 
-  /** Returns the points of the best fixed policy on a case of the suite or the second set. */
+  /**
+   * Returns the points of the best fixed policy, from the reference results where a case has them.
+   */
   public static double bestFixed(Shared.Case subject, double penalty) {
     return Shared.baselines().stream()
         .filter(row -> row.toCase().equals(subject))
@@ -66,7 +68,19 @@ public final class Experiments {
                         - penalty * (row.number("inserts") + row.number("write_hits")))
                     / row.number("requests"))
         .max()
-        .orElseThrow();
+        .orElseGet(
+            () ->
+                Shared.fixedPolicies().stream()
+                    .mapToDouble(
+                        policy ->
+                            points(
+                                subject.play(
+                                    Admitter.builder().policy(policy).seed(1),
+                                    Eviction.LRU,
+                                    penalty),
+                                penalty))
+                    .max()
+                    .orElseThrow());
   }
 
   /** Returns the lead in points over the case's best fixed policy, averaged over some seeds. */
@@ -141,16 +155,16 @@ public final class Experiments {
   }
 
   /** How far shadow mode's estimate is from the run that it foretells. */
-  public record TrialError(double hitPoints, double shareOfWrites) {}
+  public record ShadowError(double hitPoints, double shareOfWrites) {}
 
-  public static TrialError trialError(
+  public static ShadowError shadowError(
       Shared.Case subject, UnaryOperator<AdmitterBuilder> settings) {
     Supplier<AdmitterBuilder> builder = () -> settings.apply(admitter(subject.capacity(), 0.5));
     LongAdmitter trial = builder.get().shadowMode().buildLong();
     new Testbed(subject.capacity()).play(trial, subject.trace());
     Tally real = new Testbed(subject.capacity()).play(builder.get().buildLong(), subject.trace());
     AdmitterStats estimate = trial.stats();
-    return new TrialError(
+    return new ShadowError(
         100 * Math.abs(estimate.hitRatio() - real.hitRatio()),
         Math.abs((double) estimate.bytesWritten() / (double) real.bytesWritten() - 1));
   }

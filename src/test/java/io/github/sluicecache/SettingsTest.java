@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -128,5 +129,41 @@ class SettingsTest {
             name ->
                 assertThatThrownBy(() -> configured(name + "="))
                     .hasMessageEndingWith("has no value"));
+  }
+
+  @Test
+  void aRatingFollowsSizesThatAreSetAfterIt() {
+    LongAdmitter admitter =
+        Admitter.builder()
+            .configure(Map.of("capacity", "1000", "dwpd", "1"))
+            .itemBytes(65_536)
+            .buildLong();
+
+    assertThat(admitter.stats().budgetBalance()).hasValue(65_536_000);
+  }
+
+  @Test
+  void sizesThatLookLikeCountsOrBitsKeepTheirMeaningAndAreLogged() {
+    AdmitterBuilder builder = Admitter.builder();
+    List<String> warnings =
+        Warnings.during(
+            () -> builder.configure(Map.of("capacity", "1M", "write-budget", "400Mb/s")));
+
+    assertThat(warnings)
+        .anyMatch(line -> line.contains("1M is read as 1,048,576 bytes"))
+        .anyMatch(line -> line.contains("400Mb is read as 400,000,000 bytes"));
+    assertThat(builder.buildLong().capacityBytes()).hasValue(1 << 20);
+    assertThat(builder.buildLong().stats().budgetBalance()).hasValue(400_000_000);
+  }
+
+  @Test
+  void aCacheOfBytesThatIsGivenItsOwnEntriesStaysAsItIs() {
+    LongAdmitter admitter = Admitter.builder().capacityBytes(400_000_000).buildLong();
+
+    assertThat(Warnings.during(() -> admitter.setCapacity(admitter.capacity())))
+        .singleElement()
+        .asString()
+        .contains("unchanged");
+    assertThat(admitter.capacityBytes()).hasValue(400_000_000);
   }
 }

@@ -7,6 +7,7 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.io.ReadOptions;
 import io.github.sluicecache.trace.io.TraceReader;
@@ -118,6 +119,31 @@ public final class Shared {
 
   public static List<Case> allCases() {
     return baselines().stream().map(Row::toCase).distinct().toList();
+  }
+
+  /** Returns the 42 cases that have reference results, and six on the two phone traces. */
+  public static List<Case> fortyEightCases() {
+    return Stream.concat(
+            allCases().stream(),
+            Stream.of("pixel-pubg.csv.xz", "pixel-cod.csv.xz")
+                .flatMap(
+                    name -> {
+                      long footprint = Profile.of(trace(name)).footprint();
+                      return Stream.of(100, 20, 5).map(part -> new Case(name, footprint / part));
+                    }))
+        .toList();
+  }
+
+  /** Returns the names of the traces whose items differ in size. */
+  public static List<String> sizedTraces() {
+    return List.of(
+        "sundog.csv.xz",
+        "raith.csv.xz",
+        "tencent-1326.tr.xz",
+        "tencent-3300.tr.xz",
+        "tencent-6579.tr.xz",
+        "adaptsize.tr.xz",
+        "cloudphysics.oracleGeneral.bin.zst");
   }
 
   public static List<Policy> fixedPolicies() {

@@ -5,6 +5,7 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
 
 /** An LRU cache such as a service owns, which reaches its admitter through the public API alone. */
 public final class Testbed {
@@ -31,6 +32,23 @@ public final class Testbed {
   public Testbed deletingAfterRead(LongPredicate keys) {
     deletedAfterRead = keys;
     return this;
+  }
+
+  /** Empties the cache without telling the admitter. */
+  public void clear() {
+    written.clear();
+  }
+
+  /** Fills the cache with the keys from 0 up, without telling the admitter. */
+  public Testbed warm() {
+    LongStream.range(0, entries).forEach(key -> written.put(key, now));
+    return this;
+  }
+
+  /** Returns the hit ratio on a trace alone, whatever was played before. */
+  public double hitRatio(LongAdmitter admitter, Trace trace) {
+    long before = tally.snapshot().hits();
+    return (double) (play(admitter, trace).hits() - before) / trace.length();
   }
 
   public void resize(long entries) {

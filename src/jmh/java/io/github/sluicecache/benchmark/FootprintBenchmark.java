@@ -15,11 +15,12 @@ public final class FootprintBenchmark {
   public static void main(String[] args) {
     // Without this, JOL cannot look inside a record.
     System.setProperty("jol.magicFieldOffset", "true");
-    for (int entries : new int[] {65_536, 1_000_000, 4_194_304}) {
+    for (int entries : new int[] {1000, 65_536, 1_000_000, 4_194_304}) {
       for (Policy policy : Shared.policies()) {
         print(policy.toString(), Admitter.builder().policy(policy), entries);
       }
-      print("with a trial", Admitter.builder().shadowMode(), entries);
+      print("with a floor", Admitter.builder().maxHitLoss(0.005), entries);
+      print("in shadow mode", Admitter.builder().shadowMode(), entries);
     }
   }
 

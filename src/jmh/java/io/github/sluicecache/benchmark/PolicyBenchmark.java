@@ -26,7 +26,8 @@ public final class PolicyBenchmark {
   public static void main(String[] args) {
     for (double penalty : new double[] {0.1, 0.5}) {
       System.out.println("Penalty " + penalty);
-      report("lead, 42 cases", Shared.allCases(), each -> Experiments.lead(each, penalty, 3));
+      report(
+          "lead, 48 cases", Shared.fortyEightCases(), each -> Experiments.lead(each, penalty, 3));
       report(
           "lead under expiry",
           Experiments.atATenth(),
@@ -48,13 +49,13 @@ public final class PolicyBenchmark {
       }
     }
     report(
-        "trial's error in hit ratio",
+        "shadow mode's error in hit ratio",
         Experiments.atATenth(),
-        each -> Experiments.trialError(each, builder -> builder).hitPoints());
+        each -> Experiments.shadowError(each, builder -> builder).hitPoints());
     report(
-        "trial's error in writes",
+        "shadow mode's error in writes",
         Experiments.atATenth(),
-        each -> Experiments.trialError(each, builder -> builder).shareOfWrites());
+        each -> Experiments.shadowError(each, builder -> builder).shareOfWrites());
     for (boolean saves : new boolean[] {true, false}) {
       report(
           "cost of 20 restarts, saving: " + saves,
@@ -69,7 +70,7 @@ public final class PolicyBenchmark {
               Experiments.costOfGrowing(each.trace(), each.capacity(), after, Policy.adaptive()));
     }
     List<Map.Entry<String, Double>> budgets =
-        Shared.allCases().stream()
+        Shared.fortyEightCases().stream()
             .map(Shared.Case::name)
             .distinct()
             .flatMap(name -> Stream.of(0.03, 0.1, 0.25).map(share -> Map.entry(name, share)))

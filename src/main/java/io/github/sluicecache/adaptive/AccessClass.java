@@ -23,14 +23,14 @@ final class AccessClass {
   private AccessClass() {}
 
   static int of(int sighting, boolean write) {
-    int ageBand =
-        sighting == LastAccess.NONE
-            ? UNSEEN
-            : LastAccess.wasFutile(sighting)
-                ? FUTILE
-                : BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(LastAccess.age(sighting))];
+    int ageBand = BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(LastAccess.age(sighting))];
+    // An unseen key has no age or count. This takes it to its band without a branch to mispredict.
+    ageBand += UNSEEN * ((LastAccess.count(sighting) - 1) >>> 31);
     return of(
-        ageBand, BAND_BY_COUNT[LastAccess.count(sighting)], LastAccess.wasWrite(sighting), write);
+        LastAccess.wasFutile(sighting) ? FUTILE : ageBand,
+        BAND_BY_COUNT[LastAccess.count(sighting)],
+        LastAccess.wasWrite(sighting),
+        write);
   }
 
   /**

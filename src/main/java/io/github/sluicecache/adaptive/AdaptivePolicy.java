@@ -3,128 +3,160 @@ package io.github.sluicecache.adaptive;
 import io.github.sluicecache.budget.Prices;
 import io.github.sluicecache.history.ReadBuffer;
 import io.github.sluicecache.history.RecencyTable;
+import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.policy.Decider;
 import io.github.sluicecache.policy.PolicyContext;
+import io.github.sluicecache.sampling.MiniatureCaches;
+import io.github.sluicecache.sampling.Sampler;
 import io.github.sluicecache.support.Section;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/**
- * Lets the leader of a {@link PolicySelector} decide, from one table of keys that every candidate
- * reads.
- */
+/** Lets the leader of a {@link PolicySelector} decide, from one table of keys. */
 public final class AdaptivePolicy implements Decider {
-  // A model cache has a quarter of the real one's entries, within these limits.
-  private static final int FEWEST_ENTRIES = 2048;
-  private static final int MOST_ENTRIES = 4096;
+  /** A small cache gets a longer memory for little: this many keys an entry, up to a limit. */
+  private static final int SMALL_CACHE_KEYS_PER_ENTRY = 32;
 
-  /** A small cache gets a longer memory for next to nothing. */
-  private static final int LEAST_KEYS = 65_536;
+  private static final int SMALL_CACHE_MOST_KEYS = 65_536;
 
   /** A large cache has too few samples to follow its budget, so one key in this many helps. */
-  private static final int REPRICE_EVERY = 64;
+  private static final int RANK_EVERY = 64;
 
   private final RecencyTable table;
   private final ReadBuffer reads;
-  private final PolicySelector contest;
-  private final SampleBuffer relay;
+  private final MiniatureCaches caches;
+  private final PolicySelector selector;
+  private final Sampler sampler;
+  private final DecisionTable decisions;
+  private final Choice choice = new Choice();
+  private final int thrifty;
+  private final CacheCapacity capacity;
   private final Prices prices;
   private final Runnable rank;
 
-  public AdaptivePolicy(PolicyContext setup) {
-    int entries =
-        (int)
-            Math.min(
-                setup.capacity(),
-                Math.max(FEWEST_ENTRIES, Math.min(MOST_ENTRIES, setup.capacity() / 4)));
-    table = new RecencyTable(setup.capacity(), LEAST_KEYS);
+  public AdaptivePolicy(PolicyContext context) {
+    long entries = context.capacity();
+    Candidate[] candidates = Candidates.create();
+    capacity = context.space();
+    prices = context.prices();
+    table =
+        new RecencyTable(
+            entries, (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
     reads = new ReadBuffer(table);
-    contest = new PolicySelector(setup, entries);
-    relay = new SampleBuffer((double) entries / (double) setup.capacity(), contest::play);
-    prices = setup.prices();
-    rank = contest::rank;
+    caches = new MiniatureCaches(capacity, candidates.length);
+    decisions = new DecisionTable(candidates, capacity.itemBytes());
+    selector = new PolicySelector(context, candidates, decisions, choice, caches, table::slowClock);
+    thrifty = 1 << selector.names().indexOf(Candidates.THRIFTY);
+    sampler = new Sampler(caches, prices.cost().mode(), table::now, selector);
+    rank = selector::rank;
+  }
+
+  public Sampler sampler() {
+    return sampler;
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public int observe(long hash, boolean write) {
     if (write) {
-      reprice(hash);
+      // A key that misses has no read hit waiting in the buffer, but one that is written may have.
       reads.flush();
-      return contest.updates(observe(Access.Kind.HIT, hash, true, bytes, table.now()), bytes);
-    } else if (relay.samples(hash)) {
-      observe(Access.Kind.HIT, hash, false, bytes, table.now());
-    } else {
-      reads.add(hash);
     }
-    return true;
-  }
-
-  /** A key that misses has no read hit waiting in the buffer, so that need not be flushed. */
-  @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
-    reprice(hash);
-    double now = table.now();
-    return contest.inserts(observe(Access.Kind.MISS, hash, write, bytes, now), bytes, hash, now);
+    return AccessClass.of(table.observe(hash, write), write);
   }
 
   @Override
-  public void onBypass(long hash, boolean hit, boolean write, long bytes) {
-    reads.flush();
-    observe(hit ? Access.Kind.HIT : Access.Kind.MISS, hash, write, bytes, table.now());
+  public void observeReadHit(long hash) {
+    reads.add(hash);
   }
 
   @Override
-  public void onWritten(long hash, long bytes) {
-    note(Access.Kind.WRITTEN, hash, bytes);
+  public boolean onHit(long hash, int accessClass, long bytes) {
+    if (!AccessClass.isWrite(accessClass)) {
+      return true;
+    }
+    followBudget(hash);
+    return Choice.isLeaderAmong(choice.get(), decisions.updaters(accessClass, bytes))
+        || admitsEverything();
   }
 
   @Override
-  public void onDropped(long hash) {
-    note(Access.Kind.DROPPED, hash, 0);
+  public boolean onMiss(long hash, int accessClass, long bytes) {
+    followBudget(hash);
+    int chosen = choice.get();
+    int willing = decisions.inserters(accessClass, bytes);
+    if (Choice.has(chosen, Choice.DRAW)) {
+      willing &= decisions.lucky(hash, table.now());
+    }
+    if (Choice.has(chosen, Choice.FILL)
+        && !capacity.isFull()
+        && selector.fill.admits(hash, accessClass, bytes)) {
+      willing |= 1 << Choice.leader(chosen);
+    }
+    if (admitsEverything()
+        || (Choice.has(chosen, Choice.PROBE) && isProbe(hash, accessClass, bytes))) {
+      return true;
+    }
+    return (!Choice.has(chosen, Choice.RESERVE) || (willing & thrifty) != 0)
+        && Choice.isLeaderAmong(chosen, willing);
+  }
+
+  /** While the sampler drops events, nothing shows what a refusal costs. */
+  @Override
+  public boolean admitsEverything() {
+    int chosen = choice.get();
+    return Choice.has(chosen, Choice.EVERYTHING)
+        || (Choice.has(chosen, Choice.EVERYTHING_IF_BLIND) && sampler.isDropping());
+  }
+
+  /** A key that has returned before is the likeliest to show whether the cache kept it. */
+  private boolean isProbe(long hash, int accessClass, long bytes) {
+    return sampler.contains(hash, bytes)
+        && AccessClass.leastCount(accessClass) > 0
+        && caches.real.isProbeDue();
   }
 
   @Override
   public void onInvalidated(long hash) {
     reads.flush();
     table.delete(hash);
-    note(Access.Kind.DELETED, hash, 0);
   }
 
-  private int observe(Access.Kind kind, long hash, boolean write, long bytes, double now) {
-    int accessClass = AccessClass.of(table.observe(hash, write, now), write);
-    if (relay.samples(hash)) {
-      relay.offer(kind, hash, accessClass, bytes, now);
-    }
-    return accessClass;
+  @Override
+  public void onCleared() {
+    sampler.tryRun(rank);
   }
 
-  private void note(Access.Kind kind, long hash, long bytes) {
-    if (relay.samples(hash)) {
-      relay.offer(kind, hash, false, bytes);
+  /** Lets new settings take effect at once. This waits, so it is not for request threads. */
+  public void reconsider() {
+    sampler.run(rank);
+  }
+
+  private void followBudget(long hash) {
+    if (prices.budget() != null && (hash >>> 16) % RANK_EVERY == 0) {
+      sampler.tryRun(rank);
     }
   }
 
-  private void reprice(long hash) {
-    if (prices.budget() != null && (hash >>> 16) % REPRICE_EVERY == 0) {
-      relay.tryRun(rank);
-    }
+  /** Returns whether the hit ratio is below the floor because the budget is short. */
+  public boolean isBudgetOverridingFloor() {
+    return selector.isBudgetOverridingFloor();
   }
 
   @Override
   public String leader() {
-    return contest.leader();
+    return selector.leader();
   }
 
   @Override
   public List<String> candidates() {
-    return contest.names();
+    return selector.names();
   }
 
   @Override
   public void export(Consumer<Section> out) {
     var learned = new ArrayList<Section>();
-    relay.run(() -> learned.addAll(contest.snapshot()));
+    sampler.run(() -> learned.addAll(selector.snapshot()));
     learned.forEach(out);
     out.accept(table.export());
   }
@@ -132,11 +164,11 @@ public final class AdaptivePolicy implements Decider {
   @Override
   public void restore(Section saved) {
     table.restore(saved);
-    contest.restore(saved, relay::samples);
+    selector.restore(saved);
   }
 
   @Override
   public void resume() {
-    contest.resume();
+    selector.resume();
   }
 }

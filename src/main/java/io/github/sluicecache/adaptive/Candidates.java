@@ -7,6 +7,8 @@ final class Candidates {
   /** The learner whose inserts are worth more than an update, which is one hit for one write. */
   static final String THRIFTY = "learner+2";
 
+  static final String ALWAYS = "always";
+
   private Candidates() {}
 
   /** Returns the rules and then the learners. The first leads until another does better. */
@@ -14,7 +16,7 @@ final class Candidates {
     int turnover = LastAccess.TICKS_PER_TURNOVER;
     return new Candidate[] {
       new Rule("seen-lately", 1, turnover / 2, 1),
-      new Rule("always", 0, Rule.ANY_AGE, 1),
+      new Rule(ALWAYS, 0, Rule.ANY_AGE, 1),
       new Rule("seen-2", 2, Rule.ANY_AGE, 1),
       new Rule("seen-3", 3, Rule.ANY_AGE, 1),
       new Rule("seen-6", 6, Rule.ANY_AGE, 1),

@@ -1,7 +1,6 @@
 package io.github.sluicecache.adaptive;
 
 import io.github.sluicecache.cost.CostMode;
-import io.github.sluicecache.cost.CostModel;
 
 /**
  * The cost model's price for each choice, with a surcharge on every device write. Not thread-safe.
@@ -12,11 +11,11 @@ final class ChoiceValues {
   double invalidationGain;
   CostMode mode = CostMode.WRITE_BACK;
 
-  void set(CostModel cost, double surcharge) {
-    mode = cost.mode();
-    insertCost = surcharge - cost.utility(0, 0, 1, 0);
-    updateGain = cost.utility(0, 1, 0, 0) - surcharge;
-    invalidationGain = cost.utility(0, 0, 0, 1);
+  void set(CostMode mode, double penalty, double surcharge) {
+    this.mode = mode;
+    insertCost = surcharge + (mode == CostMode.DUAL_COST ? 0 : penalty);
+    updateGain = (mode == CostMode.WRITE_BACK ? 1 : 0) - penalty - surcharge;
+    invalidationGain = mode == CostMode.DUAL_COST ? -penalty : 0;
   }
 
   /** Returns what inserting gains over refusing, given the worth of then holding the item. */

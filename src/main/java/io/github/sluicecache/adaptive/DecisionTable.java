@@ -18,10 +18,12 @@ final class DecisionTable {
   private final int[] lucky = new int[DRAWS];
   private final int[] byLargest = new int[SIZES + 1];
   private final Candidate[] candidates;
+  private final long itemBytes;
   private final double sizeScale;
 
   DecisionTable(Candidate[] candidates, long itemBytes) {
     this.candidates = candidates;
+    this.itemBytes = itemBytes;
     this.sizeScale = Math.sqrt(2) / (double) itemBytes;
     for (int i = 0; i < candidates.length; i++) {
       for (int draw = 0; draw < candidates[i].chance() * DRAWS; draw++) {
@@ -33,10 +35,14 @@ final class DecisionTable {
     }
   }
 
-  /** Returns who would insert. The time is in the draw so that no key is unlucky for ever. */
-  int inserters(int accessClass, long bytes, long hash, double now) {
-    int draw = (int) (Hashing.mix(hash + (long) now) >>> Integer.SIZE);
-    return inserts[index(accessClass, bytes)] & lucky[draw & (DRAWS - 1)];
+  /** Returns who would insert, if their draw is lucky. */
+  int inserters(int accessClass, long bytes) {
+    return inserts[index(accessClass, bytes)];
+  }
+
+  /** Returns whose draw is lucky. The time is in the draw so that no key is unlucky for ever. */
+  int lucky(long hash, double now) {
+    return lucky[(int) (Hashing.mix(hash + (long) now) >>> Integer.SIZE) & (DRAWS - 1)];
   }
 
   int updaters(int accessClass, long bytes) {
@@ -44,6 +50,9 @@ final class DecisionTable {
   }
 
   private int index(int accessClass, long bytes) {
+    if (bytes == itemBytes) {
+      return SIZES / 2 * AccessClass.COUNT + accessClass;
+    }
     int band = Math.getExponent((double) bytes * sizeScale) + SIZES / 2;
     return Math.max(0, Math.min(SIZES - 1, band)) * AccessClass.COUNT + accessClass;
   }

@@ -1,6 +1,8 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.Objective;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Admits the classes of access whose expected hits pay for the write and for the room. Not
@@ -32,6 +34,9 @@ final class Learner implements Candidate {
   private double rent;
   private boolean rentsBySize;
 
+  /** The part of a write's cost that grows with its size while its hits do not. */
+  private double costBySize;
+
   // The band in which items are evicted, and what the admitted classes do there.
   private int lastBand;
   private double lastReturns;
@@ -54,12 +59,21 @@ final class Learner implements Candidate {
    * @param evictedAfter the ticks for which there is room for an untouched item
    * @param expiredAfter the ticks after which an item is lost even if it is used
    */
-  void begin(CostModel cost, double evictedAfter, double expiredAfter, MiniatureCaches model) {
-    tariff.set(cost, surcharge);
-    rentsBySize = model.isSizedInBytes();
+  void begin(
+      CostMode mode,
+      @Nullable Objective objective,
+      double penalty,
+      double evictedAfter,
+      double expiredAfter,
+      boolean sizedInBytes,
+      double residentWeight) {
+    tariff.set(mode, penalty, surcharge);
+    rentsBySize = sizedInBytes && objective != Objective.BYTE_HITS;
+    costBySize =
+        objective == Objective.BYTE_HITS ? 0 : surcharge + (objective == null ? 0 : penalty);
     lifetime = Math.min(evictedAfter, expiredAfter);
     double returnRate = lastReturns / (lastWaits + ReuseRates.LIMITS[lastBand]);
-    rent = expiredAfter < evictedAfter ? 0 : rentScale * returnRate / model.residentWeight();
+    rent = expiredAfter < evictedAfter ? 0 : rentScale * returnRate / residentWeight;
     lastReturns = 0;
     lastWaits = 0;
     lastBand = 0;
@@ -119,7 +133,7 @@ final class Learner implements Candidate {
 
   /** The surcharge, and in a cache of bytes the rent, grow with the size and use up the margin. */
   private double largest(double margin, int accessClass) {
-    double perSize = surcharge + (rentsBySize ? rents[accessClass] : 0);
+    double perSize = costBySize + (rentsBySize ? rents[accessClass] : 0);
     if (perSize == 0) {
       return margin > 0 ? Double.POSITIVE_INFINITY : 0;
     }

@@ -1,8 +1,14 @@
 package io.github.sluicecache.adaptive;
 
-import io.github.sluicecache.budget.Prices;
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.history.LastAccess;
+import io.github.sluicecache.sampling.MiniatureCaches;
+import io.github.sluicecache.support.Decay;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the learners' decisions up to date, in slices that no call would notice. Not thread-safe.
@@ -14,12 +20,20 @@ final class Planner {
   /** What a round's measure of the pace of expiry keeps of those before it. */
   private static final double PACE_KEPT = 0.8;
 
+  /**
+   * The ticks that a learner looks ahead when every hit is worth one. A cache of small items may
+   * never fill, and over an endless life even the largest item would seem to pay.
+   */
+  private static final double HORIZON = 6 * LastAccess.TICKS_PER_TURNOVER;
+
   private final Candidate[] candidates;
   private final int firstLearner;
   private final DecisionTable decisions;
-  private final MiniatureCaches model;
+  private final MiniatureCaches caches;
   private final ReuseRates rates;
-  private final Prices prices;
+  private final CostMode mode;
+  private final @Nullable Objective objective;
+  private final boolean sizedInBytes;
   private final Forecast forecast = new Forecast();
   private final double memory;
 
@@ -37,22 +51,31 @@ final class Planner {
   private int next;
 
   /** The caches in which an insert pushes out an item that has not expired. */
-  long crowded;
+  private int crowded;
+
+  private double penalty;
+
+  /** The room that an item in the real cache takes, over the typical room. */
+  private double residentWeight = 1;
 
   Planner(
       Candidate[] candidates,
       DecisionTable decisions,
-      MiniatureCaches model,
+      MiniatureCaches caches,
       ReuseRates rates,
-      Prices prices,
+      CostModel cost,
+      boolean sizedInBytes,
       int cacheful) {
     this.candidates = candidates;
     this.firstLearner =
         (int) Stream.of(candidates).takeWhile(each -> !(each instanceof Learner)).count();
     this.decisions = decisions;
-    this.model = model;
+    this.caches = caches;
     this.rates = rates;
-    this.prices = prices;
+    this.mode = cost.mode();
+    this.objective = cost.objective().orElse(null);
+    this.penalty = cost.writePenalty();
+    this.sizedInBytes = sizedInBytes;
     this.memory = MEMORY * cacheful;
     this.lastClocks = new double[candidates.length];
     this.lifetimesPassed = new double[candidates.length];
@@ -62,6 +85,19 @@ final class Planner {
   void saw(int accessClass) {
     active[accessClass] = true;
     accesses++;
+  }
+
+  void sawInsert(double weight) {
+    residentWeight += (weight - residentWeight) / 256;
+  }
+
+  /** Sets what the learners take a write to cost, from the next round on. */
+  void setPenalty(double penalty) {
+    this.penalty = penalty;
+  }
+
+  int crowded() {
+    return crowded;
   }
 
   /** Plans every class at once, which is too slow for a request. */
@@ -99,29 +135,28 @@ final class Planner {
     roundBegan = now;
     crowded = 0;
     for (int i = 0; i < candidates.length; i++) {
-      double evictedAfter = evictedAfter(i, now);
+      double evictedAfter = caches.evictedAfter(i);
       double expiredAfter = expiredAfter(i);
-      crowded |= !model.expiries.areTimed() || evictedAfter < expiredAfter / 2 ? 1L << i : 0;
+      crowded |= !caches.real.expiresByTime() || evictedAfter < expiredAfter / 2 ? 1 << i : 0;
       if (candidates[i] instanceof Learner learner) {
-        learner.begin(prices.cost(), evictedAfter, expiredAfter, model);
+        learner.begin(
+            mode,
+            objective,
+            penalty,
+            objective == Objective.HITS ? Math.min(evictedAfter, HORIZON) : evictedAfter,
+            expiredAfter,
+            sizedInBytes,
+            residentWeight);
       }
     }
   }
 
-  /** While there is room to spare, the oldest item has lived only that share of its life. */
-  private double evictedAfter(int cache, double now) {
-    int coldest = model.caches.coldest(cache);
-    double fullness = Math.min(1, model.caches.fullness(cache));
-    return coldest == RecencyList.END || fullness == 0
-        ? Double.MAX_VALUE
-        : Math.max(1, now - model.list.seenAt(coldest)) / fullness;
-  }
-
   private double expiredAfter(int cache) {
-    double clock = model.expiries.clock(cache);
-    lifetimesPassed[cache] = PACE_KEPT * lifetimesPassed[cache] + clock - lastClocks[cache] + 1e-20;
+    double clock = caches.lifetimesPassed(cache);
+    lifetimesPassed[cache] =
+        Decay.fade(lifetimesPassed[cache], PACE_KEPT) + (clock - lastClocks[cache]);
     lastClocks[cache] = clock;
-    return model.real.limited == null
+    return !caches.real.limitsAge()
         ? Double.POSITIVE_INFINITY
         : Math.max(0.1, ticksPassed / lifetimesPassed[cache]);
   }

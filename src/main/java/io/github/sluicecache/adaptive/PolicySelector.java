@@ -8,70 +8,123 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.history.LastAccess;
 import io.github.sluicecache.policy.CacheCapacity;
 import io.github.sluicecache.policy.PolicyContext;
+import io.github.sluicecache.policy.Verdict;
+import io.github.sluicecache.sampling.Divergence;
+import io.github.sluicecache.sampling.MiniatureCaches;
+import io.github.sluicecache.sampling.SampleListener;
+import io.github.sluicecache.sampling.SampledEvent;
+import io.github.sluicecache.sampling.SavedSample;
 import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.support.Names;
 import io.github.sluicecache.support.Section;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongPredicate;
+import java.util.function.IntConsumer;
 import java.util.stream.Stream;
 
 /**
  * Plays a sample of the keys through every candidate, and names the one that earns the most. One
- * thread at a time may play. Any thread may ask what the leader would do.
+ * thread at a time may play. Any thread may ask who leads.
  */
-final class PolicySelector {
+final class PolicySelector implements SampleListener {
+
   private static final int ROUND = 32;
   private static final int PLAN_EVERY = 16;
+  private static final int AGE_EVERY = 4;
 
   /**
    * Memories are counted in cachefuls of at least this many accesses, so that luck averages out.
    */
   private static final int LEAST_CACHEFUL = 1024;
 
-  private final Candidate[] candidates = Candidates.create();
-  private final List<String> names = Stream.of(candidates).map(Candidate::name).toList();
-  private final long everyone = (1L << candidates.length) - 1;
-  private final int thrifty = 1 << names.indexOf(Candidates.THRIFTY);
-  private final int abstainer = 1 << names.indexOf(NeverAdmit.NAME);
-  private final CacheCapacity space;
+  private static final String SCORE = "standing ";
+  private static final String RATES = "reuse rates at ";
+  private static final String CREDIT = "hit floor credit";
+
+  private final Candidate[] candidates;
+  private final List<String> names;
+  private final int everyone;
+  private final int neverAdmit;
+  private final int alwaysAdmit;
+  private final CacheCapacity capacity;
   private final Prices prices;
+  private final CostMode mode;
   private final DecisionTable decisions;
-
-  private volatile int leader;
-
-  /** Whether empty room is worth filling with anything, as far as the contest knows. */
-  private volatile boolean hopeful = true;
-
-  /** The candidates who must agree to an insert, besides the leader. */
-  private volatile int consulted;
-
-  private final MiniatureCaches model;
+  private final Choice choice;
+  private final MiniatureCaches caches;
+  private final IntConsumer slowClock;
   private final ReuseRates rates;
   private final Planner planner;
-  private final CandidateScores standings;
-  private final BudgetPressure rationing;
+  private final CandidateScores scores;
+  private final BudgetPressure pressure;
+  private final HitFloor floor;
+  final FirstFill fill;
+  private final SavedSample savedSample;
   private final LeaderLog log;
-  private final ChoiceValues tariff = new ChoiceValues();
-  private final double longestStep;
-  private long fillers;
-  private long played;
-  private double lastStamp = Double.NaN;
-  private double now;
 
-  PolicySelector(PolicyContext setup, int entries) {
-    space = setup.space();
-    prices = setup.prices();
-    int cacheful = Math.max(entries, LEAST_CACHEFUL);
-    decisions = new DecisionTable(candidates, space.itemBytes());
-    model = new MiniatureCaches(space, entries, candidates.length);
-    rates = new ReuseRates(model.list);
-    model.onAbandoned(node -> rates.abandon(node, now));
-    planner = new Planner(candidates, decisions, model, rates, prices, cacheful);
-    standings = new CandidateScores(candidates.length, (double) ROUND / cacheful);
-    rationing = new BudgetPressure(4.0 * cacheful);
-    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), setup.ticker());
-    longestStep = 8.0 * LastAccess.TICKS_PER_TURNOVER / entries;
-    tariff.set(prices.cost(), 0);
+  /** Ends the names of the sections that are counted in the objective's units. */
+  private final String units;
+
+  /** The penalties that an insert, an update and a refused update each pay. */
+  private final double insertPenalties;
+
+  private final double refusedUpdatePenalties;
+  private final double updateHits;
+
+  private volatile boolean budgetOverridesFloor;
+  private int leader;
+  private int fillers;
+
+  private int refutations;
+  private int clears;
+  private long played;
+  private double maxHitLoss = Double.NaN;
+
+  /**
+   * @param slowClock takes how many times to halve the pace of the policy's clock
+   */
+  PolicySelector(
+      PolicyContext context,
+      Candidate[] candidates,
+      DecisionTable decisions,
+      Choice choice,
+      MiniatureCaches caches,
+      IntConsumer slowClock) {
+    int cacheful = Math.max(caches.entries(), LEAST_CACHEFUL);
+    this.candidates = candidates;
+    this.decisions = decisions;
+    this.choice = choice;
+    this.caches = caches;
+    this.slowClock = slowClock;
+    names = Stream.of(candidates).map(Candidate::name).toList();
+    everyone = caches.candidates;
+    neverAdmit = names.indexOf(NeverAdmit.NAME);
+    alwaysAdmit = names.indexOf(Candidates.ALWAYS);
+    capacity = context.space();
+    prices = context.prices();
+    mode = prices.cost().mode();
+    units = prices.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
+    insertPenalties = mode == CostMode.DUAL_COST ? 0 : 1;
+    refusedUpdatePenalties = 1 - insertPenalties;
+    updateHits = mode == CostMode.WRITE_BACK ? 1 : 0;
+    rates = new ReuseRates(caches.list);
+    caches.onAbandoned(node -> rates.abandon(node, caches.now()));
+    planner =
+        new Planner(
+            candidates,
+            decisions,
+            caches,
+            rates,
+            prices.cost(),
+            capacity.isSizedInBytes(),
+            cacheful);
+    scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
+    pressure = new BudgetPressure(4.0 * cacheful);
+    fill = new FirstFill(capacity, prices.cost(), caches.entries());
+    floor = new HitFloor(cacheful, caches.entries());
+    savedSample = new SavedSample(caches, names, rates);
+    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
+    rank();
   }
 
   List<String> names() {
@@ -79,153 +132,207 @@ final class PolicySelector {
   }
 
   String leader() {
-    return names.get(leader);
+    int chosen = choice.get();
+
+    return names.get(Choice.has(chosen, Choice.EVERYTHING) ? alwaysAdmit : Choice.leader(chosen));
   }
 
-  boolean inserts(int accessClass, long bytes, long hash, double ticks) {
-    int willing = decisions.inserters(accessClass, bytes, hash, ticks);
-    if (space.isWorthFilling(prices.cost()) && hopeful && !AccessClass.isFutile(accessClass)) {
-      willing |= 1 << leader;
+  boolean isBudgetOverridingFloor() {
+    return budgetOverridesFloor;
+  }
+
+  @Override
+  public void onReturn(int node, SampledEvent event) {
+    int outcome =
+        event.kind == SampledEvent.Kind.DELETED
+            ? ReuseRates.DELETE
+            : event.isWrite() ? ReuseRates.WRITE : ReuseRates.READ;
+    rates.end(node, outcome, caches.now());
+  }
+
+  @Override
+  public void onVerdict(int verdict, boolean update) {
+    if (update || verdict == Verdict.ALLOWED) {
+      pressure.count(update);
     }
-    int needed = 1 << leader | consulted;
-    return (willing & needed) == needed;
-  }
-
-  boolean updates(int accessClass, long bytes) {
-    return (decisions.updaters(accessClass, bytes) >>> leader & 1) != 0;
-  }
-
-  void play(Access access) {
-    if (access.isRequest()) {
-      request(access);
-      return;
-    } else if (access.kind == Access.Kind.DELETED) {
-      rates.end(model.list.find(access.hash), ReuseRates.DELETE, now);
-    }
-    if (model.note(access)) {
-      rationing.count(/* update= */ false);
+    if (!update && verdict == Verdict.ALLOWED) {
+      planner.sawInsert(caches.weight() / caches.share());
     }
   }
 
-  private void request(Access access) {
-    advanceTo(access.now);
-    int known = model.list.find(access.hash);
-    rates.end(known, access.isWrite() ? ReuseRates.WRITE : ReuseRates.READ, now);
-    long hits = model.request(access, known, now);
-    rates.begin(model.node, access.accessClass, now);
-    planner.saw(access.accessClass);
-    score(access, hits);
-
-    // The chores fall on different calls.
-    rates.age(now);
-    if (++played % PLAN_EVERY == 0) {
+  @Override
+  public void onRequest(SampledEvent request, int hits, Divergence divergence) {
+    double now = caches.now();
+    CostModel cost = prices.cost();
+    double hitWorth = caches.share() * cost.hitWeight(request.bytes);
+    rates.begin(caches.node(), request.accessClass, now);
+    planner.saw(request.accessClass);
+    score(
+        request,
+        withoutFalseHit(hits, request, divergence),
+        hitWorth,
+        caches.share() * cost.writeWeight(request.bytes));
+    fill.count(request.accessClass, divergence.baselineHit(), caches.weight());
+    if (!Double.isNaN(maxHitLoss)) {
+      floor.count(divergence, hitWorth, maxHitLoss);
+    }
+    // The periodic work falls on different calls.
+    if (++played % AGE_EVERY == 2) {
+      rates.age(now);
+    } else if (played % PLAN_EVERY == 0) {
       planner.slice(now);
     } else if (played % ROUND == 1) {
-      standings.endRound();
-      rank();
+      endRound();
     }
   }
 
   /**
-   * Time that passed while samples were dropped must not count as time in which no key returned.
+   * A leader's miniature may hold a popular item that the real cache lacks, because another policy
+   * led when it was admitted. If the leader would not admit it now, it must not be credited with
+   * its hits, or it would go on leading while the real cache went on missing.
    */
-  private void advanceTo(double stamp) {
-    if (stamp > lastStamp) {
-      now += Math.min(longestStep, stamp - lastStamp);
+  private int withoutFalseHit(int hits, SampledEvent request, Divergence divergence) {
+    int bit = 1 << leader;
+    if ((hits & bit) == 0
+        || !divergence.isRefused()
+        || Choice.has(choice.get(), Choice.EVERYTHING)
+        || AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER) {
+      return hits;
     }
-    lastStamp = stamp < lastStamp ? lastStamp : stamp;
+    caches.drop(bit);
+    return hits & ~bit;
   }
 
-  private void score(Access access, long hits) {
-    int accessClass = access.accessClass;
-    boolean write = access.isWrite();
-    double size = (double) access.bytes / (double) space.itemBytes();
-    long inserts = 0;
-    long updates = 0;
-    if (hits != everyone && (!write || tariff.mode.insertsWrites())) {
-      long filling = AccessClass.isFutile(accessClass) ? 0 : fillers & ~model.caches.filled();
-      inserts = decisions.inserters(accessClass, access.bytes, access.hash, access.now) | filling;
-      inserts &= ~hits;
-      long crowded = planner.crowded;
-      standings.write(
-          inserts & crowded, -tariff.insertCost, size, space.relativeWeight(access.bytes));
-      standings.write(inserts & ~crowded, -tariff.insertCost, size, 0);
+  private void score(SampledEvent request, int hits, double hitWorth, double writeWeight) {
+    int accessClass = request.accessClass;
+    boolean write = request.isWrite();
+    double size = caches.share() * (double) request.bytes / (double) capacity.itemBytes();
+    int inserts = 0;
+    int updates = 0;
+    if (hits != everyone && (!write || mode.insertsWrites())) {
+      int filling = fillers & ~caches.filled();
+      filling = filling != 0 && fill.admits(request.hash, accessClass, request.bytes) ? filling : 0;
+      int willing =
+          decisions.inserters(accessClass, request.bytes)
+              & decisions.lucky(request.hash, request.time);
+      inserts = (willing | filling) & ~hits;
+      int crowded = planner.crowded();
+      scores.write(inserts & crowded, writeWeight * insertPenalties, size, caches.weight());
+      scores.write(inserts & ~crowded, writeWeight * insertPenalties, size, 0);
     }
     if (write) {
-      updates =
-          tariff.mode.updatesWrites() ? hits & decisions.updaters(accessClass, access.bytes) : 0;
-      standings.write(updates, tariff.updateGain, size, 0);
-      standings.earn(hits & ~updates, tariff.invalidationGain);
-      if (access.kind == Access.Kind.HIT) {
-        rationing.count(/* update= */ true);
-      }
-    } else if (2 * Long.bitCount(hits) < candidates.length) {
-      standings.earn(hits, 1);
+      updates = mode.updatesWrites() ? hits & decisions.updaters(accessClass, request.bytes) : 0;
+      scores.earn(updates, hitWorth * updateHits);
+      scores.write(updates, writeWeight, size, 0);
+      scores.write(hits & ~updates, writeWeight * refusedUpdatePenalties, 0, 0);
+      caches.drop(hits & ~updates);
+    } else if (2 * Integer.bitCount(hits) < candidates.length) {
+      scores.earn(hits, hitWorth);
     } else {
       // Only the differences matter, and this is the shorter way to make them.
-      standings.earn(everyone & ~hits, -1);
+      scores.earn(everyone & ~hits, -hitWorth);
     }
-    model.decide(inserts, updates, write ? hits & ~updates : 0);
+    caches.store(inserts, updates);
+  }
+
+  private void endRound() {
+
+    slowClock.accept(caches.halvings());
+    scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss));
+    rank();
   }
 
   /** Chooses the leader at today's prices. */
   void rank() {
-    CostModel cost = prices.cost();
-    tariff.set(cost, 0);
-    TokenBucket budget = prices.budget();
-    double pressure = budget == null ? 0 : budget.pressure();
-    double surcharge = BudgetPressure.surcharge(pressure);
-    boolean asStated = model.real.limited == null && model.real.usable() == 1;
-    boolean fills = asStated && CacheCapacity.isWorthFilling(tariff.insertCost + surcharge);
+    forgetIfOutdated();
+    TokenBucket budget = prices.policyBudget();
+    double strain = budget == null ? 0 : budget.pressure();
+    double surcharge = BudgetPressure.surcharge(strain);
+    double penalty = prices.cost().writePenalty();
+    maxHitLoss = prices.maxHitLoss();
+    boolean floored = !Double.isNaN(maxHitLoss);
+    int flags = 0;
+    if (floored) {
+      penalty = floor.price(penalty);
+      if (surcharge == 0) {
+        int best = scores.best(leader, everyone & ~(1 << neverAdmit), 0, 0);
+        flags |=
+            floor.needsEveryWrite(scores.steadyLead(best, alwaysAdmit) / ROUND, maxHitLoss)
+                ? Choice.EVERYTHING
+                : Choice.EVERYTHING_IF_BLIND;
+      } else {
+        floor.forgiveDebt();
+      }
+    }
+    boolean overridden = floored && surcharge > 0 && floor.isInDebt();
+    if (overridden != budgetOverridesFloor) {
+      budgetOverridesFloor = overridden;
+    }
+    // The learners add surcharges of their own, so under a floor they span all of its prices.
+    planner.setPenalty(floored ? 0 : penalty);
+    boolean asStated = caches.real.isAsStated();
+    boolean fills =
+        asStated
+            && (budget == null || fill.isAffordable(strain, budget.terms().burst()))
+            && fill.update(penalty * insertPenalties);
     fillers = fills ? everyone : 0;
-    int veto = cost.mode() == CostMode.WRITE_BACK && rationing.isReserved(pressure) ? thrifty : 0;
     // While a write costs less than a hit, a spell without reuse is no reason to stop looking for
     // it.
-    long eligible = cost.writePenalty() >= 1 ? everyone : everyone & ~abstainer;
-    int best = standings.best(leader, eligible, surcharge);
-    // Writing only on a change spares the cores that are reading these.
-    if (best != leader || fills != hopeful || veto != consulted) {
-      leader = best;
-      hopeful = fills;
-      consulted = veto;
-    }
-    log.leaderIs(names.get(best));
+    int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
+
+    leader = scores.best(leader, eligible, penalty, surcharge);
+    flags |= fills && !capacity.isFull() ? Choice.FILL : 0;
+    flags |= asStated ? 0 : Choice.PROBE;
+    flags |= mode == CostMode.WRITE_BACK && pressure.isReserved(strain) ? Choice.RESERVE : 0;
+    flags |= candidates[leader].chance() < 1 ? Choice.DRAW : 0;
+    choice.set(leader, flags);
+    log.leaderIs(leader());
   }
 
-  /** Copies what was learned. Rates and the real cache's ages hold only at this capacity. */
+  /** Starts afresh once the real cache has been emptied, or a belief about it has been refuted. */
+  private void forgetIfOutdated() {
+    if (clears != caches.clears()) {
+      clears = caches.clears();
+      fill.clear();
+      scores.clear();
+      floor.forgiveDebt();
+    }
+    if (refutations != caches.real.refutations()) {
+      refutations = caches.real.refutations();
+      floor.clear();
+    }
+  }
+
+  /** Copies what was learned. */
   List<Section> snapshot() {
     var sections = new ArrayList<Section>();
     for (int i = 0; i < candidates.length; i++) {
-      sections.add(Section.ofDoubles("standing " + names.get(i), standings.snapshot(i)));
+      sections.add(
+          Section.ofDoubles(
+              SCORE + names.get(i) + units, scores.snapshot(i, prices.cost().writePenalty())));
     }
-    sections.add(Section.ofDoubles("real cache at " + space.entries(), model.real.snapshot()));
-    sections.add(Section.ofDoubles("reuse rates at " + space.entries(), rates.snapshot()));
-    sections.add(SavedSample.export(sampleName(), space.entries(), model, rates, now));
+    sections.add(Section.ofDoubles(CREDIT + units, floor.snapshot()));
+    sections.add(Section.ofDoubles(RATES + capacity.entries(), rates.snapshot()));
+    sections.addAll(savedSample.export());
     return sections;
   }
 
-  /** The bits of a saved key mean nothing to another field of candidates. */
-  private String sampleName() {
-    return "sample in " + (space.isSizedInBytes() ? "bytes" : "entries") + " for " + names;
-  }
-
-  void restore(Section saved, LongPredicate sampled) {
-    int candidate = names.indexOf(saved.name().replace("standing ", ""));
+  void restore(Section saved) {
+    int candidate = names.stream().map(name -> SCORE + name + units).toList().indexOf(saved.name());
     if (candidate >= 0) {
-      standings.restore(candidate, saved);
-    } else if (saved.name().equals("real cache at " + space.entries())) {
-      model.real.restore(saved);
-    } else if (saved.name().equals("reuse rates at " + space.entries())) {
+      scores.restore(candidate, saved, prices.cost().writePenalty());
+    } else if (saved.name().equals(CREDIT + units)) {
+      floor.restore(saved);
+    } else if (savedSample.isAtSimilarCapacity(saved, RATES)) {
       rates.restore(saved);
-    } else if (saved.name().equals(sampleName())) {
-      SavedSample.restore(saved, space.entries(), sampled, model, rates);
+    } else {
+      savedSample.restore(saved);
     }
   }
 
   /** Lets what was restored take effect before the first sample. */
   void resume() {
-    planner.replan(now);
-    standings.endRound();
-    rank();
+    planner.replan(caches.now());
+    endRound();
   }
 }

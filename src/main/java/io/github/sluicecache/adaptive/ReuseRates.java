@@ -1,5 +1,9 @@
 package io.github.sluicecache.adaptive;
 
+import io.github.sluicecache.sampling.MiniatureCaches;
+import io.github.sluicecache.sampling.RecencyList;
+import io.github.sluicecache.sampling.SavedSample;
+import io.github.sluicecache.support.Decay;
 import io.github.sluicecache.support.Section;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,7 +15,7 @@ import java.util.stream.IntStream;
  * as it goes. So a scan counts against its class at once, and not only when its keys are given up
  * on.
  */
-final class ReuseRates {
+final class ReuseRates implements SavedSample.Notes {
   /** Where each band of waiting time ends, in ticks. The first are the classes' age bands. */
   static final int[] LIMITS =
       IntStream.concat(IntStream.of(AccessClass.AGE_LIMITS), IntStream.of(512, 1024, 4096))
@@ -23,10 +27,14 @@ final class ReuseRates {
   static final int WRITE = 1;
   static final int DELETE = 2;
 
-  /** Each band has a hand, which moves the keys that have outgrown it on to the next. */
-  static final int FIRST_HAND = Long.SIZE - BANDS;
+  /** Each band has a cursor, which moves the keys that have outgrown it on to the next. */
+  static final int FIRST_CURSOR = MiniatureCaches.FIRST_FREE_CURSOR;
 
-  private static final int STEPS = 24;
+  private static final int STEPS = 64;
+
+  /** A class with less waiting time than this is no longer worth planning. */
+  private static final float FORGOTTEN = 1e-6f;
+
   private static final int CELLS = AccessClass.COUNT * BANDS;
 
   private final RecencyList list;
@@ -54,12 +62,14 @@ final class ReuseRates {
     enter(node, accessClass * BANDS, now);
   }
 
-  int cell(int node) {
+  @Override
+  public int get(int node) {
     return cells[node];
   }
 
   /** Lets a restored key wait on where it was, from a time of zero. */
-  void resume(int node, int cell) {
+  @Override
+  public void restore(int node, int cell) {
     if (cell >= 0) {
       enter(node, cell, 0);
     }
@@ -83,11 +93,11 @@ final class ReuseRates {
     }
   }
 
-  /** Moves one band's hand on a little. */
+  /** Moves one band's cursor on a little. */
   void age(double now) {
     int band = turn;
     turn = band + 1 < BANDS ? band + 1 : 0;
-    int node = list.under(FIRST_HAND + band);
+    int node = list.at(FIRST_CURSOR + band);
     for (int step = 0;
         step < STEPS && node != RecencyList.END && isOutgrown(node, band, now);
         step++) {
@@ -96,7 +106,7 @@ final class ReuseRates {
       }
       node = list.after(node);
     }
-    list.move(FIRST_HAND + band, node);
+    list.move(FIRST_CURSOR + band, node);
   }
 
   private boolean isOutgrown(int node, int band, double now) {
@@ -128,14 +138,15 @@ final class ReuseRates {
   boolean refresh(int accessClass, double now, float kept) {
     float known = 0;
     for (int cell = accessClass * BANDS; cell < (accessClass + 1) * BANDS; cell++) {
-      waited[cell] = fade(waited[cell] + (float) (unsummed[cell] + waiting[cell] * now), kept);
+      waited[cell] =
+          Decay.fade(waited[cell] + (float) (unsummed[cell] + waiting[cell] * now), kept);
       unsummed[cell] = -waiting[cell] * now;
       known += waited[cell];
       for (int i = 3 * cell; i < 3 * cell + 3; i++) {
-        returns[i] = fade(returns[i], kept);
+        returns[i] = Decay.fade(returns[i], kept);
       }
     }
-    return known > 0;
+    return known > FORGOTTEN;
   }
 
   float waited(int accessClass, int band) {
@@ -160,10 +171,5 @@ final class ReuseRates {
       }
       waited[cell] = (float) saved.nextDouble();
     }
-  }
-
-  /** What is too faint to matter goes, before it becomes a slow denormal. */
-  static float fade(float count, float kept) {
-    return Math.abs(count) < 1e-6f ? 0 : count * kept;
   }
 }

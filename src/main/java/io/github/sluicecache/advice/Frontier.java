@@ -2,7 +2,7 @@ package io.github.sluicecache.advice;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.SizedOracle;
 import io.github.sluicecache.trace.Trace;
@@ -41,24 +41,20 @@ public final class Frontier {
    * mean size, and so is not on the scale of a simulated utility unless the penalty is 0.
    */
   public Optimum at(Capacity capacity, CostModel cost) {
+
     return solved.computeIfAbsent(
-        List.of(capacity, cost.mode(), cost.writePenalty()),
+        List.of(capacity, cost.mode(), cost.writePenalty(), cost.objective()),
         unused ->
             isUnit(capacity)
                 ? solver.ofEntries(
                     loaded.trace, loaded.entries(capacity.value(), capacity.unit()), cost)
                 : solver.ofBytes(
-                    loaded.trace,
-                    SizedOracle.ofBytes(capacity.value()).withBytePrice(bytePrice(cost))));
+                    loaded.trace, SizedOracle.ofBytes(capacity.value()).withCosts(bySize(cost))));
   }
 
   /** Returns a run's utility over the optimum's upper bound, with both on one scale. */
   public double shareOf(Run run) {
-    Tally tally = run.tally();
-    double utility =
-        isUnit(run.capacity)
-            ? run.utility()
-            : (double) tally.hits() - bytePrice(run.cost) * (double) tally.bytesWritten();
+    double utility = isUnit(run.capacity) ? run.utility() : run.tally().utility(bySize(run.cost));
     return utility / at(run.capacity, run.cost).upperBound();
   }
 
@@ -66,11 +62,13 @@ public final class Frontier {
     return capacity.unit() == Capacity.Unit.ENTRIES || loaded.trace.hasUniformSize();
   }
 
-  private double bytePrice(CostModel cost) {
+  private CostModel bySize(CostModel cost) {
     if (cost.mode() != CostMode.WRITE_BACK) {
       throw new IllegalArgumentException(
           "the optimum for items of different sizes needs --cost-mode write-back");
     }
-    return cost.writePenalty() / (double) loaded.meanBytes();
+    return cost.objective().isPresent()
+        ? cost
+        : cost.withObjective(Objective.HITS, loaded.meanBytes());
   }
 }

@@ -92,6 +92,11 @@ public final class LoadedTrace {
     }
   }
 
+  /** Overrides the mean size. */
+  public void setMeanBytes(long bytes) {
+    meanBytes = bytes;
+  }
+
   /** Returns the mean of the sizes that are known. */
   public long meanBytes() {
     if (meanBytes == 0) {

@@ -1,5 +1,7 @@
 package io.github.sluicecache.budget;
 
+import io.github.sluicecache.support.Decay;
+
 /** How choosy to be as a budget empties. Not thread-safe. */
 public final class BudgetPressure {
   /** The emptiest that the bucket may be while writes cost only their penalty. */
@@ -34,8 +36,8 @@ public final class BudgetPressure {
 
   /** Counts an insert that was made, or a write to a cached item. */
   public void count(boolean update) {
-    inserts = inserts * kept + (update ? 1e-20 : 1);
-    updates = updates * kept + (update ? 1 : 1e-20);
+    inserts = Decay.fade(inserts, kept) + (update ? 0 : 1);
+    updates = Decay.fade(updates, kept) + (update ? 1 : 0);
   }
 
   /**

@@ -4,16 +4,24 @@ import io.github.sluicecache.cost.CostModel;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What device writes cost at present. The caller may change this while the admitter runs. */
+/**
+ * What the operator has asked for: the costs, the floor and the budget. Any thread may read them,
+ * and only those that change them wait for one another.
+ */
 public final class Prices {
+  private final LongSupplier ticker;
   private volatile CostModel cost;
+  private volatile double maxHitLoss = Double.NaN;
   private volatile @Nullable TokenBucket budget;
+  private volatile @Nullable TokenBucket shadowBudget;
+  private boolean shadowMode;
 
-  /** What a budget that is set later starts with, if that is less than its burst. */
-  private long openingBalance = Long.MAX_VALUE;
+  /** What a budget that is set later starts with. */
+  private TokenBucket.Level opening = TokenBucket.Level.FULL;
 
-  public Prices(CostModel cost) {
+  public Prices(CostModel cost, LongSupplier ticker) {
     this.cost = cost;
+    this.ticker = ticker;
   }
 
   public CostModel cost() {
@@ -21,37 +29,63 @@ public final class Prices {
   }
 
   public void setWritePenalty(double writePenalty) {
-    cost = CostModel.of(cost.mode(), writePenalty);
+    cost = cost.withWritePenalty(writePenalty);
   }
 
+  /** Returns how far the hit ratio may fall below the baseline's, or NaN if there is no floor. */
+  public double maxHitLoss() {
+    return maxHitLoss;
+  }
+
+  public void setMaxHitLoss(double maxHitLoss) {
+    this.maxHitLoss = maxHitLoss;
+  }
+
+  /** Returns the budget that real writes are charged to. */
   public @Nullable TokenBucket budget() {
     return budget;
   }
 
-  /** Starts a budget or changes it. Only callers of this method wait for one another. */
-  public synchronized void setBudget(TokenBucket.Terms terms, LongSupplier ticker) {
+  /** Returns the budget that limits the policy. In shadow mode it is a copy of the real one. */
+  public @Nullable TokenBucket policyBudget() {
+    TokenBucket copy = shadowBudget;
+    return copy == null ? budget : copy;
+  }
+
+  /** Starts a budget or changes it. */
+  public synchronized void setBudget(TokenBucket.Terms terms) {
     TokenBucket current = budget;
+    TokenBucket copy = shadowBudget;
     if (current == null) {
-      var started = new TokenBucket(terms, ticker);
-      started.lowerTo(openingBalance);
-      budget = started;
+      budget = new TokenBucket(terms, opening, ticker);
+      setShadowMode(shadowMode);
     } else {
       current.change(terms);
     }
+    if (copy != null) {
+      copy.change(terms);
+    }
   }
 
-  /** Returns the bytes that a budget has in hand, or would start with. */
-  public synchronized long balance() {
-    TokenBucket current = budget;
-    return current == null ? openingBalance : current.balance();
+  public synchronized void setShadowMode(boolean shadowMode) {
+    TokenBucket real = budget;
+    this.shadowMode = shadowMode;
+    shadowBudget =
+        shadowMode && real != null ? new TokenBucket(real.terms(), real.level(), ticker) : null;
   }
 
-  /** Takes up where an earlier budget stopped. */
-  public synchronized void restoreBalance(long bytes) {
-    openingBalance = bytes;
+  /** Returns what the budget has in hand, or would start with. */
+  public synchronized TokenBucket.Level level() {
     TokenBucket current = budget;
+    return current == null ? opening : current.level();
+  }
+
+  /** Takes up where an earlier budget stopped, before traffic starts. */
+  public synchronized void restore(TokenBucket.Level level) {
+    TokenBucket current = budget;
+    opening = level;
     if (current != null) {
-      current.lowerTo(bytes);
+      budget = new TokenBucket(current.terms(), level, ticker);
     }
   }
 }

@@ -4,25 +4,32 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.sluicecache.support.Require;
 import java.time.Duration;
+import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
-import org.jspecify.annotations.Nullable;
 
-/** A lock-free token bucket of bytes. */
+/** The write budget: a lock-free token bucket of bytes. Any thread may call it. */
 public final class TokenBucket {
-
   /*
    * The bytes earned are a pure function of the clock, and the bytes spent are one atomic long. No
-   * thread refills the bucket, so a thread that stalls cannot pour in stale tokens afterwards. Both
+   * thread refills the bucket, so a thread that stalls cannot add stale tokens afterwards. Both
    * totals may wrap, as only their difference is used.
    *
-   * The function is a line through an anchor. A new anchor is made only when the terms change, the
-   * clock steps back, or the line has run so far that a double would lose whole bytes.
+   * The function is a straight line. A new line starts only when the terms change, the clock jumps,
+   * or the line has run so far that a double would lose whole bytes.
+   *
+   * Pressure compares the balance with a target, which is normally the burst. After the burst is
+   * raised, or a restart finds no balance, the bucket is nearly empty although nothing is being
+   * overspent. Aiming at the burst would then stop all writes until it had filled. So the target
+   * starts where it was, and rises by a small share of the income.
    */
 
   private static final long MAX_BYTES = 1L << 60;
-  private static final long ANCHOR_REACH = 1L << 48;
+  private static final long LONGEST_LINE = 1L << 48;
+
+  /** The target rises by one byte for this many earned. */
+  private static final int TARGET_PACE = 8;
 
   /** A rate, and the most that may be saved up. */
   public record Terms(double bytesPerNano, long burst) {
@@ -38,102 +45,154 @@ public final class TokenBucket {
     }
   }
 
-  /** A point on the line, with the line that was in force before the clock last stepped back. */
-  private record Anchor(Terms terms, long nanos, long earned, @Nullable Anchor abandoned) {
+  /** The bytes in hand, and the balance at which there is no pressure. Each may exceed a burst. */
+  public record Level(long balance, long target) {
+    public static final Level FULL = new Level(Long.MAX_VALUE, Long.MAX_VALUE);
+    public static final Level EMPTY = new Level(0, 0);
+  }
+
+  /** What has been earned, as a function of the clock. */
+  private static final class Line {
+    final Terms terms;
+    final long startNanos;
+    final long startEarned;
+    final long startTarget;
+
+    /** The clock's reading before it stepped back, until it has got there again. */
+    final OptionalLong steppedBackFrom;
+
+    /** The highest reading so far. A slow thread may lower it a little, which earns nothing. */
+    final AtomicLong latest;
+
+    Line(Terms terms, long nanos, long earned, long target, OptionalLong steppedBackFrom) {
+      this.terms = terms;
+      this.startNanos = nanos;
+      this.startEarned = earned;
+      this.startTarget = Math.min(target, terms.burst());
+      this.steppedBackFrom = steppedBackFrom;
+      this.latest = new AtomicLong(nanos);
+    }
+
+    long earnedSinceStart(long now) {
+      return Math.min(2 * MAX_BYTES, (long) ((double) (now - startNanos) * terms.bytesPerNano()));
+    }
+
     long earnedAt(long now) {
-      double since = Math.floor((double) (now - nanos) * terms.bytesPerNano());
-      return earned + Math.max(-2 * MAX_BYTES, Math.min(2 * MAX_BYTES, (long) since));
+      return startEarned + earnedSinceStart(now);
+    }
+
+    long targetAt(long now) {
+      return Math.min(terms.burst(), startTarget + earnedSinceStart(now) / TARGET_PACE);
+    }
+
+    /** Returns the line that holds at a new reading of the clock, which is nearly always this. */
+    Line follow(long last, long now, long spent) {
+      if ((double) (last - now) * terms.bytesPerNano() > (double) terms.burst()) {
+        OptionalLong from = OptionalLong.of(steppedBackFrom.orElse(last));
+        return new Line(terms, now, earnedAt(last), targetAt(last), from);
+      } else if (steppedBackFrom.isPresent() && now - steppedBackFrom.getAsLong() >= 0) {
+        // The clock has been put right, and that leap is not time that passed.
+        return new Line(terms, now, earnedAt(last), targetAt(last), OptionalLong.empty());
+      } else if (earnedSinceStart(now) > LONGEST_LINE || now - startNanos > MAX_BYTES) {
+        long earned = spent + Math.min(terms.burst(), earnedAt(now) - spent);
+        return new Line(terms, now, earned, targetAt(now), OptionalLong.empty());
+      }
+      return this;
     }
   }
 
   private final LongSupplier ticker;
-  private final AtomicReference<Anchor> anchor;
+  private final AtomicReference<Line> line;
   private final AtomicLong spent = new AtomicLong();
 
-  TokenBucket(Terms terms, LongSupplier ticker) {
+  TokenBucket(Terms terms, Level level, LongSupplier ticker) {
+    long balance = Math.min(level.balance(), terms.burst());
     this.ticker = ticker;
-    this.anchor = new AtomicReference<>(new Anchor(terms, ticker.getAsLong(), terms.burst(), null));
+    this.line =
+        new AtomicReference<>(
+            new Line(terms, ticker.getAsLong(), balance, level.target(), OptionalLong.empty()));
   }
 
   /** Takes the bytes if all of them are there. */
   public boolean tryTake(long bytes) {
-    return bytes <= take(bytes);
+    return tryTake(bytes, bytes);
   }
 
-  /** Returns the bytes in hand. Asking lets the anchor follow the clock while nothing is taken. */
+  /** Takes an amount if the balance is at least the given one, and may leave a debt. */
+  public boolean tryTake(long leastBalance, long bytes) {
+    return take(leastBalance, Math.min(bytes, MAX_BYTES)) >= leastBalance;
+  }
+
+  /** Returns the bytes in hand. */
   public long balance() {
-    return Math.max(0, take(0));
+    return Math.max(0, take(0, 0));
   }
 
-  /** Returns the bytes that were there. */
-  private long take(long bytes) {
+  /** Returns the balance that there was. */
+  @SuppressWarnings("ReferenceEquality")
+  private long take(long leastBalance, long bytes) {
     while (true) {
-      // Reading the total before the clock means that only a faulty clock can seem to be behind it.
+      // Reading the clock last means that only a faulty clock can be behind the other readings.
       long before = spent.get();
-      Anchor seen = current();
+      Line seen = line();
+      long last = seen.latest.getAcquire();
       long now = ticker.getAsLong();
-      Anchor line = follow(seen, now, before);
-      if (!line.equals(seen) && !anchor.compareAndSet(seen, line)) {
-        continue;
+      Line next = seen.follow(last, now, before);
+      if (next != seen) {
+        if (!line.compareAndSet(seen, next)) {
+          continue;
+        }
+      } else if (now - last > 0) {
+        seen.latest.setRelease(now);
+      } else {
+        now = last;
       }
-      long burst = line.terms().burst();
-      long unspent = line.earnedAt(now) - before;
-      long available = Math.min(burst, unspent);
-      long after = before + (unspent - available) + (bytes <= available ? bytes : 0);
+      long unspent = next.earnedAt(now) - before;
+      long balance = Math.min(next.terms.burst(), unspent);
+      long after = before + (unspent - balance) + (balance >= leastBalance ? bytes : 0);
       if (after == before || spent.compareAndSet(before, after)) {
-        return available;
+        return balance;
       }
     }
   }
 
   /** Gives back bytes that were taken and not written. The bucket still holds at most one burst. */
   public void refund(long bytes) {
-    spent.addAndGet(-Math.min(bytes, current().terms().burst()));
+    spent.addAndGet(-Math.min(bytes, terms().burst()));
     tryTake(0);
   }
 
-  /** Returns the line that holds at this reading of the clock, which is nearly always the same. */
-  private static Anchor follow(Anchor line, long now, long spent) {
-    long burst = line.terms().burst();
-    long unspent = line.earnedAt(now) - spent;
-    Anchor abandoned = line.abandoned();
-    if (abandoned != null && abandoned.earnedAt(now) - spent >= -burst) {
-      // The clock has come back, and its leap forward is not time that passed.
-      return abandoned;
-    } else if (unspent < -burst) {
-      return new Anchor(line.terms(), now, spent, abandoned == null ? line : abandoned);
-    } else if (line.earnedAt(now) - line.earned() > ANCHOR_REACH
-        || now - line.nanos() > MAX_BYTES) {
-      return new Anchor(line.terms(), now, spent + Math.min(burst, unspent), null);
-    }
-    return line;
-  }
-
   public Terms terms() {
-    return current().terms();
+    return line().terms;
   }
 
-  /** Returns how empty the bucket is, from 0 to 1. */
+  Level level() {
+    return new Level(balance(), target());
+  }
+
+  private long target() {
+    Line current = line();
+    return current.targetAt(current.latest.getAcquire());
+  }
+
+  /** Returns how far the balance is below its target, from 0 to 1. */
   public double pressure() {
-    return 1 - Math.min(1, (double) balance() / (double) Math.max(1, current().terms().burst()));
+    return 1 - Math.min(1, (double) balance() / (double) Math.max(1, target()));
   }
 
   /** Keeps what has been saved, up to the new burst. A change never refills the bucket. */
   void change(Terms terms) {
-    tryTake(0);
-    Anchor line;
-    long now;
+    Line old;
+    Line next;
     do {
-      line = current();
-      now = ticker.getAsLong();
-    } while (!anchor.compareAndSet(line, new Anchor(terms, now, line.earnedAt(now), null)));
+      tryTake(0);
+      old = line();
+      long now = old.latest.getAcquire();
+      next = new Line(terms, now, old.earnedAt(now), old.targetAt(now), old.steppedBackFrom);
+    } while (!line.compareAndSet(old, next));
   }
 
-  private Anchor current() {
-    return requireNonNull(anchor.get());
-  }
-
-  void lowerTo(long bytes) {
-    tryTake(Math.max(0, balance() - bytes));
+  private Line line() {
+    return requireNonNull(line.get());
   }
 }

@@ -369,7 +369,8 @@ public final class AdmittingCache<K, V> {
               store,
               new Lifetimes<V>(lifetime, deadline, clock),
               new Faults(toleratesFailures),
-              admitter::capacity);
+              admitter::capacity,
+              admitter::cleared);
       return new Tier<>(
           guarded,
           admissions,

@@ -30,10 +30,16 @@ final class GuardedStore<K, V> {
   /** Weak, because the RAM cache above a lower tier can drop an item without a word. */
   private final WeakValueMap<Ticket> tickets = new WeakValueMap<>();
 
+  private final Runnable onCleared;
   private final AtomicBoolean warnedOfClear = new AtomicBoolean();
 
   GuardedStore(
-      CacheStore<K, V> store, Lifetimes<V> lifetimes, Faults faults, LongSupplier capacity) {
+      CacheStore<K, V> store,
+      Lifetimes<V> lifetimes,
+      Faults faults,
+      LongSupplier capacity,
+      Runnable onCleared) {
+    this.onCleared = onCleared;
     this.store = store;
     this.lifetimes = lifetimes;
     this.faults = faults;
@@ -173,7 +179,9 @@ final class GuardedStore<K, V> {
 
   /** Makes every key read as absent, and returns the store's failure to clear itself, or null. */
   @Nullable RuntimeException invalidateAll() {
-    return clear(trust.invalidateAll());
+    Trust.Era<K> era = trust.invalidateAll();
+    onCleared.run();
+    return clear(era);
   }
 
   private @Nullable RuntimeException clear(Trust.Era<K> era) {

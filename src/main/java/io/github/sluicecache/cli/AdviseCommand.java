@@ -9,9 +9,9 @@ import io.github.sluicecache.advice.Evidence;
 import io.github.sluicecache.advice.Question;
 import io.github.sluicecache.advice.Recommendation;
 import io.github.sluicecache.advice.Report;
-import io.github.sluicecache.advice.Sampler;
 import io.github.sluicecache.advice.Study;
 import io.github.sluicecache.advice.Table;
+import io.github.sluicecache.advice.TraceSampler;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Require;
@@ -113,7 +113,8 @@ final class AdviseCommand implements Callable<Integer> {
             input.seed);
     input.checkOutput(report);
     input.needTimes();
-    var sampler = new Sampler(question.capacity(), input.seed, Runtime.getRuntime().maxMemory());
+    var sampler =
+        new TraceSampler(question.capacity(), input.seed, Runtime.getRuntime().maxMemory());
     input.stream(
         terminal, TraceOptions.STREAMED_PART, part -> sampler.accept(part, input.sample()));
     Evidence evidence = sampler.finish(input.sample());

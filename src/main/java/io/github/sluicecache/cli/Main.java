@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.sluicecache.advice.Capacity;
 import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.retention.RetentionPlan;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.support.Names;
@@ -89,6 +90,7 @@ public final class Main {
             TraceFormat.class,
             Eviction.class,
             CostMode.class,
+            Objective.class,
             Table.Format.class,
             SimulateCommand.HistoryKind.class,
             Contender.class,

@@ -13,6 +13,7 @@ import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Replay;
 import io.github.sluicecache.support.Names;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -99,6 +100,13 @@ final class SimulateCommand implements Callable<Integer> {
       description = "Also write charts as one HTML page.")
   @Nullable Path report;
 
+  @Option(
+      names = "--item-bytes",
+      paramLabel = "SIZE",
+      description = "The size of a typical item. By default, the mean size in the trace.")
+  @Nullable String itemBytes;
+
+  @Mixin GoalOptions goal;
   @Mixin RamOption memory;
   @Mixin CostOptions costs;
   @Mixin BudgetOptions budget;
@@ -116,6 +124,11 @@ final class SimulateCommand implements Callable<Integer> {
         && (optimum || contenders.stream().anyMatch(contender -> !contender.isDualCost()))) {
       throw new IllegalArgumentException(
           "--costs-by-size is for ski-rental and work-function alone, without --optimum");
+    }
+    if (goal.maxHitLoss().isPresent() && !contenders.contains(Contender.ADAPTIVE)) {
+      throw new IllegalArgumentException(
+          "--max-hit-loss needs the adaptive policy, because the others follow fixed rules and"
+              + " cannot trade writes for hits");
     }
     if (optimum && memory.ram != null) {
       throw new IllegalArgumentException("--optimum is for one tier, and conflicts with --ram");
@@ -196,7 +209,12 @@ final class SimulateCommand implements Callable<Integer> {
               + budget.accessesPerSecond()
               + " accesses a second (--rate)");
     }
-    for (CostModel cost : costs.models()) {
+    if (itemBytes != null) {
+      known.setMeanBytes(Units.parseBytes(itemBytes));
+    }
+    for (CostModel plain : costs.models()) {
+      CostModel cost =
+          goal.objective == null ? plain : plain.withObjective(goal.objective, known.meanBytes());
       for (Capacity given : capacities) {
         Capacity capacity = known.resolve(given);
         for (Eviction eviction : evictions) {
@@ -223,9 +241,11 @@ final class SimulateCommand implements Callable<Integer> {
     if (contender.isDualCost()) {
       if (capacity.unit() == Capacity.Unit.BYTES
           || budget.allowance() != null
+          || goal.objective != null
           || memory.ram != null) {
         throw new IllegalArgumentException(
-            Names.of(contender) + " needs a capacity in entries, and takes no budget or --ram");
+            Names.of(contender)
+                + " needs a capacity in entries, and takes no budget, --objective or --ram");
       }
       return contender.dualCostCache(
           eviction,
@@ -233,6 +253,9 @@ final class SimulateCommand implements Callable<Integer> {
           costs.itemCosts(Names.of(contender), cost, input.pageBytes()));
     }
     AdmitterBuilder admitter = contender.admitter(model).seed(input.seed);
+    if (contender == Contender.ADAPTIVE) {
+      goal.maxHitLoss().ifPresent(admitter::maxHitLoss);
+    }
     if (history == HistoryKind.EXACT) {
       admitter.exactHistory();
     }

@@ -10,6 +10,8 @@ public final class Tally {
   private final long bytesRequested;
   private final long bytesHit;
   private final long bytesWritten;
+  private final long bytesUpdated;
+  private final long bytesInvalidated;
 
   private Tally(Counter counter) {
     requests = counter.requests;
@@ -20,6 +22,8 @@ public final class Tally {
     bytesRequested = counter.bytesRequested;
     bytesHit = counter.bytesHit;
     bytesWritten = counter.bytesWritten;
+    bytesUpdated = counter.bytesUpdated;
+    bytesInvalidated = counter.bytesInvalidated;
   }
 
   /** {@return the reads and writes; a delete is not a request} */
@@ -57,6 +61,11 @@ public final class Tally {
     return bytesWritten;
   }
 
+  /** {@return the bytes of all reads and writes} */
+  public long bytesRequested() {
+    return bytesRequested;
+  }
+
   /** {@return hits over requests, or 1 when there were none} */
   public double hitRatio() {
     return requests == 0 ? 1 : (double) hits() / requests;
@@ -73,7 +82,11 @@ public final class Tally {
    * @param cost the model to score with
    */
   public double utility(CostModel cost) {
-    return cost.utility(readHits, writeHits, inserts, invalidations);
+    return cost.utility(
+        new CostModel.Amount(readHits, (double) (bytesHit - bytesUpdated)),
+        new CostModel.Amount(writeHits, (double) bytesUpdated),
+        new CostModel.Amount(inserts, (double) (bytesWritten - bytesUpdated)),
+        new CostModel.Amount(invalidations, (double) bytesInvalidated));
   }
 
   @Override
@@ -101,6 +114,8 @@ public final class Tally {
     private long bytesRequested;
     private long bytesHit;
     private long bytesWritten;
+    private long bytesUpdated;
+    private long bytesInvalidated;
 
     /** Starts at zero. */
     public Counter() {}
@@ -117,6 +132,7 @@ public final class Tally {
       bytesHit += bytes;
       if (write) {
         writeHits++;
+        bytesUpdated += bytes;
         bytesWritten += bytes;
       } else {
         readHits++;
@@ -156,6 +172,7 @@ public final class Tally {
     public void invalidation(long bytes) {
       miss(false, bytes);
       invalidations++;
+      bytesInvalidated += bytes;
     }
 
     /** {@return the counts so far} */

@@ -36,6 +36,8 @@ public final class RecencyTable {
   private static final int DETAILS_MASK = (1 << LastAccess.AGE_SHIFT) - 1;
   private static final int NOVEL_STEP = 16;
 
+  private static final int FULL_PACE = 1 << 12;
+
   /** How far ahead another thread's view of the clock may be. */
   private static final int SKEW = 16;
 
@@ -45,16 +47,23 @@ public final class RecencyTable {
   private final BatchedCounter clock;
   private final double ticksPerStep;
 
+  /** What one step adds to the clock. */
+  private volatile int pace = FULL_PACE;
+
+  /** The clock in whole ticks, kept apart so that an access need not work it out. */
+  private volatile int currentStamp;
+
   public RecencyTable(long cacheEntries) {
     this(cacheEntries, LEAST_KEYS);
   }
 
   public RecencyTable(long cacheEntries, int leastKeys) {
     this.cacheEntries = cacheEntries;
-    buckets = Math.max(leastKeys, KEYS_PER_ENTRY * cacheEntries) / WAYS + 1;
+    buckets = Math.max(Math.max(LEAST_KEYS, leastKeys), KEYS_PER_ENTRY * cacheEntries) / WAYS + 1;
     words = new BigLongArray(buckets * WORDS);
-    clock = new BatchedCounter(cacheEntries / 2, Striped.CONCURRENT);
-    ticksPerStep = (double) LastAccess.TICKS_PER_TURNOVER / (double) (NOVEL_STEP * cacheEntries);
+    clock = new BatchedCounter(FULL_PACE * cacheEntries / 2, Striped.CONCURRENT);
+    ticksPerStep =
+        (double) LastAccess.TICKS_PER_TURNOVER / (double) (FULL_PACE * NOVEL_STEP * cacheEntries);
   }
 
   /** Returns the time in ticks. */
@@ -62,15 +71,25 @@ public final class RecencyTable {
     return (double) clock.get() * ticksPerStep;
   }
 
-  /** Records an access, and returns the previous sighting. */
-  public int observe(long hash, boolean write) {
-    return observe(hash, write, now());
+  /** Slows the clock by a power of two, for a cache that holds that many more keys than stated. */
+  public void slowClock(int halvings) {
+    int slowed = Math.max(1, FULL_PACE >> halvings);
+    if (pace != slowed) {
+      pace = slowed;
+    }
   }
 
-  public int observe(long hash, boolean write, double now) {
-    int past = record(hash, write, stamp(now));
-    clock.add(step(past));
+  /** Records an access, and returns the previous sighting. */
+  public int observe(long hash, boolean write) {
+    int past = record(hash, write, currentStamp);
+    advance(step(past));
     return past;
+  }
+
+  private void advance(long steps) {
+    if (clock.add(pace * steps) && currentStamp != stamp(now())) {
+      currentStamp = stamp(now());
+    }
   }
 
   /**
@@ -82,12 +101,12 @@ public final class RecencyTable {
     for (int i = 0; i < count; i++) {
       fetched += words.get(firstWord(hashes[i]));
     }
-    int stamp = stamp(now());
+    int stamp = currentStamp;
     long steps = 0;
     for (int i = 0; i < count; i++) {
       steps += step(record(hashes[i], false, stamp));
     }
-    clock.add(steps);
+    advance(steps);
     return fetched;
   }
 

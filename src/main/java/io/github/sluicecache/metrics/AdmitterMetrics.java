@@ -90,6 +90,48 @@ public final class AdmitterMetrics implements MeterBinder {
           .register(registry);
     }
     bindTrial(registry);
+    if (admitter.hasBaseline()) {
+      bindBaseline(registry);
+    }
+  }
+
+  /** What admitting everything would have given, and how the floor under that is doing. */
+  private void bindBaseline(MeterRegistry registry) {
+    rising(
+            "sluice.baseline.hits",
+            "Hits that admitting everything would have had",
+            baseline(AdmitterStats::hits))
+        .register(registry);
+    rising(
+            "sluice.baseline.written",
+            "Size of the writes that admitting everything would have made",
+            baseline(AdmitterStats::bytesWritten))
+        .baseUnit(BaseUnits.BYTES)
+        .register(registry);
+    Gauge.builder("sluice.floor.loss", admitter, control -> control.maxHitLoss().orElse(Double.NaN))
+        .description("How far the hit ratio may fall below the baseline's, or NaN without a floor")
+        .tags(tags)
+        .register(registry);
+    Gauge.builder(
+            "sluice.floor.overridden",
+            admitter,
+            control -> control.isBudgetOverridingFloor() ? 1 : 0)
+        .description("1 while the write budget holds the hit ratio below its floor")
+        .tags(tags)
+        .register(registry);
+  }
+
+  /**
+   * A fixed policy has no baseline once it leaves shadow mode, and these counters then stand still.
+   */
+  private static ToLongFunction<AdmitterControl> baseline(ToLongFunction<AdmitterStats> count) {
+    return control -> {
+      try {
+        return count.applyAsLong(control.baselineStats());
+      } catch (IllegalStateException noBaseline) {
+        return 0;
+      }
+    };
   }
 
   /** In shadow mode the other meters are estimates, and these say what the cache does meanwhile. */

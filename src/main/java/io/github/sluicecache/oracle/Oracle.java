@@ -7,8 +7,10 @@ import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.oracle.flow.Greedy;
 import io.github.sluicecache.oracle.flow.Intervals;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 
 /** Offline algorithms for a cache of a number of entries. Immutable. */
 public final class Oracle {
@@ -63,6 +65,15 @@ public final class Oracle {
    * @param cost the cost model
    */
   public Optimum optimum(Trace trace, CostModel cost) {
+    if (cost.objective().isPresent()
+        && IntStream.range(0, trace.length())
+            .anyMatch(
+                i ->
+                    trace.operation(i) != Operation.DELETE && trace.bytes(i) != cost.itemBytes())) {
+      throw new IllegalArgumentException(
+          "the optimum for a cache of entries counts every item alike, and cannot bound an"
+              + " objective where sizes differ from the typical one: give a capacity in bytes");
+    }
     return solve(trace, cost, Ratio.of(cost.writePenalty(), trace.length()));
   }
 

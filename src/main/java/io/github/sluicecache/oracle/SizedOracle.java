@@ -1,5 +1,8 @@
 package io.github.sluicecache.oracle;
 
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.oracle.flow.Certificate;
 import io.github.sluicecache.oracle.flow.Greedy;
 import io.github.sluicecache.oracle.flow.Intervals;
@@ -43,6 +46,22 @@ public final class SizedOracle {
    */
   public SizedOracle withBytePrice(double hitsPerByte) {
     return new SizedOracle(solver, Require.between("byte price", hitsPerByte, 0, 1e9));
+  }
+
+  /**
+   * {@return an oracle that bounds the utility of a cost model}
+   *
+   * @param cost a write-back model whose objective is {@link Objective#HITS}
+   * @throws IllegalArgumentException for any other model, which this oracle cannot bound
+   */
+  public SizedOracle withCosts(CostModel cost) {
+    if (cost.mode() != CostMode.WRITE_BACK || cost.objective().orElse(null) != Objective.HITS) {
+      throw new IllegalArgumentException(
+          "the optimum for items of different sizes is for the write-back mode and the objective"
+              + " hits, and cannot bound "
+              + cost);
+    }
+    return withBytePrice(cost.writePenalty() / (double) cost.itemBytes());
   }
 
   /**

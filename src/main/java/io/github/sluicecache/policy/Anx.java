@@ -31,7 +31,7 @@ public final class Anx implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public boolean onHit(long hash, int accessClass, long bytes) {
     if (history.remove(hash)) {
       fall(moods.current());
     }
@@ -39,7 +39,7 @@ public final class Anx implements Decider {
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
+  public boolean onMiss(long hash, int accessClass, long bytes) {
     Mood mood = moods.current();
     int past = history.get(hash);
     if (past == History.ABSENT) {

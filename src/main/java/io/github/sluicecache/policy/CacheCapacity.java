@@ -22,10 +22,10 @@ public final class CacheCapacity {
   private final AtomicLong unfilled;
   private volatile boolean full;
 
-  private CacheCapacity(long room, long itemBytes, boolean sizedInBytes) {
+  private CacheCapacity(long room, long largestItem, long itemBytes, boolean sizedInBytes) {
     this.room = room;
     this.entries = sizedInBytes ? Math.max(1, room / itemBytes) : room;
-    this.largestItem = sizedInBytes ? room : Long.MAX_VALUE;
+    this.largestItem = largestItem;
     this.itemBytes = itemBytes;
     this.sizedInBytes = sizedInBytes;
     this.unfilled = new AtomicLong(room);
@@ -33,12 +33,16 @@ public final class CacheCapacity {
 
   public static CacheCapacity ofEntries(long entries, long itemBytes) {
     return new CacheCapacity(
-        Require.inRange("capacity", entries, 1, MAX_ENTRIES), itemBytes, /* sizedInBytes= */ false);
+        Require.inRange("capacity", entries, 1, MAX_ENTRIES),
+        Long.MAX_VALUE,
+        itemBytes,
+        /* sizedInBytes= */ false);
   }
 
   public static CacheCapacity ofBytes(long bytes, long itemBytes) {
     return new CacheCapacity(
         Require.inRange("capacityBytes", bytes, 1, MAX_ENTRIES * itemBytes),
+        bytes,
         itemBytes,
         /* sizedInBytes= */ true);
   }
@@ -48,9 +52,13 @@ public final class CacheCapacity {
     return sizedInBytes ? ofBytes(room, itemBytes) : ofEntries(room, itemBytes);
   }
 
-  /** Returns a cache like this one and as full, with another number of entries. */
+  /**
+   * Returns a cache like this one and as full, with another number of entries. It stands for this
+   * one on a sample of the keys, so the same items fit.
+   */
   public CacheCapacity scaledTo(long entries) {
-    CacheCapacity scaled = withRoom(entries == this.entries ? room : entries * weigh(itemBytes));
+    long scaledRoom = entries == this.entries ? room : entries * weigh(itemBytes);
+    var scaled = new CacheCapacity(scaledRoom, largestItem, itemBytes, sizedInBytes);
     scaled.occupy((double) used() / (double) room * (double) scaled.room);
     return scaled;
   }
@@ -101,6 +109,13 @@ public final class CacheCapacity {
     return sizedInBytes ? (double) weigh(bytes) / (double) itemBytes : 1;
   }
 
+  /**
+   * Returns whether a new size for a cache of bytes looks as if it was worked out from its entries.
+   */
+  public boolean isLikelyEntries(long newRoom) {
+    return sizedInBytes && itemBytes >= 256 && newRoom / 16 <= entries;
+  }
+
   public boolean fits(long bytes) {
     return bytes <= largestItem;
   }
@@ -123,6 +138,12 @@ public final class CacheCapacity {
 
   public void markFull() {
     full = true;
+  }
+
+  /** Notes that the cache was emptied. */
+  public void markEmpty() {
+    unfilled.set(room);
+    full = false;
   }
 
   /** Counts an insert. Once the cache is full this only reads, so threads share the line. */

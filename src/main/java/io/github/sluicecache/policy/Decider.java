@@ -4,28 +4,46 @@ import io.github.sluicecache.support.Section;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A policy at work on one cache. Any thread may call it, and no call waits. */
+/**
+ * A policy at work on one cache. Any thread may call it, and no call waits.
+ *
+ * <p>Every access is first passed to {@link #observe}. What that returns is then passed to {@link
+ * #onHit} or {@link #onMiss}, unless the cost mode or the write filter has decided already.
+ */
 public interface Decider {
   /** The published policies all remember recent misses, and can take up one another's. */
   String MISSES = "recent misses";
 
-  /** Observes a hit, and returns whether a write should update the copy. Reads return true. */
-  boolean onHit(long hash, boolean write, long bytes);
+  /**
+   * Records an access, and returns its class. The lowest bit of a class says that it is a write.
+   */
+  default int observe(long hash, boolean write) {
+    return write ? 1 : 0;
+  }
 
-  /** Observes a miss, and returns whether to insert the item. */
-  boolean onMiss(long hash, boolean write, long bytes);
+  /** Records a read hit whose class nobody needs, which a policy may therefore put off. */
+  default void observeReadHit(long hash) {
+    observe(hash, /* write= */ false);
+  }
 
-  /** Observes an access that the cost mode, the write filter or the caller has already decided. */
-  default void onBypass(long hash, boolean hit, boolean write, long bytes) {}
+  /** Returns whether a write should update the copy. The answer for a read is ignored. */
+  boolean onHit(long hash, int accessClass, long bytes);
 
-  /** Observes that the cache was told to insert or update the item. */
-  default void onWritten(long hash, long bytes) {}
-
-  /** Observes that an update was refused or a write failed, so that the item is not cached. */
-  default void onDropped(long hash) {}
+  /** Returns whether to insert the item. */
+  boolean onMiss(long hash, int accessClass, long bytes);
 
   /** Observes that the item was deleted or changed, so that no copy of it is left. */
   default void onInvalidated(long hash) {}
+
+  /** Observes that the cache was emptied. */
+  default void onCleared() {}
+
+  /**
+   * Returns whether the floor needs every write at present, even those that a filter would drop.
+   */
+  default boolean admitsEverything() {
+    return false;
+  }
 
   /** Returns the name of the rule that decides at present. */
   String leader();

@@ -33,7 +33,7 @@ public final class Fomo implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public boolean onHit(long hash, int accessClass, long bytes) {
     Period period = periods.current();
     period.cacheHits++;
     period.historyHits += history.remove(hash) ? 1 : 0;
@@ -44,7 +44,7 @@ public final class Fomo implements Decider {
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
+  public boolean onMiss(long hash, int accessClass, long bytes) {
     Period period = periods.current();
     if (++period.accesses >= periodLength) {
       // A period's last access counts towards the state that then decides it.
@@ -74,6 +74,11 @@ public final class Fomo implements Decider {
     period.accesses = 0;
     period.cacheHits = 0;
     period.historyHits = 0;
+  }
+
+  @Override
+  public void onCleared() {
+    filtering = false;
   }
 
   @Override

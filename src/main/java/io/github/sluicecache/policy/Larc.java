@@ -29,14 +29,14 @@ public final class Larc implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public boolean onHit(long hash, int accessClass, long bytes) {
     long limit = limit();
     setLimit(Math.max(shortest, limit - capacity / Math.max(1, capacity - limit)));
     return true;
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
+  public boolean onMiss(long hash, int accessClass, long bytes) {
     long limit = limit();
     limit = Math.min(longest, limit + capacity / limit);
     setLimit(limit);

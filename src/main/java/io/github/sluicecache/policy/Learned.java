@@ -49,19 +49,18 @@ public final class Learned implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
-    table.observe(hash, write);
+  public int observe(long hash, boolean write) {
+    return index(table.observe(hash, write), write);
+  }
+
+  @Override
+  public boolean onHit(long hash, int accessClass, long bytes) {
     return true;
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
-    return admits[index(table.observe(hash, write), write)] || space.isWorthFilling(prices.cost());
-  }
-
-  @Override
-  public void onBypass(long hash, boolean hit, boolean write, long bytes) {
-    table.observe(hash, write);
+  public boolean onMiss(long hash, int accessClass, long bytes) {
+    return admits[accessClass] || space.isWorthFilling(prices.cost());
   }
 
   @Override

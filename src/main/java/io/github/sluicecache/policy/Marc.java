@@ -44,19 +44,19 @@ public final class Marc implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public boolean onHit(long hash, int accessClass, long bytes) {
     hits.add(1);
     advance();
-    return state == State.UNSTABLE || filter.onHit(hash, write, bytes);
+    return state == State.UNSTABLE || filter.onHit(hash, accessClass, bytes);
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
+  public boolean onMiss(long hash, int accessClass, long bytes) {
     advance();
     if (state == State.UNSTABLE || !space.isFull()) {
       return true;
     }
-    boolean seen = filter.onMiss(hash, write, bytes);
+    boolean seen = filter.onMiss(hash, accessClass, bytes);
     filterHits.add(seen ? 1 : 0);
     return seen;
   }

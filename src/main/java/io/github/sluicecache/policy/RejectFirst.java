@@ -13,12 +13,12 @@ public final class RejectFirst implements Decider {
   }
 
   @Override
-  public boolean onHit(long hash, boolean write, long bytes) {
+  public boolean onHit(long hash, int accessClass, long bytes) {
     return true;
   }
 
   @Override
-  public boolean onMiss(long hash, boolean write, long bytes) {
+  public boolean onMiss(long hash, int accessClass, long bytes) {
     return history.toggle(hash);
   }
 

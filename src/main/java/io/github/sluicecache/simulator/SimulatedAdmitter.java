@@ -26,6 +26,8 @@ final class SimulatedAdmitter implements Admission {
       CostModel cost,
       LongSupplier ticker) {
     builder.costMode(cost.mode()).writePenalty(cost.writePenalty()).ticker(ticker);
+    cost.objective()
+        .ifPresent(objective -> builder.objective(objective).itemBytes(cost.itemBytes()));
     // A builder does not tell its item size, but the smallest admitter that it can make does.
     long unit = sizedInBytes ? builder.capacityBytes(1).buildLong().itemBytes() : 1;
     this.sizedInBytes = sizedInBytes;

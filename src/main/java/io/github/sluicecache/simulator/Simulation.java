@@ -38,10 +38,20 @@ public final class Simulation implements Replay {
       boolean sizedInBytes,
       CostModel cost) {
     this.cache = Require.present("eviction", eviction).newCache(room);
-    this.cost = cost;
+
     this.room = room;
     this.sizedInBytes = sizedInBytes;
     this.admission = admission.apply(() -> (long) (clock.seconds() * 1e9));
+    // The objective may come from the admitter's own settings.
+    this.cost =
+        this.admission instanceof SimulatedAdmitter simulated && cost.objective().isEmpty()
+            ? simulated
+                .admitter
+                .costModel()
+                .objective()
+                .map(objective -> cost.withObjective(objective, simulated.admitter.itemBytes()))
+                .orElse(cost)
+            : cost;
   }
 
   /**

@@ -25,14 +25,16 @@ public final class BatchedCounter {
     return published.getOpaque() + pending.current().delta;
   }
 
-  public void add(long amount) {
+  /** Returns whether this published the thread's batch. */
+  public boolean add(long amount) {
     Pending mine = pending.current();
     long delta = mine.delta + amount;
     if (Math.abs(delta) < batch) {
       mine.delta = delta;
-    } else {
-      mine.delta = 0;
-      published.getAndAdd(delta);
+      return false;
     }
+    mine.delta = 0;
+    published.getAndAdd(delta);
+    return true;
   }
 }

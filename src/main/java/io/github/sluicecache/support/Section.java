@@ -36,6 +36,11 @@ public final class Section {
         i -> i < header.length ? header[(int) i] : table.applyAsLong(i - header.length));
   }
 
+  /** Returns the words that are yet to be read, under another name. */
+  public Section renamed(String other) {
+    return new Section(other, remaining(), index -> next());
+  }
+
   public String name() {
     return name;
   }

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -50,6 +51,44 @@ public final class Units {
             "a number such as 0.5, 1e6 or 50%")
         .movePointLeft(percent ? 2 : 0)
         .doubleValue();
+  }
+
+  /**
+   * Parses points of hit ratio, such as 0.5%. Without the sign, 0.5 could mean half a point or 50.
+   */
+  public static double parsePoints(String text) {
+    if (!text.strip().endsWith("%")) {
+      throw isNot(text, "a percentage with its % sign, such as 0.5% for half a point");
+    }
+    double share = parseShare(text);
+    if (share < 0 || share > 1) {
+      throw isNot(text, "from 0% to 100%");
+    }
+    return share;
+  }
+
+  /**
+   * Says how a size or a rate was read, if it looks like bits or, where a count is possible too,
+   * like a count.
+   */
+  public static Optional<String> explainSize(String text, boolean mayBeCount) {
+    String amount = text.split("/", -1)[0].strip();
+    Matcher size = BYTES.matcher(amount);
+    if (!size.matches() || size.group(2) == null) {
+      return Optional.empty();
+    }
+    String reading =
+        String.format(Locale.ROOT, "%s is read as %,d bytes", amount, parseBytes(amount));
+    if (amount.endsWith("b")) {
+      return Optional.of(
+          reading + ", not bits. Write a capital B for bytes, and divide bits by 8.");
+    } else if (mayBeCount && size.group(3).isEmpty() && size.group(4) == null) {
+      return Optional.of(
+          reading
+              + ", not as a number of entries. Write a size with its unit, as in 1MiB, and a count"
+              + " as in 1e6.");
+    }
+    return Optional.empty();
   }
 
   public static boolean parseSwitch(String text) {

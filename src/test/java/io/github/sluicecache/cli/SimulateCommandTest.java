@@ -3,6 +3,7 @@ package io.github.sluicecache.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.sluicecache.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulateCommandTest {
   @TempDir Path directory;
@@ -79,6 +81,8 @@ class SimulateCommandTest {
         "--policy lfu|'lfu' is not one of",
         "--write-penalty -1|--write-penalty is -1.0",
         "--limit 0|--limit is 0",
+        "--max-hit-loss 0.5|% sign",
+        "--max-hit-loss 1% --policy fomo|needs the adaptive policy",
         "--policy ski-rental|--cost-mode dual-cost",
         "--sample 2|sample rate is 2.0"
       })
@@ -93,5 +97,32 @@ class SimulateCommandTest {
     Tool tool = Tool.run("simulate", directory.resolve("absent"));
     assertThat(tool.code()).isEqualTo(1);
     assertThat(tool.err()).contains("absent: no such file").hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"pixel-pubg.csv.xz", "web07.txt.xz"})
+  void keepsToAFloor(String name) {
+    List<Double> hitRatios =
+        Tool.run(
+                "simulate --policy adaptive,always --max-hit-loss 0.5% --output csv",
+                Shared.path("traces/" + name))
+            .numbers("hit_ratio");
+
+    assertThat(hitRatios).hasSize(6);
+    for (int i = 0; i < 6; i += 2) {
+      assertThat(hitRatios.get(i)).isGreaterThan(hitRatios.get(i + 1) - 0.006);
+    }
+  }
+
+  @Test
+  void anObjectiveWeighsTheUtilityBySize() {
+    byte[] trace = "key,size\na,100\nb,300\na,100\nb,300\nb,300\n".getBytes(UTF_8);
+    String line =
+        "simulate - --policy always --capacity 1kB --item-bytes 100B --output csv --objective ";
+
+    assertThat(Tool.feed(trace, line + "hits").numbers("utility")).containsExactly(3 - 0.5 * 4);
+    assertThat(Tool.feed(trace, line + "byte-hits").numbers("utility"))
+        .containsExactly(7 - 0.5 * 4);
+    assertThat(Tool.feed(trace, line + "byte-hits --optimum").err()).contains("cannot bound");
   }
 }

@@ -24,13 +24,13 @@ class MarcTest {
     CacheCapacity space = CacheCapacity.ofEntries(SAMPLE, 1);
     space.markFull();
     return new PolicyContext(
-        space, histories, 1, new Prices(CostModel.of(CostMode.WRITE_BACK, 0.5)), () -> 0);
+        space, histories, 1, new Prices(CostModel.of(CostMode.WRITE_BACK, 0.5), () -> 0), () -> 0);
   }
 
   /** Plays hits, then pairs of misses on one key, and fills the sample up with new keys. */
   private void sample(Marc marc, int hits, int pairs) {
     for (int i = 0; i < hits; i++) {
-      marc.onHit(0, false, 1);
+      marc.onHit(0, 0, 1);
     }
     for (int i = 0; i < SAMPLE - hits; i++) {
       admits(marc, i < 2 * pairs && i % 2 == 1 ? fresh : ++fresh);
@@ -38,7 +38,7 @@ class MarcTest {
   }
 
   private static boolean admits(Marc marc, long key) {
-    return marc.onMiss(Hashing.mix(key), false, 1);
+    return marc.onMiss(Hashing.mix(key), 0, 1);
   }
 
   /** Each sample is its hits in 1,000, and after a plus the misses that repeat the last one. */
@@ -94,8 +94,8 @@ class MarcTest {
     assertThat(marc.state()).isNotEqualTo(Marc.State.UNSTABLE);
     for (long key = refused; key > refused - 200; key--) {
       assertThat(admits(marc, key)).as("a key from before the reset").isFalse();
-      marc.onHit(0, false, 1);
-      marc.onHit(0, false, 1);
+      marc.onHit(0, 0, 1);
+      marc.onHit(0, 0, 1);
     }
 
     assertThat(admits(marc, refused - 199)).as("the newest of them, again").isTrue();
@@ -111,7 +111,7 @@ class MarcTest {
   @Test
   void aRestartShortensTheFilter() {
     var filter = new Larc(setup(Histories.EXACT));
-    LongStream.range(0, SAMPLE).forEach(key -> filter.onMiss(Hashing.mix(key), false, 1));
+    LongStream.range(0, SAMPLE).forEach(key -> filter.onMiss(Hashing.mix(key), 0, 1));
     assertThat(length(filter)).isEqualTo(0.9);
     filter.restart();
     assertThat(length(filter)).isEqualTo(0.1);

@@ -97,6 +97,31 @@ final class AdmitterBean implements AdmitterMXBean {
   }
 
   @Override
+  public double getBaselineHitRatio() {
+    return admitter.hasBaseline() ? admitter.baselineStats().hitRatio() : Double.NaN;
+  }
+
+  @Override
+  public long getBaselineBytesWritten() {
+    return admitter.hasBaseline() ? admitter.baselineStats().bytesWritten() : -1;
+  }
+
+  @Override
+  public boolean isBudgetOverridingFloor() {
+    return admitter.isBudgetOverridingFloor();
+  }
+
+  @Override
+  public double getMaxHitLoss() {
+    return admitter.maxHitLoss().orElse(Double.NaN);
+  }
+
+  @Override
+  public void setMaxHitLoss(double maxHitLoss) {
+    admitter.setMaxHitLoss(maxHitLoss);
+  }
+
+  @Override
   public long getBudgetBalance() {
     return admitter.stats().budgetBalance().orElse(-1);
   }

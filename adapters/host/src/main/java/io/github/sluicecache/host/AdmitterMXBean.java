@@ -24,6 +24,17 @@ public interface AdmitterMXBean {
 
   long getActualBytesWritten();
 
+  /**
+   * Returns the hit ratio that admitting everything would have given, or NaN if that is unknown.
+   */
+  double getBaselineHitRatio();
+
+  /** Returns the bytes that admitting everything would have written, or -1 if that is unknown. */
+  long getBaselineBytesWritten();
+
+  /** Returns whether the hit ratio is below its floor because the write budget is short. */
+  boolean isBudgetOverridingFloor();
+
   /** Returns the bytes in hand, or -1 without a budget. */
   long getBudgetBalance();
 
@@ -39,6 +50,11 @@ public interface AdmitterMXBean {
   boolean isShadowMode();
 
   void setShadowMode(boolean shadowMode);
+
+  /** Returns the floor as a share, where 0.005 is half a point, or NaN if there is none. */
+  double getMaxHitLoss();
+
+  void setMaxHitLoss(double maxHitLoss);
 
   double getWritePenalty();
 

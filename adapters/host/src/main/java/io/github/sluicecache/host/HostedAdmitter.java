@@ -41,11 +41,14 @@ public final class HostedAdmitter implements AutoCloseable {
     saver =
         state == null ? null : Executors.newSingleThreadScheduledExecutor(HostedAdmitter::daemon);
     if (saver != null) {
-      // Without a first save, a crash loop would start each time with a full budget. After a
-      // restore there is a file already, and rewriting it would only add to the loop's wear.
+      // Until this checkpoint is made, a kill would let the next process spend the same balance. It
+      // can wait only where a restore has left a file that has no balance to spend again.
       long period = settings.saveEvery().toMillis();
-      long first = admitter.restoreOutcome() == RestoreOutcome.RESTORED ? period : 0;
-      saver.scheduleWithFixedDelay(this::save, first, period, TimeUnit.MILLISECONDS);
+      boolean safe =
+          admitter.restoreOutcome() == RestoreOutcome.RESTORED
+              && admitter.actualStats().budgetBalance().orElse(0) < admitter.itemBytes();
+      saver.scheduleWithFixedDelay(
+          () -> save(/* last= */ false), safe ? period : 0, period, TimeUnit.MILLISECONDS);
     }
   }
 
@@ -108,6 +111,14 @@ public final class HostedAdmitter implements AutoCloseable {
     }
   }
 
+  public void cleared() {
+    try {
+      admitter.cleared();
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
   private boolean fault(Throwable cause) {
     bean.faults.increment();
     if (!warned.getAndSet(true)) {
@@ -119,10 +130,13 @@ public final class HostedAdmitter implements AutoCloseable {
     return true;
   }
 
-  private void save() {
+  /** One at a time, so that no checkpoint replaces the last save. */
+  private synchronized void save(boolean last) {
     try {
-      if (state != null) {
+      if (state != null && last) {
         admitter.save(state);
+      } else if (state != null && !closed.get()) {
+        admitter.checkpoint(state);
       }
     } catch (IOException | RuntimeException e) {
       bean.faults.increment();
@@ -137,7 +151,7 @@ public final class HostedAdmitter implements AutoCloseable {
       if (saver != null) {
         saver.shutdown();
       }
-      save();
+      save(/* last= */ true);
       unregister.run();
     }
   }

@@ -1,6 +1,8 @@
-package io.github.sluicecache.adaptive;
+package io.github.sluicecache.sampling;
 
+import io.github.sluicecache.support.Decay;
 import io.github.sluicecache.support.Section;
+import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -59,10 +61,17 @@ final class AgeLimit {
     }
     error = (Math.max(0, least) + DOUBT) / (rivalErrors + DOUBT);
     for (int bin = 0; bin < BINS; bin++) {
-      // The constant keeps an empty bin from fading into slow denormal arithmetic.
-      hits[bin] = hits[bin] * KEPT + 1e-20f;
-      misses[bin] = misses[bin] * KEPT + 1e-20f;
+      hits[bin] = Decay.fade(hits[bin], KEPT);
+      misses[bin] = Decay.fade(misses[bin], KEPT);
     }
+  }
+
+  void clear() {
+    Arrays.fill(hits, 0);
+    Arrays.fill(misses, 0);
+    limit = 0;
+    error = 1;
+    errorElsewhere = 1;
   }
 
   private static double edge(int bin) {

@@ -6,7 +6,7 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 
 /** Takes a trace of any length, and halves its share of the keys whenever it holds too much. */
-public final class Sampler {
+public final class TraceSampler {
   private static final long MOST_ACCESSES = 6_000_000;
 
   /** The heap that an access takes at worst while it is held and profiled. */
@@ -26,7 +26,7 @@ public final class Sampler {
   private boolean timed = true;
   private boolean cutShort;
 
-  public Sampler(Capacity capacity, long seed, long heap) {
+  public TraceSampler(Capacity capacity, long seed, long heap) {
     this.capacity = capacity;
     // The trace may be a sample by the user's seed already.
     this.seed = ~seed;

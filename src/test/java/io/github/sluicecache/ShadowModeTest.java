@@ -8,17 +8,21 @@ import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.synthetic.Zipf;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TrialTest {
+class ShadowModeTest {
   private static final Trace SCANNED =
       Traces.synthetic("mixed,requests=600000,keys=200000,writes=0.2");
 
@@ -52,9 +56,9 @@ class TrialTest {
 
   @Test
   void foretellsTheRealRunOnPublicTraces() {
-    List<Experiments.TrialError> errors =
+    List<Experiments.ShadowError> errors =
         Experiments.shortCases()
-            .map(subject -> Experiments.trialError(subject, builder -> builder))
+            .map(subject -> Experiments.shadowError(subject, builder -> builder))
             .toList();
     assertThat(errors)
         .allSatisfy(
@@ -150,5 +154,56 @@ class TrialTest {
         });
     assertThat(admitter.actualStats().requests()).isEqualTo(3L * SCANNED.length());
     assertThat(admitter.stats().requests()).isEqualTo(3L * SCANNED.length());
+  }
+
+  @Test
+  void staysTrueWithRareHugeItems() {
+    var popular = new Zipf(1_000_000, 0.8);
+    ToLongFunction<AdmitterBuilder> written =
+        builder -> {
+          LongAdmitter admitter =
+              builder
+                  .capacityBytes(10_000_000_000L)
+                  .itemBytes(104_000)
+                  .writeBudget(200_000_000, Duration.ofMillis(1))
+                  .seed(1)
+                  .buildLong();
+          var cache = new LongOpenHashSet();
+          var random = new SplittableRandom(1);
+          for (int i = 0; i < 120_000; i++) {
+            long key = popular.next(random);
+            long bytes = key % 1000 == 999 ? 100_000_000 : 4000;
+            if (cache.contains(key)) {
+              admitter.shouldKeep(key, false, bytes);
+            } else if (admitter.shouldInsert(key, false, bytes)) {
+              cache.add(key);
+            }
+          }
+          return admitter.stats().bytesWritten();
+        };
+    Supplier<AdmitterBuilder> builder =
+        () -> {
+          var nanos = new AtomicLong();
+          return Admitter.builder().ticker(() -> nanos.addAndGet(1_000_000));
+        };
+
+    assertThat(written.applyAsLong(builder.get().shadowMode()))
+        .isCloseTo(written.applyAsLong(builder.get()), withinPercentage(25));
+  }
+
+  @Test
+  void staysTrueAcrossResizes() {
+    Trace trace = Traces.synthetic("zipf,requests=500000,keys=200000,skew=0.9");
+    LongAdmitter shadow = Experiments.admitter(10_000, 0.5).shadowMode().buildLong();
+    var cache = new Testbed(10_000);
+    for (int part = 0; part < 10; part++) {
+      shadow.setCapacity(10_000 + part % 2);
+      cache.play(shadow, trace, 50_000 * part, 50_000 * (part + 1));
+    }
+    double enforced =
+        new Testbed(10_000).hitRatio(Experiments.admitter(10_000, 0.5).buildLong(), trace);
+
+    assertThat(enforced).isGreaterThan(shadow.actualStats().hitRatio() + 0.03);
+    assertThat(shadow.stats().hitRatio()).isCloseTo(enforced, within(0.015));
   }
 }

@@ -1,0 +1,270 @@
+package io.github.sluicecache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.synthetic.Zipf;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HitFloorTest {
+  private static final int ENTRIES = 4000;
+
+  /** Most hits are on a key's second access, so a dear write costs many of them. */
+  private static final Trace READ_TWICE = readTwice();
+
+  private static final double ALWAYS =
+      new Testbed(ENTRIES).hitRatio(unfloored().policy(Policy.always()).buildLong(), READ_TWICE);
+
+  /** A tenth of the new keys return once. */
+  private static Trace readTwice() {
+    var random = new SplittableRandom(1);
+    var popular = new Zipf(500, 0.8);
+    return Trace.ofReads(
+        LongStream.range(1000, 401_000)
+            .map(
+                i -> {
+                  int draw = random.nextInt(20);
+                  return draw < 6
+                      ? -popular.next(random)
+                      : draw < 8 ? i - 1 - random.nextInt(1000) : i;
+                })
+            .toArray());
+  }
+
+  private static AdmitterBuilder unfloored() {
+    return Admitter.builder().capacity(ENTRIES).seed(1);
+  }
+
+  private static AdmitterBuilder floored() {
+    return unfloored().maxHitLoss(0.005);
+  }
+
+  private static void assertHeld(double hitRatio) {
+    assertThat(hitRatio).isGreaterThan(ALWAYS - 0.007);
+  }
+
+  @Test
+  void holdsWhereThePenaltyAloneLosesHitsAndStillSavesWrites() {
+    LongAdmitter admitter = floored().buildLong();
+
+    assertThat(new Testbed(ENTRIES).hitRatio(unfloored().buildLong(), READ_TWICE))
+        .isLessThan(ALWAYS - 0.04);
+    assertHeld(new Testbed(ENTRIES).hitRatio(admitter, READ_TWICE));
+    assertThat((double) admitter.stats().bytesWritten())
+        .isLessThan(0.97 * (double) admitter.baselineStats().bytesWritten());
+    assertThat(admitter.baselineStats().hitRatio()).isCloseTo(ALWAYS, within(0.005));
+  }
+
+  @Test
+  void aLargerAllowanceBuysFewerWrites() {
+    List<Long> written =
+        Stream.of(0.0, 0.02, 0.05)
+            .map(
+                loss ->
+                    new Testbed(ENTRIES)
+                        .play(unfloored().maxHitLoss(loss).buildLong(), READ_TWICE)
+                        .bytesWritten())
+            .toList();
+
+    assertThat(written).isSortedAccordingTo(Comparator.reverseOrder()).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void comesFromTextWhichMustHaveThePercentSign() {
+    assertThat(unfloored().configure(Map.of("max-hit-loss", "0.5%")).buildLong().maxHitLoss())
+        .hasValue(0.005);
+    assertThat(unfloored().buildLong().maxHitLoss()).isEmpty();
+    assertThatThrownBy(() -> unfloored().configure(Map.of("max-hit-loss", "0.5")))
+        .hasMessageContainingAll("max-hit-loss", "% sign");
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {-0.001, 1.001, Double.NaN})
+  void aValueOutsideZeroToOneIsRefused(double loss) {
+    assertThatThrownBy(() -> unfloored().maxHitLoss(loss)).hasMessageContaining("maxHitLoss");
+    assertThatThrownBy(() -> floored().buildLong().setMaxHitLoss(loss))
+        .hasMessageContaining("maxHitLoss");
+  }
+
+  @Test
+  void aFixedPolicyIsRefusedInAnyOrder() {
+    LongAdmitter fixed = unfloored().policy(Policy.fomo()).buildLong();
+
+    assertThatThrownBy(() -> floored().policy(Policy.fomo()).buildLong())
+        .hasMessageContainingAll("adaptive", "fomo");
+    assertThatThrownBy(() -> fixed.setMaxHitLoss(0.01)).hasMessageContainingAll("adaptive", "fomo");
+    assertThatThrownBy(fixed::baselineStats).hasMessageContaining("no baseline");
+  }
+
+  @Test
+  void canBeStartedAndLoosenedWhileRunning() {
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter = unfloored().buildLong();
+    cache.play(admitter, READ_TWICE.slice(0, 100_000));
+
+    admitter.setMaxHitLoss(0.005);
+    assertThat(cache.hitRatio(admitter, READ_TWICE.slice(100_000, 300_000)))
+        .isGreaterThan(ALWAYS - 0.01);
+    admitter.setMaxHitLoss(1);
+    assertThat(cache.hitRatio(admitter, READ_TWICE.slice(300_000, 400_000)))
+        .isLessThan(ALWAYS - 0.03);
+  }
+
+  @Test
+  void shadowModeForetellsIt() {
+    LongAdmitter admitter = floored().shadowMode().buildLong();
+    Tally real = new Testbed(ENTRIES).play(admitter, READ_TWICE);
+
+    assertThat(admitter.baselineStats().hits()).isEqualTo(real.hits());
+    assertHeld(admitter.stats().hitRatio());
+    assertThat(admitter.stats().bytesWritten()).isLessThan(real.bytesWritten());
+  }
+
+  @Test
+  void holdsAcrossRestartsAndResizes(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    var cache = new Testbed(ENTRIES);
+    double hitRatio = 0;
+    for (int part = 0; part < 20; part++) {
+      LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      admitter.setCapacity(ENTRIES + part % 3);
+      hitRatio = cache.play(admitter, READ_TWICE, 20_000 * part, 20_000 * (part + 1)).hitRatio();
+      admitter.save(file);
+    }
+
+    assertHeld(hitRatio);
+  }
+
+  @Test
+  void holdsUnderThreads() throws Exception {
+    LongAdmitter admitter = floored().buildLong();
+    var cache = new LongLinkedOpenHashSet();
+    var next = new AtomicInteger();
+    Threads.race(
+        4,
+        thread -> {
+          for (int i = next.getAndIncrement();
+              i < READ_TWICE.length();
+              i = next.getAndIncrement()) {
+            long key = READ_TWICE.key(i);
+            boolean hit;
+            synchronized (cache) {
+              hit = cache.contains(key) && !cache.addAndMoveToLast(key);
+            }
+            if (hit) {
+              admitter.shouldKeep(key, false);
+            } else if (admitter.shouldInsert(key, false)) {
+              synchronized (cache) {
+                if (cache.add(key) && cache.size() > ENTRIES) {
+                  cache.removeFirstLong();
+                }
+              }
+            }
+          }
+        });
+
+    assertThat(admitter.stats().hitRatio()).isGreaterThan(ALWAYS - 0.015);
+  }
+
+  @Test
+  void aBudgetOutranksItAndSaysSo() {
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter =
+        floored().ticker(cache::now).writeBudget(4096, Duration.ofNanos(20), 4_096_000).buildLong();
+    cache.play(admitter, READ_TWICE.slice(0, 200_000));
+    assertThat(admitter.stats().bytesWritten()).isLessThanOrEqualTo(4096L * (200_000 / 20 + 1000));
+    assertThat(admitter.isBudgetOverridingFloor()).isTrue();
+
+    admitter.setWriteBudget(8192, Duration.ofNanos(1), 4_096_000);
+    assertThat(cache.hitRatio(admitter, READ_TWICE.slice(200_000, 400_000)))
+        .isGreaterThan(ALWAYS - 0.01);
+    assertThat(admitter.isBudgetOverridingFloor()).isFalse();
+  }
+
+  @Test
+  void aCallAllocatesNothing() {
+    var threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+    LongAdmitter admitter = floored().buildLong();
+    long before = 0;
+    for (int i = 0; i < READ_TWICE.length(); i++) {
+      before = i == 100_000 ? threads.getCurrentThreadAllocatedBytes() : before;
+      admitter.shouldInsert(READ_TWICE.key(i), false);
+    }
+
+    assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(100_000);
+  }
+
+  @Test
+  void meetsItsTargetsOnTheFortyEightCases() {
+    List<FloorExperiment.Result> results =
+        FloorExperiment.cases().parallelStream()
+            .map(subject -> FloorExperiment.run(subject, FloorExperiment.Kind.LRU, 1))
+            .toList();
+
+    assertThat(results)
+        .hasSize(48)
+        .allSatisfy(result -> assertThat(result.gain()).isGreaterThan(-1));
+    assertThat(results.stream().mapToDouble(FloorExperiment.Result::gain).average().orElseThrow())
+        .isGreaterThan(3);
+    assertThat(results.stream().mapToDouble(FloorExperiment.Result::share).average().orElseThrow())
+        .isLessThanOrEqualTo(0.55);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"FIFO", "EXPIRING", "HALF_ROOM"})
+  void holdsOverOtherCaches(FloorExperiment.Kind kind) {
+    assertThat(
+            Experiments.shortCases()
+                .map(subject -> FloorExperiment.run(subject, kind, 1).gain())
+                .toList())
+        .allSatisfy(gain -> assertThat(gain).isGreaterThan(-1.5));
+  }
+
+  @Test
+  void holdsWithItemsOfManySizes() {
+    assertThat(Shared.sizedTraces())
+        .allSatisfy(
+            name ->
+                assertThat(FloorExperiment.runSized(name, 0.1, 1).gain())
+                    .as(name)
+                    .isGreaterThan(-1.5));
+  }
+
+  @Test
+  void theBaselineIsNearAdmittingEverything() {
+    List<FloorExperiment.BaselineError> errors =
+        Experiments.shortCases().map(subject -> FloorExperiment.baselineError(subject, 1)).toList();
+
+    assertThat(
+            errors.stream()
+                .mapToDouble(FloorExperiment.BaselineError::points)
+                .average()
+                .orElseThrow())
+        .isLessThan(0.5);
+    assertThat(
+            errors.stream()
+                .mapToDouble(FloorExperiment.BaselineError::percent)
+                .average()
+                .orElseThrow())
+        .isLessThan(10);
+  }
+}

@@ -1,0 +1,196 @@
+package io.github.sluicecache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.oracle.Optimum;
+import io.github.sluicecache.oracle.Oracle;
+import io.github.sluicecache.oracle.SizedOracle;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.synthetic.Zipf;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class ObjectiveTest {
+  private static final long ROOM = 20_000_000_000L;
+  private static final long ITEM_BYTES = 7_000_000;
+  private static final CostModel COST = CostModel.of(CostMode.WRITE_BACK, 0.5);
+
+  /** Sizes run from 100 B to 100 MB, whatever a key's popularity. */
+  private static final Trace MANY_SIZES = manySizes();
+
+  private static Trace manySizes() {
+    var random = new SplittableRandom(1);
+    var popular = new Zipf(50_000, 0.8);
+    Trace.Builder trace = Trace.builder();
+    for (int i = 0; i < 300_000; i++) {
+      long key = popular.next(random);
+      trace.add(
+          key, Operation.READ, (long) Math.pow(10, 2 + 6 * Hashing.uniform(Hashing.mix(key + 1))));
+    }
+    return trace.build();
+  }
+
+  private static AdmitterBuilder admitter(Objective objective) {
+    return Admitter.builder()
+        .objective(objective)
+        .capacityBytes(ROOM)
+        .itemBytes(ITEM_BYTES)
+        .seed(1);
+  }
+
+  private static Tally play(AdmitterBuilder admitter, double penalty) {
+    return Simulation.ofBytes(admitter, Eviction.LRU, ROOM, COST.withWritePenalty(penalty))
+        .play(MANY_SIZES);
+  }
+
+  @Test
+  void theCostModelWeighsWritesAndForByteHitsAlsoHits() {
+    var counter = new Tally.Counter();
+    counter.miss(true, 400);
+    counter.hit(false, 400);
+    counter.hit(true, 50);
+    Tally tally = counter.snapshot();
+
+    assertThat(tally.utility(COST)).isEqualTo(2 - 0.5 * 2);
+    assertThat(tally.utility(COST.withObjective(Objective.HITS, 100))).isEqualTo(2 - 0.5 * 4.5);
+    assertThat(tally.utility(COST.withObjective(Objective.BYTE_HITS, 100)))
+        .isEqualTo(4.5 - 0.5 * 4.5);
+  }
+
+  @Test
+  void comesFromTextAndOutlastsANewPenalty() {
+    LongAdmitter admitter =
+        Admitter.builder().capacity(10).configure(Map.of("objective", "byte-hits")).buildLong();
+    admitter.setWritePenalty(2);
+
+    assertThat(admitter.costModel().objective()).hasValue(Objective.BYTE_HITS);
+    assertThat(Admitter.builder().capacity(10).buildLong().costModel().objective()).isEmpty();
+    assertThatThrownBy(() -> Admitter.builder().configure(Map.of("objective", "bytes")))
+        .hasMessageContaining("hits, byte-hits");
+  }
+
+  @Test
+  void eachObjectiveWinsOnItsOwnRatio() {
+    Tally hits = play(admitter(Objective.HITS), 0.5);
+    Tally byteHits = play(admitter(Objective.BYTE_HITS), 0.5);
+
+    assertThat(hits.hitRatio()).isGreaterThan(byteHits.hitRatio() + 0.1);
+    assertThat(byteHits.byteHitRatio()).isGreaterThan(hits.byteHitRatio() + 0.02);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void bytesWrittenDoNotRiseWithThePenalty(Objective objective) {
+    double[] written =
+        DoubleStream.of(0, 0.1, 0.5, 2, 8)
+            .map(penalty -> (double) play(admitter(objective), penalty).bytesWritten())
+            .toArray();
+
+    for (int i = 1; i < written.length; i++) {
+      assertThat(written[i]).isLessThan(1.15 * written[i - 1]);
+    }
+    assertThat(written[4]).isLessThan(written[0] / 2);
+  }
+
+  @Test
+  void theFloorGuardsTheByteHitRatio() {
+    double always = play(admitter(Objective.BYTE_HITS).policy(Policy.always()), 200).byteHitRatio();
+
+    assertThat(play(admitter(Objective.BYTE_HITS), 200).byteHitRatio()).isLessThan(always - 0.05);
+    assertThat(play(admitter(Objective.BYTE_HITS).maxHitLoss(0.005), 200).byteHitRatio())
+        .isGreaterThan(always - 0.01);
+  }
+
+  @Test
+  void theSimulatorScoresByTheObjectiveFromEitherPlace() {
+    CostModel bySize = COST.withObjective(Objective.HITS, ITEM_BYTES);
+    Simulation fromBuilder = Simulation.ofBytes(admitter(Objective.HITS), Eviction.LRU, ROOM, COST);
+    Simulation fromModel =
+        Simulation.ofBytes(Admitter.builder().seed(1), Eviction.LRU, ROOM, bySize);
+    double utility = fromBuilder.play(MANY_SIZES).utility(bySize);
+    fromModel.play(MANY_SIZES);
+
+    assertThat(List.of(fromBuilder.utility(), fromModel.utility())).containsOnly(utility);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anEmptyItemIsFreeAndOneOverTheCacheOrTheBurstIsRefused(Objective objective) {
+    LongAdmitter admitter =
+        admitter(objective).writeBudget(1000, Duration.ofDays(1)).ticker(() -> 0).buildLong();
+
+    assertThat(admitter.shouldInsert(1, false, 0)).isTrue();
+    assertThat(admitter.stats().budgetBalance()).hasValue(1000);
+    for (int i = 0; i < 10; i++) {
+      assertThat(admitter.shouldInsert(2, false, 1001)).isFalse();
+      assertThat(admitter(objective).buildLong().shouldInsert(3, false, ROOM + 1)).isFalse();
+    }
+  }
+
+  @Test
+  void scoresThatWereSavedUnderAnotherObjectiveAreNotTakenUp(@TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    admitter(Objective.HITS).buildLong().save(file);
+
+    assertThat(admitter(Objective.HITS).restoreFrom(file).buildLong().restoreOutcome())
+        .isEqualTo(RestoreOutcome.RESTORED);
+    assertThat(admitter(Objective.BYTE_HITS).restoreFrom(file).buildLong().restoreOutcome())
+        .isEqualTo(RestoreOutcome.PARTLY_RESTORED);
+  }
+
+  @Test
+  void theOraclesBoundHitsAndRefuseWhatTheyCannotBound() {
+    Trace start = MANY_SIZES.slice(0, 20_000);
+    CostModel hits = COST.withObjective(Objective.HITS, ITEM_BYTES);
+    SizedOracle oracle = SizedOracle.ofBytes(ROOM / 10);
+    Optimum best = oracle.withCosts(hits).foo(start);
+
+    assertThat(best.schedule().tally().utility(hits))
+        .isCloseTo(best.utility(), withinPercentage(0.1));
+    assertThat(
+            Simulation.ofBytes(Admitter.builder(), Eviction.LRU, ROOM / 10, hits)
+                .play(start)
+                .utility(hits))
+        .isLessThan(best.upperBound());
+    assertThatThrownBy(() -> oracle.withCosts(COST.withObjective(Objective.BYTE_HITS, 1)))
+        .hasMessageContaining("cannot bound");
+    assertThatThrownBy(() -> Oracle.ofEntries(10).optimum(start, hits))
+        .hasMessageContaining("cannot bound");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"HITS,-1,1", "BYTE_HITS,-2,0.7"})
+  void neverTrailsTheBestRuleBySizeByMuch(Objective objective, double worst, double median) {
+    double[] leads =
+        Shared.sizedTraces().parallelStream()
+            .flatMap(name -> Stream.of(0.02, 0.1).map(share -> new SizedExperiment(name, share)))
+            .mapToDouble(each -> each.adaptive(objective, 7) - each.bestRule(objective))
+            .sorted()
+            .toArray();
+
+    assertThat(leads[0]).isGreaterThan(worst);
+    assertThat((leads[6] + leads[7]) / 2).isGreaterThan(median);
+  }
+}

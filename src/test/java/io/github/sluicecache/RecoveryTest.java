@@ -1,0 +1,210 @@
+package io.github.sluicecache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Trace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import java.util.zip.GZIPInputStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** One test for each kind of trouble. {@code AdmitterLifeTest} mixes them at random. */
+class RecoveryTest {
+  private static final int ENTRIES = 1000;
+
+  private static AdmitterBuilder admitter() {
+    return Admitter.builder().capacity(ENTRIES).seed(1);
+  }
+
+  private static Trace zipf(int requests) {
+    return Traces.synthetic("zipf,keys=3000,skew=0.7,requests=" + requests);
+  }
+
+  private static void assertLikeNew(LongAdmitter admitter, Testbed cache) {
+    cache.play(admitter, zipf(20_000));
+    double fresh = new Testbed(ENTRIES).hitRatio(admitter().buildLong(), zipf(50_000));
+    assertThat(cache.hitRatio(admitter, zipf(50_000))).isGreaterThan(fresh - 0.02);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void admitsAgainAfterAnOutage(boolean reported) {
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter = admitter().buildLong();
+    cache.play(admitter, zipf(30_000));
+    cache.clear();
+    Trace outage = zipf(50_000);
+    for (int i = 0; i < outage.length(); i++) {
+      if (admitter.shouldInsert(outage.key(i), false) && reported) {
+        admitter.writeFailed(outage.key(i), admitter.itemBytes());
+      }
+    }
+
+    assertLikeNew(admitter, cache);
+  }
+
+  /** The file was saved by commit 773797f, after an outage from which it never recovered. */
+  @Test
+  void stateThatWasSavedWhileStuckRecovers(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    try (var stored =
+        new GZIPInputStream(
+            Files.newInputStream(Path.of("src/test/resources/stored/state-1-stuck.gz")))) {
+      Files.copy(stored, file);
+    }
+    LongAdmitter admitter = admitter().restoreFrom(file).buildLong();
+
+    assertThat(admitter.restoreOutcome()).isEqualTo(RestoreOutcome.RESTORED);
+    assertLikeNew(admitter, new Testbed(ENTRIES));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"false,0.72", "true,0.8"})
+  void refillsAfterEachFlush(boolean reported, double leastHitRatio) {
+    var cache = new Testbed(20_000);
+    LongAdmitter admitter = admitter().capacity(20_000).buildLong();
+    var random = new SplittableRandom(1);
+    for (int flush = 0; flush < 8; flush++) {
+      cache.play(admitter, Trace.ofReads(random.longs(100_000, 0, 18_000).toArray()));
+      cache.clear();
+      if (reported) {
+        admitter.cleared();
+      }
+    }
+
+    // Admitting everything gets 0.82, and waiting for a second miss 0.65.
+    assertThat(admitter.stats().hitRatio()).isGreaterThan(leastHitRatio);
+  }
+
+  @Test
+  void noticesThatTheCacheDidNotSurviveARestart(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    LongAdmitter before = admitter().buildLong();
+    new Testbed(ENTRIES).play(before, zipf(50_000));
+    before.save(file);
+    LongAdmitter after = admitter().restoreFrom(file).buildLong();
+    new Testbed(ENTRIES).play(after, zipf(200));
+
+    assertThat(after.shouldInsert(-1, false)).as("a new key, while there is room").isTrue();
+  }
+
+  @Test
+  void aScanDoesNotFlushAWarmCacheBehindANewAdmitter() {
+    var random = new SplittableRandom(1);
+    Trace mixed =
+        Trace.ofReads(
+            LongStream.rangeClosed(1, 100_000)
+                .map(i -> i % 2 == 0 ? random.nextInt(20_000) : -i)
+                .toArray());
+
+    assertThat(new Testbed(20_000).warm().hitRatio(admitter().capacity(20_000).buildLong(), mixed))
+        .isGreaterThan(0.48);
+  }
+
+  @Test
+  void itemsFarSmallerThanStatedGetIn() {
+    var random = new SplittableRandom(1);
+    Function<Long, Trace> keysFrom =
+        first -> {
+          Trace.Builder trace = Trace.builder();
+          random
+              .longs(400_000, first, first + 80_000)
+              .forEach(key -> trace.add(key, Operation.READ, 10_000));
+          return trace.build();
+        };
+    Simulation cache =
+        Simulation.ofBytes(
+            Admitter.builder().itemBytes(1_000_000).seed(1),
+            Eviction.LRU,
+            1_000_000_000,
+            CostModel.of(CostMode.WRITE_BACK, 0.5));
+    cache.play(keysFrom.apply(0L));
+    long before = cache.play(keysFrom.apply(1_000_000L)).hits();
+
+    assertThat(cache.play(keysFrom.apply(1_000_000L)).hits() - before).isGreaterThan(360_000);
+  }
+
+  @Test
+  void killsDoNotRefillTheBudget(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    var nanos = new AtomicLong();
+    long daily = 3000 * 4096;
+    long written = 0;
+    for (int life = 0; life < 48; life++) {
+      LongAdmitter admitter =
+          admitter()
+              .policy(Policy.always())
+              .writeBudget(daily, Duration.ofDays(1))
+              .ticker(nanos::get)
+              .restoreFrom(file)
+              .buildLong();
+      admitter.checkpoint(file);
+      for (int i = 0; i < 6000; i++) {
+        nanos.addAndGet(300_000_000);
+        admitter.shouldInsert(i, false);
+      }
+      written += admitter.stats().bytesWritten();
+    }
+
+    assertThat(written).isBetween(daily * 19 / 10, 2 * daily);
+  }
+
+  @Test
+  void aLargerBurstDoesNotStopWrites() {
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter =
+        admitter().ticker(cache::now).writeBudget(4096 * 600, Duration.ofNanos(1000)).buildLong();
+    Trace eachTwice =
+        Trace.ofReads(LongStream.range(0, 60_000).map(i -> i / 2 - i % 2 * 100).toArray());
+    cache.play(admitter, eachTwice.slice(0, 50_000));
+    admitter.setWriteBudget(4096 * 1_200_000L, Duration.ofMillis(1));
+
+    assertThat(cache.hitRatio(admitter, eachTwice.slice(50_000, 60_000))).isGreaterThan(0.49);
+  }
+
+  @Test
+  void aClockThatStepsBackKeepsTheBalanceAndEarnsOn() {
+    var nanos = new AtomicLong();
+    LongAdmitter admitter =
+        admitter()
+            .policy(Policy.always())
+            .ticker(nanos::get)
+            .writeBudget(24 * 4096, Duration.ofDays(1))
+            .buildLong();
+    admitter.shouldInsert(1, false, 20 * 4096);
+    nanos.addAndGet(-Duration.ofHours(47).toNanos());
+    assertThat(admitter.stats().budgetBalance()).hasValue(4 * 4096);
+
+    nanos.addAndGet(Duration.ofHours(2).toNanos());
+    assertThat(admitter.stats().budgetBalance().orElseThrow()).isCloseTo(6 * 4096L, within(1L));
+  }
+
+  @Test
+  void aFailedUpdateIsTakenFromTheUpdates() {
+    LongAdmitter admitter = admitter().policy(Policy.always()).buildLong();
+    admitter.shouldInsert(1, false);
+    admitter.shouldInsert(2, false);
+    admitter.shouldKeep(1, true);
+    admitter.writeFailed(1, 4096);
+
+    assertThat(admitter.stats())
+        .extracting(AdmitterStats::admitted, AdmitterStats::hits, AdmitterStats::bytesWritten)
+        .containsExactly(2L, 0L, 8192L);
+  }
+}

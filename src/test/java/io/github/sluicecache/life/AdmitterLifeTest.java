@@ -1,0 +1,50 @@
+package io.github.sluicecache.life;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs a quick set of lives. For more, pass {@code -Dlives=2000}, and {@code -DfirstLife=N}. */
+class AdmitterLifeTest {
+  @Test
+  void keepsItsBudgetThroughAnyFaultAndThenRecovers(@TempDir Path directory) {
+    long first = Long.getLong("firstLife", 0);
+    long lives = Long.getLong("lives", 60);
+    var failures = new ConcurrentLinkedQueue<String>();
+    Map<Integer, Long> livesByTurnovers =
+        LongStream.range(first, first + lives)
+            .parallel()
+            .mapToObj(seed -> live(seed, directory.resolve(seed + ".state"), failures))
+            .collect(
+                Collectors.groupingBy(turnovers -> turnovers, TreeMap::new, Collectors.counting()));
+
+    System.out.println("Lives by the turnovers that recovery took: " + livesByTurnovers);
+    assertThat(failures).isEmpty();
+    assertThat(livesByTurnovers.get(AdmitterLife.TURNOVERS))
+        .isGreaterThanOrEqualTo(lives * 85 / 100);
+  }
+
+  private static int live(long seed, Path file, Queue<String> failures) {
+    try {
+      int turnovers = new AdmitterLife(seed, file).live();
+      Files.delete(file);
+      return turnovers;
+    } catch (AssertionError e) {
+      failures.add(e.getMessage());
+      return Integer.MAX_VALUE;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
