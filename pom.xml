@@ -200,7 +200,7 @@
       <groupId>org.ehcache</groupId>
       <artifactId>ehcache</artifactId>
       <version>3.12.0</version>
-      <scope>test</scope>
+      <scope>provided</scope>
       <exclusions>
         <!-- Only XML configuration needs it, and its version range reaches outside Central. -->
         <exclusion>

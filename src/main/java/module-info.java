@@ -9,6 +9,7 @@ module io.github.sluicecache {
   // Adapters
   requires static cache.api;
   requires static com.github.benmanes.caffeine;
+  requires static ehcache;
   requires static micrometer.core;
 
   // The tool

@@ -34,6 +34,8 @@ public final class FloorExperiment {
   }
 
   /**
+   * What the floor gave.
+   *
    * @param gain the hit ratio less that of admitting everything, in points
    * @param share the bytes written over those of admitting everything
    */

@@ -193,4 +193,26 @@ class ObjectiveTest {
     assertThat(leads[0]).isGreaterThan(worst);
     assertThat((leads[6] + leads[7]) / 2).isGreaterThan(median);
   }
+
+  @Test
+  void itemsLargerThanTheCacheSwayNoDecision() {
+    Trace trace = Traces.synthetic("zipf,requests=200000,keys=40000");
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacityBytes(2000 * 4096)
+            .objective(Objective.BYTE_HITS)
+            .maxHitLoss(0.005)
+            .seed(1)
+            .buildLong();
+    var cache = new Testbed(2000);
+    for (int from = 0; from < trace.length(); from += 1000) {
+      cache.play(admitter, trace, from, from + 1000);
+      for (int i = 0; i < 3; i++) {
+        admitter.shouldInsert(-from - 1, false, 1L << 30);
+      }
+    }
+
+    assertThat(admitter.stats().bytesWritten())
+        .isLessThan(admitter.baselineStats().bytesWritten() / 5);
+  }
 }

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SettingsTest {
   /** Takes settings as in {@code a=1;b=2}. */
@@ -156,9 +157,11 @@ class SettingsTest {
     assertThat(builder.buildLong().stats().budgetBalance()).hasValue(400_000_000);
   }
 
-  @Test
-  void aCacheOfBytesThatIsGivenItsOwnEntriesStaysAsItIs() {
-    LongAdmitter admitter = Admitter.builder().capacityBytes(400_000_000).buildLong();
+  @ParameterizedTest
+  @ValueSource(longs = {100, 4096})
+  void aCacheOfBytesThatIsGivenItsOwnEntriesStaysAsItIs(long itemBytes) {
+    LongAdmitter admitter =
+        Admitter.builder().capacityBytes(400_000_000).itemBytes(itemBytes).buildLong();
 
     assertThat(Warnings.during(() -> admitter.setCapacity(admitter.capacity())))
         .singleElement()

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.synthetic.Zipf;
@@ -14,12 +15,14 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ShadowModeTest {
@@ -205,5 +208,23 @@ class ShadowModeTest {
 
     assertThat(enforced).isGreaterThan(shadow.actualStats().hitRatio() + 0.03);
     assertThat(shadow.stats().hitRatio()).isCloseTo(enforced, within(0.015));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"FIFO,5000", "LRU,2500"})
+  void foretellsTheGainOverAQueueAndOverLessRoom(Eviction eviction, int entries) {
+    Trace trace = Traces.synthetic("zipf,requests=600000,keys=100000,skew=0.8");
+    Function<AdmitterBuilder, LongAdmitter> played =
+        builder -> {
+          LongAdmitter admitter = builder.buildLong();
+          var cache = new Testbed(entries);
+          (eviction == Eviction.FIFO ? cache.firstInFirstOut() : cache).play(admitter, trace);
+          return admitter;
+        };
+    LongAdmitter shadow = played.apply(Experiments.admitter(5000, 0.5).shadowMode());
+    double enforced = played.apply(Experiments.admitter(5000, 0.5)).stats().hitRatio();
+
+    assertThat(enforced).isGreaterThan(shadow.actualStats().hitRatio() + 0.06);
+    assertThat(shadow.stats().hitRatio()).isCloseTo(enforced, within(0.03));
   }
 }

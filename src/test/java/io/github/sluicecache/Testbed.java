@@ -16,6 +16,7 @@ public final class Testbed {
   private long entries;
   private long timeToLive = Long.MAX_VALUE;
   private LongPredicate deletedAfterRead = key -> false;
+  private boolean byRecency = true;
   private long now;
 
   public Testbed(long entries) {
@@ -26,6 +27,11 @@ public final class Testbed {
   /** Makes an item expire this many requests after it was written. */
   public Testbed expiringAfter(long requests) {
     timeToLive = requests;
+    return this;
+  }
+
+  public Testbed firstInFirstOut() {
+    byRecency = false;
     return this;
   }
 
@@ -73,7 +79,7 @@ public final class Testbed {
   }
 
   public void access(LongAdmitter admitter, long key, boolean write) {
-    long since = written.getAndMoveToLast(key);
+    long since = byRecency ? written.getAndMoveToLast(key) : written.get(key);
     boolean hit = since >= 0 && now - since <= timeToLive;
     boolean allowed = hit ? admitter.shouldKeep(key, write) : admitter.shouldInsert(key, write);
     if (!hit) {

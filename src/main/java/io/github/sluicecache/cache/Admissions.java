@@ -3,6 +3,7 @@ package io.github.sluicecache.cache;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
 import io.github.sluicecache.support.Require;
+import java.nio.ByteBuffer;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,22 @@ record Admissions<K, V>(
     return sizer == null || value == null
         ? admitter.itemBytes()
         : Require.atLeast("bytes", sizer.applyAsLong(value), 0);
+  }
+
+  /**
+   * Returns the room to allow a value on the heap. Some values tell their size even without a
+   * sizer.
+   */
+  long heapBytes(V value) {
+    long evident =
+        sizer != null
+            ? 0
+            : value instanceof byte[] array
+                ? array.length
+                : value instanceof CharSequence text
+                    ? text.length()
+                    : value instanceof ByteBuffer buffer ? buffer.remaining() : 0;
+    return Math.max(evident, bytes(value));
   }
 
   void readHit(K key, V value) {

@@ -2,6 +2,7 @@ package io.github.sluicecache.cache;
 
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
+import io.github.sluicecache.support.Logs;
 import io.github.sluicecache.support.Require;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,9 +22,18 @@ import org.jspecify.annotations.Nullable;
  * change to the store through it, and write to the source of truth before {@link #put}, since any
  * value may be refused.
  *
- * <p>It is thread-safe if the store is. Changes to one key take turns, and nothing waits for
- * another key. An exception from the store or a loader reaches the caller, and leaves the key
- * absent at worst.
+ * <pre>{@code
+ * Cache<String, byte[]> ssd = Caffeine.newBuilder().maximumSize(10_000).build(); // your cache
+ * Admitter<String> admitter = Admitter.builder()
+ *     .capacity(10_000).maxHitLoss(0.005).costMode(CostMode.WRITE_THROUGH).build();
+ * AdmittingCache<String, byte[]> cache = AdmittingCache.of(CaffeineStore.of(ssd), admitter);
+ *
+ * byte[] block = cache.get("volume-7/42", key -> new byte[4096]); // your slow read
+ * cache.invalidate("volume-7/42"); // after the source of truth has changed
+ * }</pre>
+ *
+ * <p>It is thread-safe if the store is. Changes to one key run one at a time. Whatever the store or
+ * a loader throws reaches the caller, and leaves the key absent at worst.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -31,11 +41,11 @@ import org.jspecify.annotations.Nullable;
 public final class AdmittingCache<K, V> {
   private final Tier<K, V> tier;
   private final Target target = new Target();
-  private final Loads<K, V> loads;
+  private final LoadCoalescer<K, V> loads;
 
   private AdmittingCache(Tier<K, V> tier) {
     this.tier = tier;
-    this.loads = new Loads<>(tier.store(), target);
+    this.loads = new LoadCoalescer<>(tier, target);
   }
 
   /**
@@ -75,9 +85,9 @@ public final class AdmittingCache<K, V> {
 
   /**
    * {@return the cached value, or else the loaded one} That is cached if it is admitted and the key
-   * was not written or invalidated meanwhile. Threads that miss together share one load, and its
-   * failure. A loader may use this cache, even for its own key, but must not wait for another
-   * thread to load that key.
+   * was not written or invalidated meanwhile. Threads that miss together share one load and its
+   * failure, within the {@linkplain Builder#loadPatience patience}. A loader may use this cache,
+   * even for its own key.
    *
    * @param key the item's key
    * @param loader reads the source of truth, and may return null
@@ -98,7 +108,8 @@ public final class AdmittingCache<K, V> {
       K key,
       Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader,
       Executor executor) {
-    return loads.getAsync(key, loader, executor);
+    return loads.getAsync(
+        StoreKey.of(key), Require.present("loader", loader), Require.present("executor", executor));
   }
 
   /**
@@ -122,19 +133,20 @@ public final class AdmittingCache<K, V> {
    */
   public void put(K key, V value) {
     Require.present("value", value);
-    Object id = Identity.of(key);
-    OpenMisses.Miss miss = tier.openMisses().take(id);
-    if (!tier.store().change(key, id, change -> write(change, key, value, miss))) {
+    StoreKey<K> kept = StoreKey.of(key);
+    OpenMisses.Miss miss = tier.openMisses().take(kept);
+    if (!tier.store().write(kept, change -> write(change, kept.key, value, miss))) {
       tier.admissions().admitter().invalidated(key);
     }
+    tier.store().retries.prompt();
   }
 
-  private void write(Change<K, V> change, K key, V value, OpenMisses.@Nullable Miss miss) {
+  private void write(KeyChange<K, V> change, K key, V value, OpenMisses.@Nullable Miss miss) {
     Admissions<K, V> admissions = tier.admissions();
-    Dated<V> item = tier.store().lifetimes.start(value);
+    Expiring<V> item = tier.store().lifetimes.start(value);
     long bytes = admissions.bytes(value);
     boolean present = change.mayHold(miss);
-    boolean held = present && change.isTrusted();
+    boolean held = present && change.isServable();
     boolean admitted;
     if (tier.store().lifetimes.hasPassed(item.deadline())) {
       admissions.admitter().invalidated(key);
@@ -144,12 +156,15 @@ public final class AdmittingCache<K, V> {
     } else {
       Advice advice = tier.openMisses().advise(key, miss, bytes);
       // A racing fill got there first. This may yet be a newer value, so it is compared or written.
-      if (held && change.holdsExactly(value)) {
+      if (held
+          && miss.isRecent(tier.store().lifetimes.clock().millis())
+          && change.holdsExactly(value)) {
+        change.accept(item, bytes);
         return;
       }
       admitted = admissions.settle(key, held ? Advice.ADMIT : advice, bytes);
     }
-    if (admitted && !change.put(item)) {
+    if (admitted && !change.put(item, bytes)) {
       admissions.admitter().writeFailed(key, bytes);
     } else if (!admitted && present) {
       change.remove();
@@ -163,10 +178,11 @@ public final class AdmittingCache<K, V> {
    */
   public void invalidate(K key) {
     try {
-      tier.store().change(key, Identity.of(key), Change::remove);
+      tier.store().write(StoreKey.of(key), KeyChange::remove);
     } finally {
       tier.admissions().admitter().invalidated(key);
     }
+    tier.store().retries.prompt();
   }
 
   /**
@@ -175,32 +191,48 @@ public final class AdmittingCache<K, V> {
    * @param keys the items' keys
    */
   public void invalidateAll(Iterable<? extends K> keys) {
-    Chores.<K>forEach(Require.present("keys", keys), this::invalidate);
+    Throwables.<K>attemptAll(Require.present("keys", keys), this::invalidate);
   }
 
   /** Drops every item and every load that is under way, even if the store cannot clear itself. */
   public void invalidateAll() {
-    tier.store().faults.raise(tier.store().invalidateAll());
+    tier.store().failures.raise(tier.store().invalidateAll());
   }
 
   /** {@return the store's failures so far} The admitter has the counts of hits and writes. */
   public StoreStats storeStats() {
-    return tier.fills().stats();
+    return tier.stats();
   }
 
-  private final class Target implements Loads.Target<K, V> {
+  /**
+   * Finishes the queued writes and retries the pending removals, on this thread. Call it at
+   * shutdown, and then check {@link StoreStats#pendingRemovals}.
+   */
+  public void flush() {
+    tier.flush();
+  }
+
+  private final class Target implements LoadCoalescer.Target<K, V> {
     @Override
-    public @Nullable V lookUp(K key, Object id) {
-      Dated<V> item = tier.fills().read(key, id);
+    public @Nullable V lookUp(StoreKey<K> key) {
+      tier.store().retries.prompt();
+      Expiring<V> item = tier.queue().read(key);
       return item == null ? null : item.value();
     }
 
     @Override
-    public @Nullable Runnable keep(K key, @Nullable V value, Ticket ticket, int misses) {
-      Advice advice = tier.admissions().readMisses(key, value, misses);
+    public @Nullable Runnable keep(
+        StoreKey<K> key, @Nullable V value, FillLeases.Lease lease, int misses) {
+      Advice advice = tier.admissions().readMisses(key.key, value, misses);
       return value == null
           ? null
-          : tier.fills().offer(key, tier.store().lifetimes.start(value), ticket, () -> advice);
+          : tier.queue()
+              .offer(
+                  key,
+                  tier.store().lifetimes.start(value),
+                  lease,
+                  () -> advice,
+                  /* queued= */ true);
     }
   }
 
@@ -222,6 +254,7 @@ public final class AdmittingCache<K, V> {
     private @Nullable Executor executor;
     private long queueBytes;
     private boolean toleratesFailures;
+    private Duration loadPatience = Duration.ofSeconds(1);
 
     private Builder(CacheStore<K, V> store, Admitter<? super K> admitter) {
       this.store = Require.present("store", store);
@@ -303,7 +336,8 @@ public final class AdmittingCache<K, V> {
      * Stores loaded and evicted values in the background. A queued value can be read, and a later
      * write or invalidation cancels it. One that finds the queue full is dropped and counted.
      *
-     * @param executor runs each write as a task, and must run or reject every task
+     * @param executor runs each write as a task, and also the retries of failed removals; it must
+     *     run or reject every task
      * @param queueBytes the most bytes that may be waiting or being written
      * @return this builder
      */
@@ -314,13 +348,31 @@ public final class AdmittingCache<K, V> {
     }
 
     /**
-     * Counts and logs the store's exceptions in place of throwing them. A failed read is then a
+     * Counts and logs whatever the store throws, in place of throwing them. A failed read is then a
      * miss, and a loaded value is served even if it cannot be stored.
      *
      * @return this builder
      */
     public Builder<K, V> tolerateStoreFailures() {
       toleratesFailures = true;
+      return this;
+    }
+
+    /**
+     * Sets how long a get waits for another's load of its key, before it runs its own loader. The
+     * time counts from the start of that load. It is longer for later arrivals, so that a slow
+     * source is not asked by all at once: twice as long for the 2nd and 3rd, three times for the
+     * 4th to 7th, and so on.
+     *
+     * @param patience by default one second; at zero no load is shared
+     * @return this builder
+     * @throws IllegalArgumentException if it is negative or over a year
+     */
+    public Builder<K, V> loadPatience(Duration patience) {
+      if (Require.present("loadPatience", patience).isNegative() || patience.toDays() > 365) {
+        throw Require.invalid("loadPatience", patience, "from zero to a year");
+      }
+      loadPatience = patience;
       return this;
     }
 
@@ -359,6 +411,15 @@ public final class AdmittingCache<K, V> {
         throw new IllegalStateException(
             "writeBehind is not set, but a tiered cache needs an executor for its disk writes");
       }
+      if (inBytes && sizer == null) {
+        Logs.warn(
+            TieredCache.class,
+            "RAM is limited in bytes, but sizes is not set. A value that is no byte array, string"
+                + " or byte buffer counts as "
+                + admitter.itemBytes()
+                + " bytes, so larger ones will exceed the limit. Set sizes.",
+            null);
+      }
       return new TieredCache<>(tier(), ram, inBytes);
     }
 
@@ -368,14 +429,15 @@ public final class AdmittingCache<K, V> {
           new GuardedStore<K, V>(
               store,
               new Lifetimes<V>(lifetime, deadline, clock),
-              new Faults(toleratesFailures),
-              admitter::capacity,
-              admitter::cleared);
+              new StoreFailures(toleratesFailures),
+              admitter,
+              executor);
       return new Tier<>(
           guarded,
           admissions,
-          new Fills<>(guarded, admissions, executor, queueBytes),
-          new OpenMisses<>(admissions));
+          new WriteQueue<>(guarded, admissions, executor, queueBytes),
+          new OpenMisses<>(admissions),
+          loadPatience);
     }
   }
 }

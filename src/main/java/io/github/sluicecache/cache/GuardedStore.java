@@ -1,241 +1,213 @@
 package io.github.sluicecache.cache;
 
-import static java.util.Objects.requireNonNull;
-
+import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.support.Logs;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Orders the changes to each key of a store, so that no value outlives a later write. */
+/** A store that never serves a value after a later write or invalidation of its key. */
 final class GuardedStore<K, V> {
-
   /*
-   * Three things keep a stale value from being served. A value that was obtained earlier is stored
-   * only while its Ticket stands. Changes to one key take Turns, and a change that will not wait
-   * overrules the one under way. What the store failed to remove loses its Trust. A read takes no
-   * lock and waits for nothing.
+   * The problem. A cache that may refuse a write must drop its old copy instead. Meanwhile other threads
+   * are loading, queueing and writing older values of the same key, and the store may fail any call.
+   *
+   * The parts. Three rules keep a stale value from being served, and each has a class:
+   *
+   *   FillLeases       A value is cached only if no change to its key has come since it was asked for.
+   *   KeyLocks         One thread at a time changes a key in the store. KeyChange makes those calls.
+   *   StaleKeyTracker  A copy that could not be removed reads as absent until RemovalRetries removes it.
+   *
+   * Above this class, LoadCoalescer shares loads, WriteQueue holds admitted values on their way here,
+   * and Admissions asks the admitter.
+   *
+   * A read checks the tracker and the deadline, and then calls the store. It takes no lock. A miss takes
+   * a lease, loads the value, and offers it. The value is written if the key's lock is free and the
+   * lease is still valid. Such a fill only repeats what the source has, so its failure leaves nothing
+   * stale and marks nothing.
+   *
+   * A write or an invalidation revokes the lease, takes the lock, and replaces or removes the copy. If
+   * the store fails, the key is marked. If the lock's holder has stalled, the key is marked too, and
+   * the holder removes what it wrote when it sees the mark. So every failure ends in the same state,
+   * which one mechanism repairs.
    */
 
   final CacheStore<K, V> store;
   final Lifetimes<V> lifetimes;
-  final Faults faults;
-  final Trust<K> trust;
-  final Turns turns;
+  final StoreFailures failures;
+  final FillLeases leases = new FillLeases();
+  final StaleKeyTracker<K> stale;
+  final RemovalRetries<K> retries;
 
-  /** Marks a key that may be in the store although a read of it has returned null. */
-  final Stamps arrivals = new Stamps();
+  /** Counts the times that a key may have entered the store since a read of it returned null. */
+  final KeyVersions arrivals = new KeyVersions();
 
-  /** Weak, because the RAM cache above a lower tier can drop an item without a word. */
-  private final WeakValueMap<Ticket> tickets = new WeakValueMap<>();
+  /** Kept only for a fixed lifetime, which a value does not carry with it. */
+  final @Nullable WrittenKeys deadlines;
 
-  private final Runnable onCleared;
-  private final AtomicBoolean warnedOfClear = new AtomicBoolean();
+  private final KeyLocks<K> locks = new KeyLocks<>();
+  private final AdmitterControl admitter;
+  private final AtomicBoolean cannotClear = new AtomicBoolean();
 
   GuardedStore(
       CacheStore<K, V> store,
       Lifetimes<V> lifetimes,
-      Faults faults,
-      LongSupplier capacity,
-      Runnable onCleared) {
-    this.onCleared = onCleared;
+      StoreFailures failures,
+      AdmitterControl admitter,
+      @Nullable Executor executor) {
     this.store = store;
     this.lifetimes = lifetimes;
-    this.faults = faults;
-    this.trust = new Trust<>(lifetimes.fixed() != null, capacity);
-    this.turns = new Turns(trust);
+    this.failures = failures;
+    this.admitter = admitter;
+    stale = new StaleKeyTracker<>(admitter, locks.lockedKeys());
+    deadlines = lifetimes.fixed() == null ? null : new WrittenKeys(admitter, Long.MAX_VALUE);
+    retries = new RemovalRetries<>(this, executor);
+  }
+
+  /** Returns the time until which the store's copy may be served. Ask before reading it. */
+  long deadline(StoreKey<K> key) {
+    return stale.isStale(key)
+        ? Expiring.ALREADY
+        : deadlines == null ? Expiring.NEVER : deadlines.deadline(key);
   }
 
   /** Returns the stored value if it is fit to serve. */
-  @Nullable Dated<V> read(K key, Object id) {
-    long deadline = turns.isOverruled(id) ? Dated.ALREADY : trust.deadline(id);
+  @Nullable Expiring<V> read(StoreKey<K> key) {
+    long deadline = deadline(key);
     if (!lifetimes.hasPassed(deadline)) {
-      V value;
-      try {
-        value = store.get(key);
-      } catch (RuntimeException e) {
-        faults.readFailed();
-        faults.raise(e);
-        arrivals.mark(id);
+      var found = new AtomicReference<V>();
+      Throwable failure = StoreFailures.attempt(() -> found.setPlain(store.get(key.key)));
+      V value = found.getPlain();
+      if (failure != null) {
+        failures.reads.incrementAndGet();
+        failures.raise(failure);
+      } else if (value == null) {
         return null;
-      }
-      if (value == null) {
-        return null;
-      }
-      Dated<V> item = lifetimes.resume(value, deadline);
-      if (!lifetimes.hasPassed(item.deadline())) {
-        return item;
+      } else {
+        Expiring<V> item = lifetimes.resume(value, deadline);
+        if (!lifetimes.hasPassed(item.deadline())) {
+          return item;
+        }
       }
     }
-    arrivals.mark(id);
+    arrivals.increment(key);
     return null;
   }
 
-  /** Returns a ticket, to be taken before the value is obtained and released after its last use. */
-  Ticket reserve(Object id) {
-    return requireNonNull(
-        tickets.update(
-            id,
-            ticket -> {
-              if (ticket == null || !ticket.stands()) {
-                return new Ticket(id, trust);
-              }
-              ticket.holders++;
-              return ticket;
-            }));
+  /**
+   * Makes the key read as absent at once, and returns the lease of whatever comes next. Follow it
+   * with {@link #remove}.
+   */
+  FillLeases.Lease hide(StoreKey<K> key) {
+    // In one step, so that no reader can take a new lease and then find the old value.
+    return leases.replace(key, () -> stale.mark(key));
   }
 
-  /** Adds a holder to a ticket that the caller holds. */
-  Ticket share(Ticket ticket) {
-    tickets.update(
-        ticket.id,
-        current -> {
-          ticket.holders++;
-          return current;
-        });
-    return ticket;
+  /** Removes a key that has been hidden, and returns the store's failure or null. */
+  @Nullable Throwable remove(StoreKey<K> key, Consumer<KeyChange<K, V>> removal) {
+    KeyLocks.Lock lock = locks.lock(key);
+    return lock == null ? removeUnlocked(key) : run(key, lock, /* outdated= */ true, removal);
   }
 
-  void release(Ticket ticket) {
-    tickets.update(
-        ticket.id,
-        current -> --ticket.holders == 0 && ticket.equals(current) ? tear(ticket) : current);
-  }
-
-  /** Forgets the tickets of items that have been garbage collected. */
-  void expunge() {
-    tickets.expunge();
-  }
-
-  private static @Nullable Ticket tear(@Nullable Ticket ticket) {
-    if (ticket != null) {
-      ticket.tear();
-    }
-    return null;
-  }
-
-  /** Changes a key in its turn. A thread that cannot wait drops the key instead, and gets false. */
-  boolean change(K key, Object id, Consumer<Change<K, V>> body) {
-    tickets.update(id, GuardedStore::tear);
-    Turns.Turn turn = turns.take(id);
-    if (turn == null) {
-      faults.raise(drop(key, id, /* replaced= */ false).finish(Change::remove));
+  /** Writes a key, or drops it if its lock cannot be had. Returns whether the body ran. */
+  boolean write(StoreKey<K> key, Consumer<KeyChange<K, V>> body) {
+    leases.revoke(key);
+    KeyLocks.Lock lock = locks.lock(key);
+    if (lock == null) {
+      hide(key).release();
+      failures.raise(removeUnlocked(key));
       return false;
     }
     try {
-      faults.raise(run(key, id, turn, body));
+      failures.raise(run(key, lock, /* outdated= */ true, body));
       return true;
     } finally {
-      tickets.update(id, GuardedStore::tear);
+      leases.revoke(key);
     }
   }
 
   /**
-   * Changes a key unless another thread is changing it, and returns the store's failure or null.
+   * A stalled write may have put its value in place already. The mark stays, in case it has not.
    */
-  @Nullable RuntimeException changeIfFree(K key, Object id, Consumer<Change<K, V>> body) {
-    Turns.Turn turn = turns.tryTake(id);
-    return turn == null ? null : run(key, id, turn, body);
-  }
-
-  /** A key that already reads as absent, and has yet to be removed from the store. */
-  final class Drop {
-    private final K key;
-    private final Object id;
-    private Turns.@Nullable Turn turn;
-    private @Nullable Ticket successor;
-
-    private Drop(K key, Object id) {
-      this.key = key;
-      this.id = id;
+  private @Nullable Throwable removeUnlocked(StoreKey<K> key) {
+    retries.noteLeftovers();
+    if (Thread.currentThread().isInterrupted()) {
+      return null;
     }
-
-    /** Returns the ticket of the value that replaces the dropped one. */
-    Ticket successor() {
-      return requireNonNull(successor);
-    }
-
-    /** Makes the removal, unless it falls to another thread, and returns its failure or null. */
-    @Nullable RuntimeException finish(Consumer<Change<K, V>> removal) {
-      return turn == null ? null : run(key, id, turn, removal);
-    }
-  }
-
-  /** Makes the key read as absent, without waiting or calling the store. Finish what it returns. */
-  Drop drop(K key, Object id, boolean replaced) {
-    var drop = new Drop(key, id);
-    // In one step, so that no reader can take a ticket and then find the old value.
-    tickets.update(
-        id,
-        ticket -> {
-          tear(ticket);
-          drop.turn = turns.overrule(id);
-          drop.successor = replaced ? new Ticket(id, trust) : null;
-          return drop.successor;
-        });
-    return drop;
-  }
-
-  /** Makes every key read as absent, and returns the store's failure to clear itself, or null. */
-  @Nullable RuntimeException invalidateAll() {
-    Trust.Era<K> era = trust.invalidateAll();
-    onCleared.run();
-    return clear(era);
-  }
-
-  private @Nullable RuntimeException clear(Trust.Era<K> era) {
-    try {
-      store.clear();
-      trust.cleared(era);
-    } catch (UnsupportedOperationException e) {
-      if (warnedOfClear.compareAndSet(false, true)) {
-        Logs.warn(
-            CacheStore.class,
-            store.getClass().getName()
-                + " has no clear(), so it still holds stale values. They are not served, but would"
-                + " be after a restart. Implement CacheStore.clear().",
-            null);
-      }
-    } catch (RuntimeException e) {
-      faults.writeFailed();
-      return e;
-    }
-    return null;
-  }
-
-  private @Nullable RuntimeException run(
-      K key, Object id, Turns.Turn turn, Consumer<Change<K, V>> body) {
-    var change = new Change<>(this, key, id, turn);
-    RuntimeException failure = change.run(body);
-    if (change.succeeded()) {
-      repair();
-    }
+    Throwable failure = StoreFailures.attempt(() -> store.remove(key.key));
+    failures.writes.addAndGet(failure == null ? 0 : 1);
     return failure;
   }
 
   /**
-   * Does a little of what failed earlier, now that the store works, so a restart finds it clean.
+   * Makes a change that leaves nothing stale if it fails, and returns the store's failure or null.
+   *
+   * @param waits whether to wait for another thread that is changing the key, or to do nothing
    */
-  private void repair() {
-    Trust.Era<K> era = trust.nextClearing();
-    if (era != null) {
-      faults.hide(clear(era));
-    }
-    K key = trust.nextRetry();
-    if (key != null) {
-      Object id = Identity.of(key);
-      Turns.Turn turn = turns.tryTake(id);
-      if (turn != null) {
-        faults.hide(
-            new Change<>(this, key, id, turn)
-                .run(
-                    change -> {
-                      if (trust.isSuspect(id)) {
-                        change.remove();
-                      }
-                    }));
+  @Nullable Throwable attempt(StoreKey<K> key, boolean waits, Consumer<KeyChange<K, V>> body) {
+    KeyLocks.Lock lock = waits ? locks.lock(key) : locks.tryLock(key);
+    return lock == null ? null : run(key, lock, /* outdated= */ false, body);
+  }
+
+  private @Nullable Throwable run(
+      StoreKey<K> key, KeyLocks.Lock lock, boolean outdated, Consumer<KeyChange<K, V>> body) {
+    try {
+      return new KeyChange<>(this, key, outdated).run(body);
+    } finally {
+      lock.held.over = true;
+      locks.unlock(key, lock);
+      StaleKeyTracker.Epoch<K> epoch = stale.epoch();
+      if (epoch.marks.containsKey(key) || epoch.needsClearing()) {
+        retries.noteLeftovers();
       }
+    }
+  }
+
+  /** Makes every key read as absent, and returns the store's failure to clear itself, or null. */
+  @Nullable Throwable invalidateAll() {
+    // Before, so that no old value is written as fresh. After, so that none that was read is kept.
+    leases.revokeAll();
+    StaleKeyTracker.Epoch<K> epoch = stale.markAll();
+    leases.revokeAll();
+    if (deadlines != null) {
+      deadlines.clear();
+    }
+    admitter.cleared();
+    Throwable failure = clear(epoch);
+    retries.noteLeftovers();
+    return failure;
+  }
+
+  boolean canClear() {
+    return !cannotClear.get();
+  }
+
+  /** Clears the store for an epoch that needs it, and returns the store's failure or null. */
+  @Nullable Throwable clear(StaleKeyTracker.Epoch<K> epoch) {
+    Throwable failure = StoreFailures.attempt(store::clear);
+    if (failure == null) {
+      stale.cleared(epoch);
+      cannotClear.set(false);
+    } else if (!(failure instanceof UnsupportedOperationException)) {
+      failures.writes.incrementAndGet();
+      return failure;
+    } else if (cannotClear.compareAndSet(false, true)) {
+      Logs.warn(
+          CacheStore.class,
+          store.getClass().getName()
+              + " has no clear(), so it still holds stale values. They are not served, but would be"
+              + " after a restart. Implement CacheStore.clear().",
+          null);
+    }
+    return null;
+  }
+
+  void retryClear(StaleKeyTracker.Epoch<K> epoch) {
+    failures.hide(clear(epoch));
+    if (!epoch.needsClearing()) {
+      admitter.cleared();
     }
   }
 }

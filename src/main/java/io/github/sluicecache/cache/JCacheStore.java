@@ -16,10 +16,11 @@ public final class JCacheStore {
    * @param <K> the type of the keys
    * @param <V> the type of the values
    * @throws IllegalArgumentException if the cache is known to be either; where its provider does
-   *     not say, a warning is logged
+   *     not say, a warning is logged, as it is for an Ehcache without {@link
+   *     EhcacheSetup#reportFailures}
    */
   public static <K, V> CacheStore<K, V> of(Cache<K, V> cache) {
-    PlainCache.require(Require.present("cache", cache));
+    JCacheChecks.require(Require.present("cache", cache));
     return new CacheStore<>() {
       @Override
       public @Nullable V get(K key) {

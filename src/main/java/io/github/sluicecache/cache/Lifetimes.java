@@ -18,27 +18,28 @@ record Lifetimes<V>(
   }
 
   /** Starts the life of a value that has just been loaded or written. */
-  Dated<V> start(V value) {
+  Expiring<V> start(V value) {
     if (fixed == null) {
-      return resume(value, Dated.NEVER);
+      return resume(value, Expiring.NEVER);
     }
     long now = clock.millis();
     long deadline = now + TimeUnit.MILLISECONDS.convert(fixed);
-    return resume(value, deadline < now ? Dated.NEVER : deadline);
+    return resume(value, deadline < now ? Expiring.NEVER : deadline);
   }
 
   /** Continues the life of a value that was stored with a deadline. */
-  Dated<V> resume(V value, long deadline) {
+  Expiring<V> resume(V value, long deadline) {
     Instant own = stated == null ? null : stated.apply(value);
     if (own == null) {
-      return new Dated<>(value, deadline);
+      return new Expiring<>(value, deadline);
     }
     // The conversion saturates, so Instant.MAX is simply never.
     Duration sinceEpoch = Duration.ofSeconds(own.getEpochSecond(), own.getNano());
-    return new Dated<>(value, Math.min(deadline, TimeUnit.MILLISECONDS.convert(sinceEpoch)));
+    return new Expiring<>(value, Math.min(deadline, TimeUnit.MILLISECONDS.convert(sinceEpoch)));
   }
 
   boolean hasPassed(long deadline) {
-    return deadline != Dated.NEVER && (deadline == Dated.ALREADY || deadline <= clock.millis());
+    return deadline != Expiring.NEVER
+        && (deadline == Expiring.ALREADY || deadline <= clock.millis());
   }
 }

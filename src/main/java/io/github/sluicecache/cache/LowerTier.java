@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 public final class LowerTier<K, V> {
   private final GuardedStore<K, V> store;
   private final Admissions<K, V> admissions;
-  private final Fills<K, V> fills;
+  private final Tier<K, V> tier;
   private final OpenMisses<K, V> openMisses;
 
   LowerTier(Tier<K, V> tier) {
     this.store = tier.store();
     this.admissions = tier.admissions();
-    this.fills = tier.fills();
+    this.tier = tier;
     this.openMisses = tier.openMisses();
   }
 
@@ -46,48 +46,54 @@ public final class LowerTier<K, V> {
    */
   public @Nullable Resident<K, V> load(K key, Function<? super K, ? extends @Nullable V> loader) {
     Require.present("loader", loader);
-    Object id = Identity.of(key);
-    Resident<K, V> resident = read(key, id);
+    StoreKey<K> kept = StoreKey.of(key);
+    store.retries.prompt();
+    Resident<K, V> resident = read(kept);
     if (resident != null) {
       return resident;
     }
-    Ticket ticket = store.reserve(id);
+    FillLeases.Lease lease = store.leases.acquire(kept);
     V value = null;
     try {
       value = loader.apply(key);
     } finally {
-      resident = loaded(key, value, ticket);
-      store.release(ticket);
+      resident = loaded(kept, value, lease);
+      lease.release();
     }
     return resident;
   }
 
-  @Nullable Resident<K, V> read(K key, Object id) {
-    Ticket ticket = store.reserve(id);
+  @Nullable Resident<K, V> read(StoreKey<K> key) {
+    FillLeases.Lease lease = store.leases.acquire(key);
     try {
-      Dated<V> item = fills.read(key, id);
-      return item == null ? null : resident(key, item, ticket, null);
+      Expiring<V> item = tier.queue().read(key);
+      return item == null ? null : resident(key, item, lease, null);
     } finally {
-      store.release(ticket);
+      lease.release();
     }
   }
 
   /** Reports a miss after its load, when the size is known, and even if nothing was found. */
-  @Nullable Resident<K, V> loaded(K key, @Nullable V value, Ticket ticket) {
-    Advice advice = admissions.readMisses(key, value, 1);
-    return value == null ? null : resident(key, store.lifetimes.start(value), ticket, () -> advice);
+  @Nullable Resident<K, V> loaded(StoreKey<K> key, @Nullable V value, FillLeases.Lease lease) {
+    Advice advice = admissions.readMisses(key.key, value, 1);
+    return value == null ? null : resident(key, store.lifetimes.start(value), lease, () -> advice);
   }
 
   private Resident<K, V> resident(
-      K key, Dated<V> item, Ticket ticket, @Nullable Supplier<Advice> advice) {
-    return new Resident<>(key, item, store.share(ticket), store.lifetimes, advice);
+      StoreKey<K> key,
+      Expiring<V> item,
+      FillLeases.Lease lease,
+      @Nullable Supplier<Advice> advice) {
+    return new Resident<>(key, item, lease.share(), store.lifetimes, advice);
   }
 
   /**
    * Does nothing: a hit that RAM absorbs says nothing of what the disk could serve.
    *
    * @param resident what RAM holds
+   * @deprecated There is no need to call it.
    */
+  @Deprecated
   public void touch(Resident<K, V> resident) {
     Require.present("resident", resident);
   }
@@ -102,25 +108,26 @@ public final class LowerTier<K, V> {
    */
   public Resident<K, V> write(K key, V value) {
     var resident = new AtomicReference<Resident<K, V>>();
-    store.faults.hide(replace(key, value, resident::set));
+    store.failures.hide(replace(key, value, resident::set));
+    store.retries.prompt();
     return requireNonNull(resident.get());
   }
 
   /**
    * Hands RAM the new value before the store is called, and returns the store's failure or null.
    */
-  @Nullable RuntimeException replace(K key, V value, Consumer<Resident<K, V>> ram) {
+  @Nullable Throwable replace(K given, V value, Consumer<Resident<K, V>> ram) {
     Require.present("value", value);
-    Object id = Identity.of(key);
-    OpenMisses.Miss miss = openMisses.take(id);
-    GuardedStore<K, V>.Drop drop = store.drop(key, id, /* replaced= */ true);
-    RuntimeException failure;
+    StoreKey<K> key = StoreKey.of(given);
+    OpenMisses.Miss miss = openMisses.take(key);
+    FillLeases.Lease lease = store.hide(key);
+    Throwable failure;
     try {
-      Supplier<Advice> advice = adviseOnPut(key, admissions.bytes(value), miss);
-      ram.accept(resident(key, store.lifetimes.start(value), drop.successor(), advice));
+      Supplier<Advice> advice = adviseOnPut(key.key, admissions.bytes(value), miss);
+      ram.accept(resident(key, store.lifetimes.start(value), lease, advice));
     } finally {
-      store.release(drop.successor());
-      failure = drop.finish(change -> change.removeIfHeld(miss));
+      lease.release();
+      failure = store.remove(key, change -> change.removeIfHeld(miss));
     }
     return failure;
   }
@@ -150,7 +157,7 @@ public final class LowerTier<K, V> {
 
   /** Decides on an evicted item without calling the store, and returns its write or null. */
   @Nullable Runnable demote(@Nullable Resident<K, V> resident) {
-    store.expunge();
+    store.leases.expunge();
     if (resident == null || !resident.leave()) {
       return null;
     }
@@ -158,9 +165,10 @@ public final class LowerTier<K, V> {
       Supplier<Advice> advice = resident.advice;
       return advice == null
           ? null
-          : fills.offer(resident.key, resident.item, resident.ticket, advice);
+          : tier.queue()
+              .offer(resident.key, resident.item, resident.lease, advice, /* queued= */ true);
     } finally {
-      store.release(resident.ticket);
+      resident.lease.release();
     }
   }
 
@@ -171,9 +179,9 @@ public final class LowerTier<K, V> {
    * @param resident what RAM held, or null if that has been garbage collected
    */
   public void discarded(@Nullable Resident<K, V> resident) {
-    store.expunge();
+    store.leases.expunge();
     if (resident != null && resident.leave()) {
-      store.release(resident.ticket);
+      resident.lease.release();
     }
   }
 
@@ -184,14 +192,53 @@ public final class LowerTier<K, V> {
    * @param key the item's key
    */
   public void invalidate(K key) {
-    store.faults.hide(drop(key));
+    store.failures.hide(drop(StoreKey.of(key)));
+    store.retries.prompt();
   }
 
-  @Nullable RuntimeException drop(K key) {
-    RuntimeException failure =
-        store.drop(key, Identity.of(key), /* replaced= */ false).finish(Change::remove);
-    admissions.admitter().invalidated(key);
+  @Nullable Throwable drop(StoreKey<K> key) {
+    store.hide(key).release();
+    Throwable failure = store.remove(key, KeyChange::remove);
+    admissions.admitter().invalidated(key.key);
     return failure;
+  }
+
+  /**
+   * Decides on an item that stays in RAM, and returns its write or null. One that RAM has served is
+   * worth keeping whatever the admitter made of its first read, which is all that it saw.
+   */
+  @Nullable Runnable persist(Resident<K, V> resident) {
+    Supplier<Advice> advice = resident.advice;
+    if (advice == null && !isMissing(resident.key)) {
+      return null;
+    }
+    // The advice may have a write to report, which must be done once.
+    Advice given = advice == null ? Advice.ADMIT : advice.get();
+    Advice decided = resident.used ? Advice.ADMIT : given;
+    Runnable write =
+        tier.queue()
+            .offer(resident.key, resident.item, resident.lease, () -> decided, /* queued= */ false);
+    resident.advice = write == null && advice != null ? () -> given : null;
+    return write;
+  }
+
+  /** The store never sees the hits in RAM, so it may have evicted the hottest items. */
+  private boolean isMissing(StoreKey<K> key) {
+    var missing = new AtomicBoolean();
+    store.failures.raise(
+        store.attempt(
+            key,
+            /* waits= */ true,
+            change -> missing.set(!change.mayHold(null) || !change.isServable())));
+    return missing.get();
+  }
+
+  /**
+   * Finishes the queued writes and retries the pending removals, on this thread. Call it at
+   * shutdown, and then check {@link StoreStats#pendingRemovals}.
+   */
+  public void flush() {
+    tier.flush();
   }
 
   /**
@@ -199,12 +246,12 @@ public final class LowerTier<K, V> {
    * of the store is counted and not thrown.
    */
   public void invalidateAll() {
-    store.faults.hide(store.invalidateAll());
+    store.failures.hide(store.invalidateAll());
   }
 
   /** {@return the store's failures so far, and the state of the queue} */
   public StoreStats storeStats() {
-    return fills.stats();
+    return tier.stats();
   }
 
   /**
@@ -214,24 +261,27 @@ public final class LowerTier<K, V> {
    * @param <V> the type of the value
    */
   public static final class Resident<K, V> {
-    final Dated<V> item;
-    final Ticket ticket;
-    private final K key;
+    final Expiring<V> item;
+    final FillLeases.Lease lease;
+    final StoreKey<K> key;
     private final Lifetimes<V> lifetimes;
     private final AtomicBoolean gone = new AtomicBoolean();
 
-    /** Null for a value that came from the store. */
-    private final @Nullable Supplier<Advice> advice;
+    /** Null for a value that came from the store, or has been written to it. */
+    private volatile @Nullable Supplier<Advice> advice;
+
+    /** Whether RAM has served it. */
+    volatile boolean used;
 
     private Resident(
-        K key,
-        Dated<V> item,
-        Ticket ticket,
+        StoreKey<K> key,
+        Expiring<V> item,
+        FillLeases.Lease lease,
         Lifetimes<V> lifetimes,
         @Nullable Supplier<Advice> advice) {
       this.key = key;
       this.item = item;
-      this.ticket = ticket;
+      this.lease = lease;
       this.lifetimes = lifetimes;
       this.advice = advice;
     }
@@ -248,7 +298,7 @@ public final class LowerTier<K, V> {
 
     /** {@return false once the value has expired, or its key has been written or invalidated} */
     public boolean isCurrent() {
-      return ticket.stands() && !lifetimes.hasPassed(item.deadline());
+      return lease.isValid() && !lifetimes.hasPassed(item.deadline());
     }
   }
 }

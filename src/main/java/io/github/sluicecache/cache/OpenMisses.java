@@ -10,9 +10,12 @@ final class OpenMisses<K, V> {
   /** Misses that are never filled must not make every later write of the key pass for a fill. */
   private static final int MOST_RACERS = 256;
 
+  private static final long RACE_MILLIS = 10_000;
+
   /** The misses on one key. */
   static final class Miss {
-    private volatile long stamp;
+    private volatile long version;
+    private volatile long millis;
 
     // Guarded by this.
     private int unobserved;
@@ -21,13 +24,18 @@ final class OpenMisses<K, V> {
     /** Guarded by the key's entry in the map. */
     private int unfilled;
 
-    /** Returns the store's stamp of the key from just before one of the reads. */
-    long stamp() {
-      return stamp;
+    /** Returns whether a put at this time may be racing with others to fill the same miss. */
+    boolean isRecent(long now) {
+      return now - millis < RACE_MILLIS;
+    }
+
+    /** Returns the store's version of the key from just before one of the reads. */
+    long version() {
+      return version;
     }
   }
 
-  private final Generations<Miss> misses = new Generations<>(() -> KEYS);
+  private final RecentKeyMap<Miss> misses = new RecentKeyMap<>(() -> KEYS, miss -> 1);
   private final Admissions<K, V> admissions;
 
   OpenMisses(Admissions<K, V> admissions) {
@@ -35,17 +43,18 @@ final class OpenMisses<K, V> {
   }
 
   /** Reports a miss. Where sizes differ, the policy hears of it only when the value has come. */
-  void add(K key, Object id, long stamp) {
+  void add(StoreKey<K> key, long millis, long version) {
     boolean deferred = admissions.sizer() != null;
-    Advice advice = admissions.readMisses(key, null, deferred ? 0 : 1);
+    Advice advice = admissions.readMisses(key.key, null, deferred ? 0 : 1);
     if (deferred) {
       admissions.admitter().deferMiss();
     }
     misses.update(
-        id,
+        key,
         earlier -> {
           Miss miss = earlier == null ? new Miss() : earlier;
-          miss.stamp = stamp;
+          miss.version = version;
+          miss.millis = millis;
           miss.unfilled = Math.min(MOST_RACERS, miss.unfilled + 1);
           synchronized (miss) {
             miss.unobserved = Math.min(MOST_RACERS, miss.unobserved + (deferred ? 1 : 0));
@@ -56,10 +65,10 @@ final class OpenMisses<K, V> {
   }
 
   /** Returns the miss that a put of the key fills, or null if the put is a write of its own. */
-  @Nullable Miss take(Object id) {
-    Miss miss = misses.get(id);
+  @Nullable Miss take(StoreKey<K> key) {
+    Miss miss = misses.get(key);
     if (miss != null) {
-      misses.update(id, open -> open == null || --open.unfilled == 0 ? null : open);
+      misses.update(key, open -> open == null || --open.unfilled == 0 ? null : open);
     }
     return miss;
   }

@@ -8,8 +8,18 @@ public final class StoreStats {
   private final long failedWrites;
   private final long droppedWrites;
   private final long queuedBytes;
+  private final long pendingRemovals;
+  private final boolean clearPending;
 
-  StoreStats(long failedReads, long failedWrites, long droppedWrites, long queuedBytes) {
+  StoreStats(
+      long failedReads,
+      long failedWrites,
+      long droppedWrites,
+      long queuedBytes,
+      long pendingRemovals,
+      boolean clearPending) {
+    this.pendingRemovals = pendingRemovals;
+    this.clearPending = clearPending;
     this.failedReads = failedReads;
     this.failedWrites = failedWrites;
     this.droppedWrites = droppedWrites;
@@ -36,14 +46,33 @@ public final class StoreStats {
     return queuedBytes;
   }
 
+  /**
+   * {@return the stale copies that the store has yet to remove} A pending clear counts as one. They
+   * are not served now, but would be after a restart. So a persistent store can be trusted at the
+   * next start only if this was zero when traffic stopped.
+   */
+  public long pendingRemovals() {
+    return pendingRemovals;
+  }
+
+  /**
+   * {@return whether the whole store has yet to be cleared} Meanwhile only newly written values are
+   * served.
+   */
+  public boolean isClearPending() {
+    return clearPending;
+  }
+
   @Override
   public String toString() {
     return String.format(
         Locale.ROOT,
-        "StoreStats{failedReads=%d, failedWrites=%d, droppedWrites=%d, queuedBytes=%d}",
+        "StoreStats{failedReads=%d, failedWrites=%d, droppedWrites=%d, queuedBytes=%d,"
+            + " pendingRemovals=%d}",
         failedReads,
         failedWrites,
         droppedWrites,
-        queuedBytes);
+        queuedBytes,
+        pendingRemovals);
   }
 }

@@ -1,22 +1,43 @@
 package io.github.sluicecache.cache;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** The parts that every wrapper puts around its store. */
 record Tier<K, V>(
     GuardedStore<K, V> store,
     Admissions<K, V> admissions,
-    Fills<K, V> fills,
-    OpenMisses<K, V> openMisses) {
+    WriteQueue<K, V> queue,
+    OpenMisses<K, V> openMisses,
+    Duration loadPatience) {
 
   /** Reads without a loader, and remembers a miss so that the caller's put can fill it. */
-  @Nullable V get(K key, Loads.Target<K, V> target) {
-    Object id = Identity.of(key);
-    long stamp = store.arrivals.read(id);
-    V value = target.lookUp(key, id);
+  @Nullable V get(K given, LoadCoalescer.Target<K, V> target) {
+    StoreKey<K> key = StoreKey.of(given);
+    long version = store.arrivals.read(key);
+    V value = target.lookUp(key);
     if (value == null) {
-      openMisses.add(key, id, stamp);
+      openMisses.add(key, store.lifetimes.clock().millis(), version);
     }
     return value;
+  }
+
+  /** Finishes the queued writes and retries the pending removals, on this thread. */
+  void flush() {
+    try {
+      queue.drain();
+    } finally {
+      store.retries.retryAll();
+    }
+  }
+
+  StoreStats stats() {
+    return new StoreStats(
+        store.failures.reads.get(),
+        store.failures.writes.get(),
+        queue.dropped(),
+        queue.queuedBytes(),
+        store.stale.pending(),
+        store.stale.epoch().needsClearing());
   }
 }

@@ -113,7 +113,8 @@ public final class CacheCapacity {
    * Returns whether a new size for a cache of bytes looks as if it was worked out from its entries.
    */
   public boolean isLikelyEntries(long newRoom) {
-    return sizedInBytes && itemBytes >= 256 && newRoom / 16 <= entries;
+    return sizedInBytes
+        && (itemBytes >= 256 ? newRoom / 16 <= entries : itemBytes > 2 && newRoom == entries);
   }
 
   public boolean fits(long bytes) {

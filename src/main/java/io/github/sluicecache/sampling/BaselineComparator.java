@@ -125,6 +125,16 @@ final class BaselineComparator {
     return true;
   }
 
+  /** Takes a request for an item that is larger than the cache. */
+  void tooLarge(SampledEvent event) {
+    double events = caches.keys.countOf(event.bytes) / caches.keys.rate();
+    for (int i = 0; i < 2; i++) {
+      Outcomes outcomes = i == 0 ? totals.baseline() : totals.enforced();
+      outcomes.add(Outcomes.Kind.MISS, events, event.bytes);
+      outcomes.add(Outcomes.Kind.REFUSED_BY_POLICY, events, event.bytes);
+    }
+  }
+
   /** A write that failed would have failed under any policy. */
   void failed() {
     caches.drop(caches.baseline | caches.enforced);

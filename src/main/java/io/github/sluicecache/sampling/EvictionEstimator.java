@@ -88,6 +88,9 @@ public final class EvictionEstimator {
 
   private static final double ERRORS_TO_KEEP = 0.8;
 
+  /** On steady traffic a smaller LRU cache looks just like a time to idle, and is far commoner. */
+  private static final double ERRORS_TO_BELIEVE_IDLE = 0.1;
+
   /** Says that nothing is known to have been lost. */
   static final long NO_LOSS = Long.MIN_VALUE;
 
@@ -383,15 +386,19 @@ public final class EvictionEstimator {
     for (int i = 1; i < AGES.length; i++) {
       best = limits[i].errorElsewhere < 0.8 * limits[best].errorElsewhere ? i : best;
     }
+    // A lifetime that happens to last for just one cacheful of inserts is more likely a queue.
+    double cachefuls =
+        limits[QUEUED].limit * MiniatureCaches.UNIT * MARGIN / (double) referenceRoom;
+    if (Math.abs(cachefuls - 1) < 0.1
+        && limits[QUEUED].errorElsewhere < 3 * limits[best].errorElsewhere) {
+      best = QUEUED;
+    }
     limit = limits[best].limit;
-    limitedAge =
-        limits[best].error
-                    < (AGES[best] == limitedAge && best != IDLE
-                        ? ERRORS_TO_KEEP
-                        : ERRORS_TO_BELIEVE)
-                && limit > 0
-            ? AGES[best]
-            : null;
+    double mostErrors =
+        best == IDLE
+            ? ERRORS_TO_BELIEVE_IDLE
+            : AGES[best] == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
+    limitedAge = limits[best].error < mostErrors && limit > 0 ? AGES[best] : null;
     if (limitedAge != null && limitedAge != Age.IDLE) {
       setRoomShare(roomShare + (1 - roomShare) / 5);
     }

@@ -119,7 +119,16 @@ public final class Sampler {
   private void play(SampledEvent event) {
     applyClear();
     int known = caches.list.find(event.hash);
-    if (event.kind == SampledEvent.Kind.HIT || event.kind == SampledEvent.Kind.MISS) {
+    boolean isRequest = event.kind == SampledEvent.Kind.HIT || event.kind == SampledEvent.Kind.MISS;
+    if (!caches.capacity.fits(event.bytes)) {
+      // No policy can cache it, so it must not sway any score or belief.
+      if (known != RecencyList.END) {
+        caches.forget(known);
+      }
+      if (isRequest) {
+        comparator.tooLarge(event);
+      }
+    } else if (isRequest) {
       request(event, known);
     } else if (known == RecencyList.END) {
       if (event.kind == SampledEvent.Kind.SETTLED) {

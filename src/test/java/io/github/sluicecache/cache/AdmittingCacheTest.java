@@ -11,14 +11,17 @@ import io.github.sluicecache.Threads;
 import io.github.sluicecache.WriteFilter;
 import io.github.sluicecache.cost.CostMode;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -217,5 +220,36 @@ class AdmittingCacheTest {
         });
     assertThat(admitter.stats().hits()).isPositive();
     assertThat(admitter.stats().refused()).isPositive();
+  }
+
+  @Test
+  void aPutOfAnEqualValueRestartsItsLifetime() {
+    var seconds = new AtomicLong();
+    var cache =
+        AdmittingCache.builder(CacheStore.of(map), admitter(Policy.always()).<String>build())
+            .clock(() -> Instant.ofEpochSecond(seconds.get()))
+            .expireAfterWrite(Duration.ofSeconds(6))
+            .build();
+    cache.get("k");
+    cache.get("k", key -> "v");
+    seconds.set(5);
+    cache.put("k", "v");
+    seconds.set(7);
+
+    assertThat(cache.get("k")).isEqualTo("v");
+  }
+
+  @Test
+  void lifetimesAreKeptForValuesSmallerThanStated() {
+    Admitter<Integer> admitter =
+        Admitter.builder().capacityBytes(64 << 20).policy(Policy.always()).build();
+    var cache =
+        AdmittingCache.builder(CacheStore.of(new HashMap<Integer, String>()), admitter)
+            .sizes(value -> 256)
+            .expireAfterWrite(Duration.ofDays(1))
+            .build();
+    IntStream.range(0, 200_000).forEach(key -> cache.put(key, "v"));
+
+    assertThat(IntStream.range(0, 200_000).mapToObj(cache::get)).doesNotContainNull();
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.RestoreOutcome;
 import io.github.sluicecache.Threads;
+import io.github.sluicecache.cost.CostMode;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLongArray;
@@ -37,11 +38,12 @@ class EhcacheRecipeTest {
                     new DefaultPersistenceConfiguration(directory.resolve("ehcache").toFile()))
                 .withCache(
                     "blocks",
-                    CacheConfigurationBuilder.newCacheConfigurationBuilder(
-                        Long.class,
-                        byte[].class,
-                        ResourcePoolsBuilder.newResourcePoolsBuilder()
-                            .disk(DISK_BYTES, MemoryUnit.B, true)))
+                    EhcacheSetup.reportFailures(
+                        CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                            Long.class,
+                            byte[].class,
+                            ResourcePoolsBuilder.newResourcePoolsBuilder()
+                                .disk(DISK_BYTES, MemoryUnit.B, true))))
                 .build());
   }
 
@@ -50,6 +52,7 @@ class EhcacheRecipeTest {
         Admitter.builder()
             .capacityBytes(DISK_BYTES / 2)
             .itemBytes(8192)
+            .costMode(CostMode.WRITE_THROUGH)
             .restoreFrom(directory.resolve("blocks.sluice"))
             .build();
     return AdmittingCache.builder(

@@ -87,9 +87,9 @@ class GetThenPutTest {
 
   @Test
   void missesThatAreNeverFilledAreForgotten() {
-    var misses = new Generations<Integer>(() -> 100);
-    IntStream.range(0, 10_000).forEach(key -> misses.update(key, none -> key));
+    var misses = new RecentKeyMap<Integer>(() -> 100, value -> 1);
+    IntStream.range(0, 10_000).forEach(key -> misses.update(StoreKey.of(key), none -> key));
     assertThat(Reach.entries(misses)).isBetween(100L, 202L);
-    assertThat(misses.get(9900)).isEqualTo(9900);
+    assertThat(misses.get(StoreKey.of(9900))).isEqualTo(9900);
   }
 }

@@ -10,6 +10,7 @@ import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.cache.Wrapper.Kind;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,10 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -35,7 +39,9 @@ class LoadsTest {
   private final AtomicInteger loads = new AtomicInteger();
 
   private Wrapper<String, String> cache(Kind kind) {
-    return kind.of(AdmittingCache.builder(store, admitter(Policy.always()).<String>build()));
+    return kind.of(
+        AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+            .loadPatience(Duration.ofHours(1)));
   }
 
   private String slowLoad(String key) {
@@ -270,5 +276,127 @@ class LoadsTest {
     source.complete("v");
     assertThatThrownBy(herd.get(0)::join).hasMessageContaining("bytes is -1");
     assertThat(herd.get(1).join()).isEqualTo("v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aGetInsideALockThatTheLoaderNeedsRunsOutOfPatience(Kind kind) {
+    var cache =
+        kind.of(
+            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+                .loadPatience(Duration.ofMillis(50)));
+    var connection = new ReentrantLock();
+    Function<String, String> loader =
+        key -> {
+          connection.lock();
+          connection.unlock();
+          return "v";
+        };
+    connection.lock();
+    var other = Background.blocked(() -> cache.get("k", loader));
+
+    assertThat(cache.get("k", loader)).isEqualTo("v");
+    connection.unlock();
+    assertThat(other.join()).isEqualTo("v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void interruptingTheOwnerOfALoadFailsNoOtherGet(Kind kind) {
+    var cache = cache(kind);
+    var owner =
+        Background.blocked(
+            () ->
+                cache.get(
+                    "k",
+                    key -> {
+                      while (!Thread.currentThread().isInterrupted()) {
+                        LockSupport.park();
+                      }
+                      throw new IllegalStateException("interrupted");
+                    }));
+    var others = herd(cache, 4);
+    var async = cache.getAsync("k", key -> source, Runnable::run);
+    source.complete("v");
+    owner.thread().interrupt();
+
+    assertThatThrownBy(owner::join).hasMessageContaining("interrupted");
+    assertThat(others).extracting(Background::join).containsOnly("v");
+    assertThat(async.join()).isEqualTo("v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void asynchronousLoadersThatReadEachOthersKeysEnd(Kind kind) {
+    var cache =
+        kind.of(
+            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+                .loadPatience(Duration.ofMillis(50)));
+    Function<String, CompletableFuture<String>> after =
+        other ->
+            source.thenCompose(
+                unused -> cache.getAsync(other, key -> completedFuture("v"), Runnable::run));
+    var first = cache.getAsync("a", key -> after.apply("b"), Runnable::run);
+    var second = cache.getAsync("b", key -> after.apply("a"), Runnable::run);
+    source.complete("");
+
+    assertThat(List.of(first.join(), second.join())).containsOnly("v");
+  }
+
+  private static String recurse(Wrapper<String, String> cache, int depth, AtomicInteger deepest) {
+    deepest.set(depth);
+    return cache.get("k" + depth, key -> recurse(cache, depth + 1, deepest));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aStackOverflowStrandsNoKey(Kind kind) {
+    var cache =
+        kind.of(
+            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+                .loadPatience(Duration.ofDays(1)));
+    var deepest = new AtomicInteger();
+    // A class that is first used during the overflow would fail to load for good.
+    assertThatThrownBy(
+            () ->
+                cache.get(
+                    "warm",
+                    key -> {
+                      throw new StackOverflowError();
+                    }))
+        .isInstanceOf(StackOverflowError.class);
+    assertThatThrownBy(() -> recurse(cache, 0, deepest)).isInstanceOf(StackOverflowError.class);
+
+    assertThat(
+            Background.start(
+                    () ->
+                        IntStream.rangeClosed(0, deepest.get())
+                            .mapToObj(depth -> cache.get("k" + depth, key -> "v"))
+                            .toList())
+                .join())
+        .containsOnly("v");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void anotherCallersCallbackHoldsUpNoGet(Kind kind) {
+    var cache = cache(kind);
+    var herd = herd(cache, 2);
+    var release = new CompletableFuture<String>();
+    var tasks = new AtomicInteger();
+    Executor executor =
+        task -> {
+          if (tasks.getAndIncrement() == 0) {
+            task.run();
+          } else {
+            new Thread(task).start();
+          }
+        };
+    var slow = cache.getAsync("k", key -> source, executor).thenApply(value -> release.join());
+    source.complete("v");
+
+    assertThat(herd).extracting(Background::join).containsOnly("v");
+    release.complete("done");
+    assertThat(slow.join()).isEqualTo("done");
   }
 }

@@ -32,7 +32,7 @@ class LowerTierTest {
         Admitter.builder().capacity(100).policy(Policy.rejectFirst()).build();
     var tier = tier(admitter);
     var absorbed = tier.load(1, key -> 10L);
-    tier.touch(absorbed);
+
     tier.evicted(tier.load(2, key -> 20L));
     var twice = tier.load(2, key -> 20L);
     assertThat(admitter.stats().bytesWritten()).isZero();

@@ -10,14 +10,21 @@ import io.github.sluicecache.Policy;
 import io.github.sluicecache.Warnings;
 import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.cache.Wrapper.Kind;
+import java.io.IOError;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class StoreFailuresTest {
   private static final Call[] ALL_BUT_GET = {Call.PUT, Call.REMOVE, Call.CONTAINS, Call.CLEAR};
@@ -83,7 +90,8 @@ class StoreFailuresTest {
     var cache = tolerant(kind);
     cache.put(-1, "kept");
     store.fail(Call.PUT, Call.REMOVE);
-    IntStream.range(0, 2 * Trust.MAX_SUSPECTS).forEach(key -> cache.get(key, unused -> "v"));
+    IntStream.range(0, 2 * StaleKeyTracker.MOST_MARKS)
+        .forEach(key -> cache.get(key, unused -> "v"));
     assertThat(Reach.entries(cache)).isZero();
     assertThat(cache.get(-1)).isEqualTo("kept");
   }
@@ -92,11 +100,11 @@ class StoreFailuresTest {
   @EnumSource
   void aLongOutageTakesBoundedMemoryAndLeavesNothingStale(Kind kind) {
     var cache = tolerant(kind);
-    int keys = 5 * Trust.MAX_SUSPECTS;
+    int keys = 5 * StaleKeyTracker.MOST_MARKS;
     IntStream.range(0, keys).forEach(key -> store.map.put(key, "old"));
     store.fail(ALL_BUT_GET);
     IntStream.range(0, keys).forEach(cache::invalidate);
-    assertThat(Reach.entries(cache)).isLessThanOrEqualTo(2 * Trust.MAX_SUSPECTS);
+    assertThat(Reach.entries(cache)).isLessThanOrEqualTo(2 * StaleKeyTracker.MOST_MARKS);
     assertThat(IntStream.range(0, keys).mapToObj(key -> cache.get(key, unused -> null)))
         .containsOnlyNulls();
 
@@ -165,5 +173,124 @@ class StoreFailuresTest {
             AdmitterStats::writeHits,
             AdmitterStats::bytesWritten)
         .containsExactly(5L, 2L, 0L, 8192L);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void readsAndFailedFillsNeverClearTheStore(Kind kind) {
+    var cache = tolerant(kind);
+    store.map.put(-1, "kept");
+    store.fail(Call.GET, Call.PUT, Call.REMOVE, Call.CONTAINS);
+    IntStream.range(0, 40_000).forEach(key -> cache.get(key, unused -> "v"));
+    assertThat(Reach.entries(cache)).isZero();
+
+    store.fail();
+    IntStream.range(0, 100).forEach(key -> cache.get(key, unused -> "v"));
+    assertThat(store.calls(Call.CLEAR)).isZero();
+    assertThat(cache.get(-1)).isEqualTo("kept");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  @Timeout(60)
+  void readsAloneRetryARemovalUntilItSucceeds(Kind kind) {
+    var cache = tolerant(kind);
+    IntStream.range(0, 1000).forEach(key -> store.map.put(key, "old"));
+    store.fail(Call.REMOVE);
+    IntStream.range(0, 1000).forEach(cache::invalidate);
+    IntStream.range(0, 5000).forEach(i -> cache.get(-1));
+    assertThat(cache.storeStats().pendingRemovals()).isEqualTo(1000);
+
+    store.fail();
+    while (cache.storeStats().pendingRemovals() > 0) {
+      cache.get(-1);
+    }
+    assertThat(store.map).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void flushRetriesAtOnceAndAPendingClearIsCounted(Kind kind) {
+    var cache = tolerant(kind);
+    cache.put(1, "old");
+    store.fail(Call.CLEAR);
+    cache.invalidateAll();
+    assertThat(cache.storeStats())
+        .extracting(StoreStats::pendingRemovals, StoreStats::isClearPending)
+        .containsExactly(1L, true);
+
+    store.fail();
+    cache.flush();
+    assertThat(cache.storeStats().pendingRemovals()).isZero();
+    assertThat(store.map).isEmpty();
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aRetryThatHangsHoldsUpNoOtherKey() {
+    var cache = tolerant(Kind.SINGLE);
+    var release = new CompletableFuture<String>();
+    var retried = new CompletableFuture<String>();
+    store.map.put(1, "old");
+    store.hook =
+        (call, key) -> {
+          if (call == Call.REMOVE && store.calls(Call.REMOVE) == 1) {
+            throw FaultyStore.failure();
+          } else if (call == Call.REMOVE) {
+            retried.complete("");
+            release.join();
+          }
+        };
+    cache.invalidate(1);
+
+    IntStream.range(2, 2000)
+        .forEach(key -> assertThat(cache.get(key, unused -> "v")).isEqualTo("v"));
+    retried.join();
+    release.complete("");
+  }
+
+  static List<Throwable> throwables() {
+    return List.of(
+        new IOException("EIO"), new IOError(new IOException("EIO")), FaultyStore.failure());
+  }
+
+  @ParameterizedTest
+  @MethodSource("throwables")
+  void everyThrowableIsHandledAlikeAndSkipsNoOtherKey(Throwable thrown) {
+    for (Kind kind : Kind.values()) {
+      store.fail();
+      var strict = kind.of(AdmittingCache.builder(store, admitter));
+      IntStream.range(0, 3).forEach(key -> strict.put(key, "old"));
+      store.hook =
+          (call, key) -> {
+            if (Objects.equals(key, 0)) {
+              throw Throwables.<RuntimeException>rethrow(thrown);
+            }
+          };
+
+      assertThatThrownBy(() -> strict.getAll(List.of(0, 7), keys -> Map.of(7, "v")))
+          .isSameAs(thrown);
+      assertThatThrownBy(() -> strict.invalidateAll(List.of(0, 1, 2))).isSameAs(thrown);
+      assertThat(store.map).containsOnlyKeys(0, 7);
+      assertThat(strict.get(0)).isNull();
+      assertThat(strict.storeStats().pendingRemovals()).isOne();
+      assertThat(tolerant(kind).get(0, key -> "v")).isEqualTo("v");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aCallersInterruptDoesNotReachTheStore(Kind kind) {
+    var cache = tolerant(kind);
+    store.map.put(1, "old");
+    var seen = new ArrayList<Boolean>();
+    store.hook = (call, key) -> seen.add(Thread.currentThread().isInterrupted());
+
+    Thread.currentThread().interrupt();
+    cache.invalidate(1);
+
+    assertThat(Thread.interrupted()).isTrue();
+    assertThat(seen).containsOnly(false);
+    assertThat(store.map).isEmpty();
   }
 }

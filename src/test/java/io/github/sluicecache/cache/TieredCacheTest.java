@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
+import io.github.sluicecache.Warnings;
 import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.trace.synthetic.Zipf;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,10 +20,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -106,7 +112,7 @@ class TieredCacheTest {
   }
 
   @Test
-  void aDeleteDoesNotWaitForAWriteThatHasStalled() {
+  void aDeleteGivesUpOnAWriteThatHasStalledAndRemovesWhatItCan() {
     var cache = builder().buildTiered(0);
     var release = new CompletableFuture<String>();
     cache.put("k", "old");
@@ -119,6 +125,8 @@ class TieredCacheTest {
     var writer = Background.blockedIn(this::runTasks);
     cache.invalidate("k");
     assertThat(cache.get("k")).isNull();
+    assertThat(disk.map).isEmpty();
+    assertThat(cache.storeStats().pendingRemovals()).isOne();
     release.complete("");
     writer.join();
     assertThat(disk.map).isEmpty();
@@ -293,5 +301,128 @@ class TieredCacheTest {
       }
     }
     assertThat(written[1]).isLessThan(written[0] / 4);
+  }
+
+  @Test
+  void aDeleteWaitsForAWriteThatIsUnderWay() {
+    var cache = builder().buildTiered(0);
+    var release = new CompletableFuture<String>();
+    cache.put("k", "old");
+    disk.hook =
+        (call, key) -> {
+          if (call == Call.PUT) {
+            release.join();
+          }
+        };
+    var writer = Background.blockedIn(this::runTasks);
+    var deleter =
+        Background.blocked(
+            () -> {
+              cache.invalidate("k");
+              return Map.copyOf(disk.map);
+            });
+    release.complete("");
+
+    assertThat(deleter.join()).isEmpty();
+    writer.join();
+  }
+
+  @Test
+  void aCallerMayReuseItsKeysArray() {
+    var stored = new TreeMap<byte[], String>(Arrays::compare);
+    var cache =
+        TieredCache.builder(CacheStore.of(stored), admitter(Policy.always()).<byte[]>build())
+            .ramEntries(10)
+            .writeBehind(tasks::add, 1 << 20)
+            .build();
+    var key = new byte[1];
+    for (key[0] = 0; key[0] < 100; key[0]++) {
+      cache.get(key, given -> "v" + given[0]);
+    }
+    cache.flush();
+
+    assertThat(stored)
+        .hasSize(100)
+        .allSatisfy((each, value) -> assertThat(value).isEqualTo("v" + each[0]));
+  }
+
+  @Test
+  void ramInBytesKeepsToItsLimitWithoutSizesWhereItCanAndSaysWhereItCannot() {
+    var built = new ArrayList<TieredCache<String, String>>();
+    assertThat(Warnings.during(() -> built.add(builder().buildTieredBytes(1_000_000))))
+        .singleElement()
+        .asString()
+        .contains("sizes is not set");
+    String large = "x".repeat(200_000);
+    IntStream.range(0, 100).forEach(i -> built.get(0).put("k" + i, large));
+
+    assertThat(built.get(0).stats().ramEntries()).isEqualTo(5);
+    assertThat(built.get(0).stats().store().queuedBytes()).isZero();
+  }
+
+  private static TieredCacheBuilder<Integer, String> over(
+      FaultyStore<Integer, String> store, AdmitterBuilder admitter) {
+    return TieredCache.builder(store, admitter.capacity(5000).<Integer>build())
+        .ramEntries(1000)
+        .writeBehind(Runnable::run, 1 << 20);
+  }
+
+  private static void readZipf(TieredCache<Integer, String> cache) {
+    var popular = new Zipf(50_000, 0.9);
+    var random = new SplittableRandom(1);
+    IntStream.range(0, 200_000).forEach(i -> cache.get((int) popular.next(random), key -> "v"));
+  }
+
+  @Test
+  void closingKeepsTheHottestKeysForTheNextStart() {
+    var store = new FaultyStore<Integer, String>();
+    try (var cache = over(store, Admitter.builder().startsFull().seed(1)).build()) {
+      readZipf(cache);
+      assertThat(IntStream.range(1, 501).filter(store.map::containsKey).count()).isLessThan(400);
+      cache.flush();
+      int puts = store.calls(Call.PUT);
+      cache.flush();
+      assertThat(store.calls(Call.PUT)).isEqualTo(puts);
+    }
+
+    assertThat(IntStream.range(1, 501).filter(store.map::containsKey).count()).isGreaterThan(490);
+  }
+
+  @Test
+  void aFlushKeepsToTheBudgetAndSpendsItOnWhatRamHasServed() {
+    var store = new FaultyStore<Integer, String>();
+    var cache =
+        over(store, admitter(Policy.rejectFirst()).writeBudget(10 * 4096, Duration.ofDays(1)))
+            .build();
+    IntStream.range(0, 500).forEach(key -> cache.get(key, unused -> "v"));
+    IntStream.range(100, 120).forEach(cache::get);
+    cache.close();
+
+    assertThat(store.map.keySet()).hasSize(10).allMatch(key -> key >= 100 && key < 120);
+  }
+
+  @Test
+  void oneSnapshotCountsBothTiers() {
+    disk.map.put("stored", "v");
+    var cache = builder().buildTiered(10);
+    Stream.of("stored", "stored", "loaded", "loaded").forEach(key -> cache.get(key, unused -> "v"));
+    cache.get("absent");
+
+    assertThat(cache.stats())
+        .extracting(
+            TieredStats::ramHits,
+            TieredStats::diskHits,
+            TieredStats::misses,
+            TieredStats::hitRatio,
+            TieredStats::ramEntries)
+        .containsExactly(2L, 1L, 2L, 0.6, 2L);
+  }
+
+  @Test
+  void theBuilderNeedsOneSizeOfRam() {
+    assertThatThrownBy(() -> TieredCache.builder(disk, admitter).build())
+        .hasMessageContaining("ramEntries");
+    assertThatThrownBy(() -> TieredCache.builder(disk, admitter).ramEntries(1).ramBytes(1).build())
+        .hasMessageContaining("exactly one");
   }
 }

@@ -78,4 +78,12 @@ record Wrapper<K, V>(AdmittingCache<K, V> single, TieredCache<K, V> tiered) {
   StoreStats storeStats() {
     return single == null ? tiered.storeStats() : single.storeStats();
   }
+
+  void flush() {
+    if (single == null) {
+      tiered.flush();
+    } else {
+      single.flush();
+    }
+  }
 }

@@ -4,7 +4,7 @@ import io.github.sluicecache.support.Hashing;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Tells, in fixed memory, that nothing has happened to a key since some moment. */
-final class Stamps {
+final class KeyVersions {
   /*
    * A cell counts the events of the keys that share it in its lower half, and has the hash code of
    * the last of them in its upper half. So one event to another key is not taken for one's own.
@@ -13,25 +13,25 @@ final class Stamps {
 
   private final AtomicLongArray cells = new AtomicLongArray(CELLS);
 
-  long read(Object id) {
-    return cells.get(index(id));
+  long read(StoreKey<?> key) {
+    return cells.get(index(key));
   }
 
-  void mark(Object id) {
+  void increment(StoreKey<?> key) {
     cells.accumulateAndGet(
-        index(id),
-        (long) id.hashCode() << Integer.SIZE,
+        index(key),
+        (long) key.hashCode() << Integer.SIZE,
         (cell, hash) -> hash | Integer.toUnsignedLong((int) cell + 1));
   }
 
-  /** May say false for a key that was not marked, and never says true for one that was. */
-  boolean isUnmarkedSince(Object id, long stamp) {
-    long cell = read(id);
-    int events = (int) cell - (int) stamp;
-    return events == 0 || (events == 1 && (int) (cell >>> Integer.SIZE) != id.hashCode());
+  /** May say false for a key that was not incremented, and never says true for one that was. */
+  boolean isUnchangedSince(StoreKey<?> key, long version) {
+    long cell = read(key);
+    int events = (int) cell - (int) version;
+    return events == 0 || (events == 1 && (int) (cell >>> Integer.SIZE) != key.hashCode());
   }
 
-  private static int index(Object id) {
-    return (int) Hashing.mix(id.hashCode()) & (CELLS - 1);
+  private static int index(StoreKey<?> key) {
+    return (int) Hashing.mix(key.hashCode()) & (CELLS - 1);
   }
 }

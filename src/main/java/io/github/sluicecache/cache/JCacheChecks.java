@@ -5,15 +5,17 @@ import io.github.sluicecache.support.Require;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
 
-/** Checks that a JCache cache does not pass reads, writes or removals on to the source of truth. */
-final class PlainCache {
+/**
+ * Checks that a JCache cache reports its failures, and passes nothing on to the source of truth.
+ */
+final class JCacheChecks {
   private enum Finding {
     PLAIN,
     PASSES_THROUGH,
     UNKNOWN
   }
 
-  private PlainCache() {}
+  private JCacheChecks() {}
 
   static void require(Cache<?, ?> cache) {
     Finding standard = askStandard(cache);
@@ -66,6 +68,7 @@ final class PlainCache {
     if (!internal.isInstance(ehcache)) {
       return standard;
     }
+    warnIfFailuresAreHidden(cache.getName(), ehcache);
     try {
       Object writer = internal.getMethod("getCacheLoaderWriter").invoke(ehcache);
       if (writer == null) {
@@ -77,6 +80,25 @@ final class PlainCache {
           : Finding.PASSES_THROUGH;
     } catch (ReflectiveOperationException e) {
       return Finding.UNKNOWN;
+    }
+  }
+
+  private static void warnIfFailuresAreHidden(String name, Object ehcache) {
+    boolean hidden;
+    try {
+      hidden = EhcacheSetup.hidesFailures(ehcache);
+    } catch (LinkageError notVisibleToSluice) {
+      hidden = true;
+    }
+    if (hidden) {
+      Logs.warn(
+          JCacheStore.class,
+          "Cache "
+              + name
+              + " seems to have Ehcache's default resilience strategy, which hides failures of the"
+              + " disk. Stale values can then be served after an outage. Pass its configuration"
+              + " through EhcacheSetup.reportFailures.",
+          null);
     }
   }
 

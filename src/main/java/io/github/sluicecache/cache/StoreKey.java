@@ -1,0 +1,46 @@
+package io.github.sluicecache.cache;
+
+import io.github.sluicecache.support.Require;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key that the wrappers may keep after the call that brought it. An array or a buffer is copied,
+ * since its owner may reuse it, and equal arrays are one key.
+ */
+final class StoreKey<K> {
+  final K key;
+  private final int hash;
+
+  private StoreKey(K key) {
+    this.key = key;
+    this.hash = key instanceof byte[] bytes ? Arrays.hashCode(bytes) : key.hashCode();
+  }
+
+  @SuppressWarnings("unchecked")
+  static <K> StoreKey<K> of(K key) {
+    if (Require.present("key", key) instanceof byte[] bytes) {
+      return new StoreKey<>((K) bytes.clone());
+    } else if (key instanceof ByteBuffer buffer) {
+      return new StoreKey<>(
+          (K)
+              ByteBuffer.allocate(buffer.remaining())
+                  .order(buffer.order())
+                  .put(buffer.duplicate())
+                  .flip());
+    }
+    return new StoreKey<>(key);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof StoreKey<?> that && Objects.deepEquals(key, that.key);
+  }
+
+  @Override
+  public int hashCode() {
+    return hash;
+  }
+}

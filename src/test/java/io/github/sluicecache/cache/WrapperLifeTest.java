@@ -1,0 +1,29 @@
+package io.github.sluicecache.cache;
+
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
+
+import io.github.sluicecache.Warnings;
+import java.time.Duration;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+/** Runs a quick set of lives. For more, pass {@code -Dlives=5000}, and {@code -DfirstLife=N}. */
+class WrapperLifeTest {
+  @Test
+  void servesNothingStaleThroughAnyFaultAndThenRecovers() {
+    long first = Long.getLong("firstLife", 0);
+    Warnings.during(
+        () ->
+            LongStream.range(first, first + Long.getLong("lives", 100))
+                .forEach(
+                    seed ->
+                        assertTimeoutPreemptively(
+                            Duration.ofMinutes(1),
+                            () ->
+                                assertThatCode(new WrapperLife(seed)::live)
+                                    .as("seed " + seed)
+                                    .doesNotThrowAnyException(),
+                            "seed " + seed + " hangs")));
+  }
+}
