@@ -349,25 +349,34 @@ public final class AdmitterBuilder {
     if (entries == 0 && capacityBytes == 0) {
       throw new IllegalStateException("capacity is not set, but must be from 1 to " + MAX_ENTRIES);
     }
-    if (!Double.isNaN(maxHitLoss)) {
-      policy.requireSupportForFloor();
-    }
+
     var config =
         new AdmitterConfig(
             policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
     CostModel cost = CostModel.of(mode, writePenalty);
     var prices =
         new Prices(objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
-    prices.setMaxHitLoss(maxHitLoss);
-    if (budget != null) {
-      prices.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
-    }
+    applyTo(prices, policy);
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
     Supplier<LearnedState> cold = () -> new LearnedState(config, space(), prices, shadowMode);
     return savedState == null
         ? new StateRestorer.Start(
             new AdmissionPipeline(config, cold.get(), prices, salt), RestoreOutcome.NOT_REQUESTED)
         : StateRestorer.restore(savedState, config, cold, prices, salt);
+  }
+
+  /** Sets the prices that can change while running, for an admitter with the given policy. */
+  void applyTo(Prices prices, Policy running) {
+    if (!Double.isNaN(maxHitLoss)) {
+      running.requireSupportForFloor();
+    }
+    if (budget == null) {
+      prices.removeBudget();
+    } else {
+      prices.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
+    }
+    prices.setMaxHitLoss(maxHitLoss);
+    prices.setWritePenalty(writePenalty);
   }
 
   private CacheCapacity space() {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.LongSupplier;
@@ -287,6 +288,30 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
     reprice(() -> pipeline.prices.setBudget(TokenBucket.Terms.of(bytes, per, burst)));
+  }
+
+  /** {@return the write budget as it stands, if there is one} Shadow mode does not spend it. */
+  public final Optional<WriteBudget> writeBudget() {
+    return Optional.ofNullable(pipeline.prices.budget()).map(WriteBudget::new);
+  }
+
+  /**
+   * Takes the settings that can change while running from a builder, as when a configuration file
+   * is read again. These are the floor, the write penalty, the write budget and shadow mode. One
+   * that the builder lacks goes back to its default. The builder's other settings are ignored.
+   *
+   * @param settings the new settings
+   * @throws IllegalStateException if they have a floor and this admitter's policy is not the
+   *     adaptive one
+   */
+  public final void reconfigure(AdmitterBuilder settings) {
+    synchronized (changing) {
+      reprice(
+          () ->
+              Require.present("settings", settings)
+                  .applyTo(pipeline.prices, pipeline.config.policy()));
+      setShadowMode(settings.shadowMode);
+    }
   }
 
   private void reprice(Runnable change) {

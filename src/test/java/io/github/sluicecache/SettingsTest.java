@@ -169,4 +169,22 @@ class SettingsTest {
         .contains("unchanged");
     assertThat(admitter.capacityBytes()).hasValue(400_000_000);
   }
+
+  @Test
+  void reconfiguringTakesWhatCanChangeAndDropsWhatIsNoLongerSet() {
+    LongAdmitter admitter =
+        Admitter.builder().capacity(100).maxHitLoss(0.01).shadowMode().buildLong();
+    admitter.reconfigure(
+        Admitter.builder()
+            .configure(Map.of("write-budget", "2MB/s", "burst", "5MB", "write-penalty", "2")));
+
+    assertThat(admitter.isShadowMode()).isFalse();
+    assertThat(admitter.maxHitLoss()).isEmpty();
+    assertThat(admitter.costModel().writePenalty()).isEqualTo(2);
+    assertThat(admitter.writeBudget().orElseThrow())
+        .extracting(WriteBudget::bytesPerSecond, WriteBudget::burst, WriteBudget::balance)
+        .containsExactly(2e6, 5_000_000L, 5_000_000L);
+    admitter.reconfigure(Admitter.builder());
+    assertThat(admitter.writeBudget()).isEmpty();
+  }
 }

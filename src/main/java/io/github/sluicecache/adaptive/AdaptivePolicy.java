@@ -20,6 +20,9 @@ public final class AdaptivePolicy implements Decider {
 
   private static final int SMALL_CACHE_MOST_KEYS = 65_536;
 
+  /** In a tinier cache one access would age its own key, so that no key ever seemed recent. */
+  private static final int LEAST_TURNOVER = 4;
+
   /** A large cache has too few samples to follow its budget, so one key in this many helps. */
   private static final int RANK_EVERY = 64;
 
@@ -41,8 +44,7 @@ public final class AdaptivePolicy implements Decider {
     capacity = context.space();
     prices = context.prices();
     table =
-        new RecencyTable(
-            entries, (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
+        new RecencyTable(Math.max(entries, LEAST_TURNOVER), (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
     reads = new ReadBuffer(table);
     caches = new MiniatureCaches(capacity, candidates.length);
     decisions = new DecisionTable(candidates, capacity.itemBytes());

@@ -15,7 +15,7 @@ final class FirstFill {
    * Filling is a bet that new keys will return. It is made blindly at first. After that it goes on
    * for the writes that the share of keys which have returned would pay for. Keys that have not
    * returned yet may be part of a long loop, so the dearer writes are thinned for a while, and not
-   * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence.
+   * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence. Room that is still spare after that goes to keys that keep returning.
    */
 
   /** The most that a write may cost, in hits, to be made on the bet alone. */
@@ -45,9 +45,10 @@ final class FirstFill {
   private final CacheCapacity capacity;
   private final int entries;
 
-  // The largest item to admit, and to admit one time in a few. Both are -1 if there is none.
+  // The largest item to admit always, one time in a few, and once it keeps returning, or else -1.
   private volatile long largest;
   private volatile long largestThinned;
+ private volatile long largestReturning;
 
   private double newKeys;
   private double returns;
@@ -63,7 +64,7 @@ final class FirstFill {
 
   boolean admits(long hash, int accessClass, long bytes) {
     return !AccessClass.isFutile(accessClass)
-        && (bytes <= largest || (bytes <= largestThinned && (hash >>> 12) % THINNING == 0));
+        && (bytes <= largest || (bytes <= largestReturning && AccessClass.leastCount(accessClass) >= 2) || (bytes <= largestThinned && (hash >>> 12) % THINNING == 0));
   }
 
   /** Counts a sampled request, by the room that its item takes. */
@@ -85,13 +86,14 @@ final class FirstFill {
             ? DEAREST
             : Math.max(CHEAP, Math.min(DEAREST, OPTIMISM * returns / newKeys));
     long sure = largestWorth(worth, cost);
-    long thinned = cachefuls < THINNED_UNTIL ? largestWorth(DEAREST, cost) : sure;
+    long returning = largestWorth(DEAREST, cost);
+ long thinned = cachefuls < THINNED_UNTIL ? returning : sure;
     // Writing only on a change spares the cores that are reading.
-    if (sure != largest || thinned != largestThinned) {
+    if (sure != largest || thinned != largestThinned || returning != largestReturning) { largestReturning = returning;
       largest = sure;
       largestThinned = thinned;
     }
-    return thinned >= 0;
+    return returning >= 0;
   }
 
   private long largestWorth(double worth, double cost) {

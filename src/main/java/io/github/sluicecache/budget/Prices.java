@@ -67,6 +67,13 @@ public final class Prices {
     }
   }
 
+  /** Ends the budget. Its balance is kept for any that is set later. */
+  public synchronized void removeBudget() {
+    opening = level();
+    budget = null;
+    shadowBudget = null;
+  }
+
   public synchronized void setShadowMode(boolean shadowMode) {
     TokenBucket real = budget;
     this.shadowMode = shadowMode;

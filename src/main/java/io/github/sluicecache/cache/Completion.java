@@ -47,4 +47,9 @@ final class Completion {
       throw new AssertionError("the signal never fails", e);
     }
   }
+
+
+  boolean awaitFromNow(long nanos) {
+    return await(System.nanoTime() - startNanos + nanos);
+  }
 }

@@ -58,6 +58,11 @@ final class InFlightLoad<K, V> {
     return patienceNanos * (Integer.SIZE - Integer.numberOfLeadingZeros(gets));
   }
 
+  /** Returns how long after the load's start no get can join it, however many there are. */
+  long longestPatience() {
+    return patienceNanos * Integer.SIZE;
+  }
+
   boolean isJoinable() {
     return gets > 0 && lease.isValid() && running.isRunningWithin(nextPatience());
   }

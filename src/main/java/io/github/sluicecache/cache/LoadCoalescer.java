@@ -280,6 +280,10 @@ final class LoadCoalescer<K, V> {
       Executor executor) {
     CompletableFuture<@Nullable V> loading = start(load.key.key, loader);
     load.disown();
+    if (!loading.isDone()) {
+      // A future that is never completed must not be remembered for good.
+      load.running.within(load.longestPatience()).thenRun(() -> loads.remove(load.key, load));
+    }
     var written = new CompletableFuture<Boolean>();
     CompletableFuture<@Nullable V> result = written.thenApply(unused -> load.outcome());
     loading.whenComplete(

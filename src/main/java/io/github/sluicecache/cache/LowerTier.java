@@ -94,6 +94,7 @@ public final class LowerTier<K, V> {
    * @deprecated There is no need to call it.
    */
   @Deprecated
+  @SuppressWarnings("InlineMeSuggester")
   public void touch(Resident<K, V> resident) {
     Require.present("resident", resident);
   }

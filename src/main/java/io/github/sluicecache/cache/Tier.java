@@ -25,8 +25,7 @@ record Tier<K, V>(
   /** Finishes the queued writes and retries the pending removals, on this thread. */
   void flush() {
     try {
-      queue.drain();
-    } finally {
+      queue.writeWaiting(); } finally { queue.awaitWriting();
       store.retries.retryAll();
     }
   }

@@ -227,7 +227,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * budget. RAM keeps them all.
    *
    * <p>This also finishes the queued writes and retries the pending removals, all on this thread.
-   * Check {@link StoreStats#pendingRemovals} afterwards.
+   * It waits up to ten seconds for writes that other threads have begun. Check {@link StoreStats#pendingRemovals} afterwards.
    */
   public synchronized void flush() {
     var writes = new ArrayDeque<Runnable>();
@@ -236,7 +236,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
     // The hottest are written last, so that a disk which runs out of room keeps them.
     Throwables.attemptAll(
         List.<Runnable>of(
-            tier.queue()::drain,
+            tier.queue()::writeWaiting,
             () ->
                 Throwables.<Resident<K, V>>attemptAll(
                     hottest,

@@ -21,7 +21,7 @@ final class WriteQueue<K, V> {
   /** Even an empty value has a task and a key waiting with it. */
   private static final long LEAST_ROOM = 64;
 
-  private static final long LONGEST_DRAIN_WAIT_NANOS = TimeUnit.MINUTES.toNanos(1);
+  private static final long LONGEST_DRAIN_WAIT_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final ConcurrentMap<StoreKey<K>, Write> waiting = new ConcurrentHashMap<>();
   private final AtomicLong queuedBytes = new AtomicLong();
@@ -91,14 +91,18 @@ final class WriteQueue<K, V> {
             <= limit - queuedBytes.getAndUpdate(used -> room <= limit - used ? used + room : used);
   }
 
-  /** Makes the writes that have not begun on this thread, and waits for those that have. */
-  void drain() {
+  /** Makes the writes that have not begun, on this thread. */
+  void writeWaiting() {
     Throwables.<Write>attemptAll(
-        List.copyOf(waiting.values()),
-        write -> {
-          store.failures.raise(write.run());
-          write.done.await(LONGEST_DRAIN_WAIT_NANOS);
-        });
+        List.copyOf(waiting.values()), write -> store.failures.raise(write.run()));
+  }
+
+  /** Waits a limited time for the writes that other threads have begun. */
+  void awaitWriting() {
+    long start = System.nanoTime();
+    for (Write write : List.copyOf(waiting.values())) {
+      write.done.awaitFromNow(LONGEST_DRAIN_WAIT_NANOS - (System.nanoTime() - start));
+    }
   }
 
   long dropped() {

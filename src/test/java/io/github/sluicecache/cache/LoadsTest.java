@@ -280,6 +280,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
+  @SuppressWarnings("LockNotBeforeTry")
   void aGetInsideALockThatTheLoaderNeedsRunsOutOfPatience(Kind kind) {
     var cache =
         kind.of(
@@ -399,4 +400,24 @@ class LoadsTest {
     release.complete("done");
     assertThat(slow.join()).isEqualTo("done");
   }
+
+
+  @Test
+  void anAsynchronousLoadThatNeverEndsIsForgotten() throws InterruptedException {
+    var cache =
+        AdmittingCache.builder(new FaultyStore<Integer, String>(), Wrapper.admitter(Policy.always()).<Integer>build())
+            .loadPatience(Duration.ofMillis(1))
+            .build();
+    long before = Reach.entries(cache);
+    for (int key = 0; key < 1000; key++) {
+      cache.getAsync(key, unused -> new CompletableFuture<String>(), Runnable::run).cancel(true);
+    }
+    for (int i = 0; i < 200 && Reach.entries(cache) > before + 10; i++) {
+      Thread.sleep(20);
+      System.gc();
+      cache.get(-1 - i, unused -> "v");
+    }
+    assertThat(Reach.entries(cache)).isLessThanOrEqualTo(before + 10);
+  }
+
 }

@@ -370,7 +370,7 @@ class TieredCacheTest {
   private static void readZipf(TieredCache<Integer, String> cache) {
     var popular = new Zipf(50_000, 0.9);
     var random = new SplittableRandom(1);
-    IntStream.range(0, 200_000).forEach(i -> cache.get((int) popular.next(random), key -> "v"));
+    IntStream.range(0, 200_000).forEach(i -> cache.get(popular.next(random), key -> "v"));
   }
 
   @Test
