@@ -63,6 +63,51 @@
         </includes>
       </resource>
     </resources>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-shade-plugin</artifactId>
+          <version>3.6.2</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>shade</goal>
+              </goals>
+              <configuration>
+                <minimizeJar>true</minimizeJar>
+                <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
+                <relocations>
+                  <relocation>
+                    <pattern>it.unimi.dsi</pattern>
+                    <shadedPattern>io.github.sluicecache.shaded</shadedPattern>
+                  </relocation>
+                  <relocation>
+                    <pattern>org.jctools</pattern>
+                    <shadedPattern>io.github.sluicecache.shaded.jctools</shadedPattern>
+                  </relocation>
+                </relocations>
+                <artifactSet>
+                  <excludes>
+                    <exclude>org.jspecify:*</exclude>
+                  </excludes>
+                </artifactSet>
+                <filters>
+                  <filter>
+                    <artifact>*:*</artifact>
+                    <excludes>
+                      <exclude>**/module-info.class</exclude>
+                      <exclude>META-INF/MANIFEST.MF</exclude>
+                      <exclude>META-INF/maven/**</exclude>
+                      <exclude>io/github/sluicecache/cli/**</exclude>
+                    </excludes>
+                  </filter>
+                </filters>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-clean-plugin</artifactId>

@@ -14,6 +14,11 @@
   <name>Sluice for Alluxio</name>
   <description>A CacheManager that writes only the pages that are worth it.</description>
 
+  <properties>
+    <!-- The jar is built against this version. CI also runs it on 2.9.6. -->
+    <alluxio.version>313</alluxio.version>
+  </properties>
+
   <dependencyManagement>
     <!-- Alluxio asks for ranges of these, which send Maven outside Central. -->
     <dependencies>
@@ -34,7 +39,7 @@
     <dependency>
       <groupId>org.alluxio</groupId>
       <artifactId>alluxio-core-client-fs</artifactId>
-      <version>313</version>
+      <version>${alluxio.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
@@ -49,5 +54,62 @@
       <scope>test</scope>
       <type>test-jar</type>
     </dependency>
+    <!-- Alluxio brings its own. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>1.7.36</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.alluxio</groupId>
+      <artifactId>alluxio-core-client-hdfs</artifactId>
+      <version>${alluxio.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-api</artifactId>
+      <version>3.3.6</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-client-runtime</artifactId>
+      <version>3.3.6</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <shadedArtifactAttached>true</shadedArtifactAttached>
+          <shadedClassifierName>shaded</shadedClassifierName>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <!-- Shading moves the base directory to where its reduced POM is. -->
+          <workingDirectory>${project.basedir}</workingDirectory>
+          <systemPropertyVariables>
+            <shaded.jar>${project.build.directory}/${project.build.finalName}-shaded.jar</shaded.jar>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -14,11 +14,16 @@
   <name>Sluice for HBase</name>
   <description>A BucketCache that writes only the blocks that are worth it.</description>
 
+  <properties>
+    <!-- The jar is built against this version. CI also runs it on 2.5. -->
+    <hbase.version>2.6.4-hadoop3</hbase.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.hbase</groupId>
       <artifactId>hbase-server</artifactId>
-      <version>2.6.4-hadoop3</version>
+      <version>${hbase.version}</version>
       <scope>provided</scope>
     </dependency>
     <!-- HBase brings its own. -->
@@ -46,44 +51,6 @@
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
-        <version>3.6.2</version>
-        <executions>
-          <execution>
-            <goals>
-              <goal>shade</goal>
-            </goals>
-            <configuration>
-              <minimizeJar>true</minimizeJar>
-              <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
-              <relocations>
-                <relocation>
-                  <pattern>it.unimi.dsi</pattern>
-                  <shadedPattern>io.github.sluicecache.shaded</shadedPattern>
-                </relocation>
-                <relocation>
-                  <pattern>org.jctools</pattern>
-                  <shadedPattern>io.github.sluicecache.shaded.jctools</shadedPattern>
-                </relocation>
-              </relocations>
-              <artifactSet>
-                <excludes>
-                  <exclude>org.jspecify:*</exclude>
-                </excludes>
-              </artifactSet>
-              <filters>
-                <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/maven/**</exclude>
-                    <exclude>io/github/sluicecache/cli/**</exclude>
-                  </excludes>
-                </filter>
-              </filters>
-            </configuration>
-          </execution>
-        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
@@ -92,6 +59,7 @@
           <!-- What HBase's own start-up script opens. -->
           <argLine>-Xmx1g --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED --add-opens java.base/java.lang=ALL-UNNAMED --add-opens java.base/java.lang.reflect=ALL-UNNAMED --add-opens java.base/java.util=ALL-UNNAMED --add-opens java.base/java.util.concurrent=ALL-UNNAMED --add-opens java.base/jdk.internal.ref=ALL-UNNAMED --add-opens java.base/jdk.internal.misc=ALL-UNNAMED</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
+          <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
           <workingDirectory>${project.basedir}</workingDirectory>
           <!-- The one jar must do without these. -->
           <classpathDependencyExcludes>io.github.sluicecache:sluice,io.github.sluicecache:sluice-host:jar,it.unimi.dsi:fastutil,org.jctools:*</classpathDependencyExcludes>

@@ -1,10 +1,14 @@
 package io.github.sluicecache.alluxio;
 
+import static java.util.Objects.requireNonNull;
+
+import alluxio.client.file.CacheContext;
 import alluxio.client.file.cache.PageId;
-import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -17,8 +21,14 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 final class Visits {
-  private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
-  private static final int MOST_PAGES = 4096;
+  /** A scan that read a piece this lately is taken to be still going on. */
+  private static final long ACTIVE_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** A page that a scan still needs, and for which there is no room in memory. */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Spill(PageId id, byte[] page, CacheContext context) {}
+
+  private static final int MOST_PAGES = 1 << 15;
   private static final int MOST_READERS = 16;
 
   /** Each page's open visits, oldest first, with the page that was least recently read first. */
@@ -26,10 +36,16 @@ final class Visits {
       new LinkedHashMap<>(16, 0.75f, true);
 
   private final long room;
+  private final long patienceNanos;
   private final LongSupplier ticker;
+
+  /** The visits that hold a page, with the one that has held it longest first. */
+  private final LinkedHashMap<Visit, PageId> holders = new LinkedHashMap<>();
+
   private long held;
 
-  Visits(long room, LongSupplier ticker) {
+  Visits(long room, long patienceNanos, LongSupplier ticker) {
+    this.patienceNanos = patienceNanos;
     this.room = room;
     this.ticker = ticker;
   }
@@ -40,17 +56,19 @@ final class Visits {
     trim(now);
     ArrayDeque<Visit> visits = open.computeIfAbsent(id, unused -> new ArrayDeque<>());
     while (!visits.isEmpty()
-        && (visits.size() >= MOST_READERS || now - visits.getFirst().began > PATIENCE_NANOS)) {
+        && (visits.size() >= MOST_READERS || now - visits.getFirst().began > patienceNanos)) {
       release(visits.removeFirst());
     }
     // The newest first, so that a reader does not fill the gaps that one before it left.
     for (Iterator<Visit> each = visits.descendingIterator(); each.hasNext(); ) {
       Visit visit = each.next();
       if (visit.add(offset, offset + length)) {
+        visit.lastRead = now;
         return visit;
       }
     }
     var visit = new Visit(now);
+    visit.lastRead = now;
     visit.add(offset, offset + length);
     visits.add(visit);
     return visit;
@@ -68,6 +86,11 @@ final class Visits {
     return first;
   }
 
+  /** Notes that the admitter has already heard of the access that a visit is part of. */
+  synchronized void continuesEarlierAccess(Visit visit) {
+    visit.reported = true;
+  }
+
   synchronized void missed(Visit visit) {
     visit.fetching = true;
   }
@@ -83,18 +106,36 @@ final class Visits {
     return null;
   }
 
-  /** Holds a copy of a page for the rest of a visit, unless it has been dropped meanwhile. */
-  synchronized void hold(PageId id, Visit visit, ByteBuffer page) {
+  /**
+   * Holds a page for the rest of a visit, unless that has ended, and returns what had to make room.
+   */
+  synchronized List<Spill> hold(PageId id, Visit visit, byte[] page, CacheContext context) {
     ArrayDeque<Visit> visits = open.get(id);
-    if (visits != null
-        && visits.contains(visit)
-        && visit.page == null
-        && page.remaining() <= room) {
-      visit.page = new byte[page.remaining()];
-      page.get(visit.page);
-      held += visit.page.length;
-      trim(ticker.getAsLong());
+    if (visits == null || !visits.contains(visit) || visit.page != null) {
+      return List.of();
     }
+    visit.page = page;
+    visit.context = context;
+    holders.put(visit, id);
+    held += page.length;
+    var spills = new ArrayList<Spill>();
+    while (held > room) {
+      Map.Entry<Visit, PageId> first = holders.entrySet().iterator().next();
+      Visit oldest = first.getKey();
+      if (oldest.isSequential() && ticker.getAsLong() - oldest.lastRead < ACTIVE_NANOS) {
+        spills.add(
+            new Spill(
+                first.getValue(), requireNonNull(oldest.page), requireNonNull(oldest.context)));
+      }
+      release(oldest);
+    }
+    return spills;
+  }
+
+  /** Returns whether more pieces of the visit may come. */
+  synchronized boolean isOpen(PageId id, Visit visit) {
+    ArrayDeque<Visit> visits = open.get(id);
+    return visits != null && visits.contains(visit);
   }
 
   /** Ends a page's visits, so that no old copy of it is served. */
@@ -122,9 +163,7 @@ final class Visits {
   private void trim(long now) {
     while (!open.isEmpty()) {
       Map.Entry<PageId, ArrayDeque<Visit>> oldest = open.entrySet().iterator().next();
-      if (held <= room
-          && open.size() < MOST_PAGES
-          && now - oldest.getValue().getLast().began <= PATIENCE_NANOS) {
+      if (open.size() < MOST_PAGES && now - oldest.getValue().getLast().began <= patienceNanos) {
         return;
       }
       drop(oldest.getKey());
@@ -134,5 +173,6 @@ final class Visits {
   private void release(Visit visit) {
     held -= visit.page == null ? 0 : visit.page.length;
     visit.page = null;
+    holders.remove(visit);
   }
 }

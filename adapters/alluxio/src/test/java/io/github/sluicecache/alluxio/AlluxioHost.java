@@ -14,6 +14,7 @@ import alluxio.wire.FileInfo;
 import io.github.sluicecache.host.Host;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.LongAdder;
@@ -34,8 +35,13 @@ public final class AlluxioHost implements Host {
   }
 
   public AlluxioHost(Setup setup) throws IOException {
+    this(setup, Map.of());
+  }
+
+  AlluxioHost(Setup setup, Map<String, String> own) throws IOException {
     this(
         setup,
+        own,
         conf ->
             setup.settings() == null
                 ? CacheManager.Factory.create(conf)
@@ -43,6 +49,10 @@ public final class AlluxioHost implements Host {
   }
 
   AlluxioHost(Setup setup, Factory factory) throws IOException {
+    this(setup, Map.of(), factory);
+  }
+
+  private AlluxioHost(Setup setup, Map<String, String> own, Factory factory) throws IOException {
     // These arrive as they would from alluxio-site.properties.
     var site = new Properties();
     site.setProperty(
@@ -58,12 +68,23 @@ public final class AlluxioHost implements Host {
           .forEach(
               (key, value) -> site.setProperty("alluxio.user.client.cache.sluice." + key, value));
     }
+    own.forEach((key, value) -> site.setProperty("alluxio.user.client.cache." + key, value));
     var properties = new AlluxioProperties();
     properties.merge(site, Source.siteProperty("alluxio-site.properties"));
     var configuration = new InstancedConfiguration(properties);
     configuration.validate();
     conf = configuration;
     cache = factory.create(conf);
+  }
+
+  /** Opens a stream on the file that has the given key. */
+  LocalCacheFileInStream open(int key, CacheContext context) {
+    var status =
+        new URIStatus(
+            new FileInfo().setLength((long) PAGES_PER_FILE * VALUE_BYTES).setPath("/file"),
+            context.setCacheIdentifier(page(key).getFileId()));
+    return new LocalCacheFileInStream(
+        status, unused -> new Remote(key - key % PAGES_PER_FILE), cache, conf, Optional.empty());
   }
 
   static PageId page(int key) {
@@ -77,19 +98,9 @@ public final class AlluxioHost implements Host {
 
   /** Reads a page in some pieces, each through a stream of its own, as a query engine may. */
   void read(int key, int pieces) throws IOException {
-    var status =
-        new URIStatus(
-            new FileInfo().setLength((long) PAGES_PER_FILE * VALUE_BYTES).setPath("/file"),
-            CacheContext.defaults().setCacheIdentifier(page(key).getFileId()));
     var value = new byte[VALUE_BYTES];
     for (int at = 0; at < VALUE_BYTES; at += VALUE_BYTES / pieces) {
-      try (var in =
-          new LocalCacheFileInStream(
-              status,
-              unused -> new Remote(key - key % PAGES_PER_FILE),
-              cache,
-              conf,
-              Optional.empty())) {
+      try (var in = open(key, CacheContext.defaults())) {
         in.positionedRead(
             page(key).getPageIndex() * VALUE_BYTES + at, value, at, VALUE_BYTES / pieces);
       }

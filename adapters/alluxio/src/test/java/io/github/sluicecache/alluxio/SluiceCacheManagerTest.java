@@ -3,7 +3,6 @@ package io.github.sluicecache.alluxio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import alluxio.client.file.CacheContext;
@@ -14,15 +13,14 @@ import alluxio.client.file.cache.PageMetaStore;
 import alluxio.file.ByteArrayTargetBuffer;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.RestoreOutcome;
 import io.github.sluicecache.host.Bean;
 import io.github.sluicecache.host.Host;
 import io.github.sluicecache.host.HostContract;
-import io.github.sluicecache.host.HostSettings;
 import io.github.sluicecache.host.Traffic;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -58,13 +56,10 @@ class SluiceCacheManagerTest extends HostContract {
         new Host.Setup(directory, KEYS, ENTRIES, settings(settings)),
         conf -> {
           CacheManagerOptions options = CacheManagerOptions.create(conf);
-          HostSettings hosted = SluiceCacheManager.settings(conf);
-          changes.accept(hosted.builder());
+          AlluxioSettings hosted = AlluxioSettings.read(conf);
+          changes.accept(hosted.admitter().builder());
           return new SluiceCacheManager(
-              LocalCacheManager.create(options, PageMetaStore.create(options)),
-              hosted,
-              PAGE,
-              now::get);
+              LocalCacheManager.create(options, PageMetaStore.create(options)), hosted, now::get);
         });
   }
 
@@ -79,6 +74,7 @@ class SluiceCacheManagerTest extends HostContract {
         for (int key = 0; key < 50; key++) {
           host.read(key, 4);
         }
+        now.addAndGet(TimeUnit.MINUTES.toNanos(1));
         assertThat(bean().requests()).isEqualTo(50L * pass);
         assertThat(host.fetches.sum()).isEqualTo(50L * Math.min(2, pass));
         assertThat(bean().count("Admitted")).isEqualTo(pass == 1 ? 0 : 50);
@@ -235,12 +231,9 @@ class SluiceCacheManagerTest extends HostContract {
     assertThat(
             Admitter.builder()
                 .capacity(1)
-                .writeBudget(5_000_000, Duration.ofDays(9))
                 .restoreFrom(directory.resolve("pages/sluice.state"))
                 .buildLong()
-                .stats()
-                .budgetBalance()
-                .orElseThrow())
-        .isCloseTo(1_000_000, within(100L));
+                .restoreOutcome())
+        .isEqualTo(RestoreOutcome.PARTLY_RESTORED);
   }
 }

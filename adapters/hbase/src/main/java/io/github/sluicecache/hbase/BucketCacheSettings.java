@@ -2,48 +2,50 @@ package io.github.sluicecache.hbase;
 
 import io.github.sluicecache.host.HostSettings;
 import io.github.sluicecache.support.Require;
+import io.github.sluicecache.support.Units;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.HConstants;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheFactory;
-import org.apache.hadoop.hbase.io.hfile.bucket.BucketCache;
 import org.apache.hadoop.hbase.io.util.MemorySizeUtil;
+import org.apache.hadoop.hbase.util.VersionInfo;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A cache as {@code hbase-site.xml} describes it. HBase's factory reads these settings only for a
- * {@link BucketCache} that it creates itself.
- */
+/** HBase's disk cache as {@code hbase-site.xml} describes it. */
 @SuppressWarnings("ArrayRecordComponent")
-record Plan(
+record BucketCacheSettings(
     String engine,
     long bytes,
     int blockBytes,
     int @Nullable [] bucketSizes,
-    @Nullable String persistence,
-    @Nullable HostSettings admitter,
-    @Nullable RuntimeException fault) {
+    @Nullable String persistence) {
   static final String PREFIX = "hbase.sluice.";
 
   /** The cache evicts from 95% full down to 85%. */
   private static final double USABLE = 0.9;
 
-  /** The largest of HBase's default buckets. */
+  /** About what each block adds to the file in which HBase saves its map of the cache. */
+  private static final long MAP_BYTES_PER_BLOCK = 100;
+
+  private static final String MAP_INTERVAL_KEY = "hbase.bucketcache.persist.intervalinmillis";
+
+  // HBase's default buckets.
   private static final int LARGEST_DEFAULT_BUCKET = 513 * 1024;
+  private static final int DEFAULT_BUCKET_SIZES = 14;
 
-  /** Returns the plan, or a token one that carries what was wrong with it. */
-  static Plan of(Configuration conf) {
-    try {
-      return read(conf);
-    } catch (RuntimeException e) {
-      return new Plan("offheap", 1 << 20, 1024, new int[] {1024}, null, null, e);
-    }
-  }
-
-  private static Plan read(Configuration conf) {
+  /**
+   * @throws IllegalArgumentException if a setting is bad, naming it
+   * @throws IllegalStateException if this version of HBase is not supported
+   */
+  static BucketCacheSettings read(Configuration conf) {
+    requireSupported(VersionInfo.getVersion());
     String engine = conf.getTrimmed(HConstants.BUCKET_CACHE_IOENGINE_KEY, "");
     if (!engine.matches("(files?|mmap|pmem):.+|offheap")) {
       throw Require.invalid(
@@ -53,6 +55,7 @@ record Plan(
         named(HConstants.BUCKET_CACHE_SIZE_KEY, () -> MemorySizeUtil.getBucketCacheSize(conf));
     String blockKey = BlockCacheFactory.BLOCKCACHE_BLOCKSIZE_KEY;
     int blockBytes = named(blockKey, () -> conf.getInt(blockKey, HConstants.DEFAULT_BLOCKSIZE));
+    Require.atLeast(blockKey, blockBytes, 1);
     int[] buckets =
         named(
             BlockCacheFactory.BUCKET_CACHE_BUCKETS_KEY,
@@ -61,22 +64,22 @@ record Plan(
       throw Require.invalid(
           BlockCacheFactory.BUCKET_CACHE_BUCKETS_KEY, Arrays.toString(buckets), "multiples of 256");
     }
-    String persistence = conf.get(HConstants.BUCKET_CACHE_PERSISTENT_PATH_KEY);
-    HostSettings admitter =
-        HostSettings.parse(
-            PREFIX,
-            conf.getPropsWithPrefix(PREFIX),
-            (long) (USABLE * (double) bytes),
-            Require.atLeast(blockKey, blockBytes, 1),
-            persistence == null ? null : Path.of(persistence + ".sluice"));
-    return new Plan(
+    return new BucketCacheSettings(
         engine,
         bytes,
         blockBytes,
         buckets.length == 0 ? null : buckets,
-        persistence,
-        admitter,
-        null);
+        conf.get("hbase.bucketcache.persistent.path"));
+  }
+
+  /** The adapter relies on HBase's private classes, which change between its minor versions. */
+  static void requireSupported(String version) {
+    if (!version.matches("2\\.[56]\\..*")) {
+      throw new IllegalStateException(
+          "Sluice supports HBase 2.5 and 2.6, and this is "
+              + version
+              + ": remove it from hbase-site.xml");
+    }
   }
 
   private static <T> T named(String key, Supplier<T> reader) {
@@ -87,9 +90,62 @@ record Plan(
     }
   }
 
+  /** Reads Sluice's own settings, for a cache like this one. */
+  HostSettings admitter(Configuration conf) {
+    return HostSettings.parse(
+        PREFIX,
+        conf.getPropsWithPrefix(PREFIX),
+        (long) (USABLE * (double) bytes),
+        blockBytes,
+        persistence == null ? null : Path.of(persistence + ".sluice"));
+  }
+
+  /**
+   * From 2.6 on, HBase rewrites its whole map at each interval in which a block has come or gone.
+   */
+  Optional<String> mapWarning(Configuration conf, double budgetPerSecond) {
+    double mapBytes = (double) bytes / blockBytes * MAP_BYTES_PER_BLOCK;
+    double rate = 1000 * mapBytes / (double) Math.max(1, conf.getLong(MAP_INTERVAL_KEY, 1000));
+    if (!isPersistent()
+        || !engine.startsWith("file")
+        || VersionInfo.getVersion().startsWith("2.5.")
+        || rate < budgetPerSecond / 2) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        String.format(
+            Locale.ROOT,
+            "Once the cache is full, HBase may write %s a second just to save its map. The write"
+                + " budget of %s a second does not count that. Set %s to at least %.0f.",
+            Units.roughBytes(rate),
+            Units.roughBytes(budgetPerSecond),
+            MAP_INTERVAL_KEY,
+            1000 * Math.ceil(10 * mapBytes / Math.max(1e-3, budgetPerSecond))));
+  }
+
   int largestBlock() {
     return bucketSizes == null
         ? LARGEST_DEFAULT_BUCKET
         : IntStream.of(bucketSizes).max().orElseThrow();
+  }
+
+  /**
+   * Returns the least size that HBase accepts: a bucket for each size, each with room for four of
+   * the largest.
+   */
+  long leastBytes() {
+    return 4L * largestBlock() * (bucketSizes == null ? DEFAULT_BUCKET_SIZES : bucketSizes.length);
+  }
+
+  boolean isPersistent() {
+    return persistence != null && !engine.equals("offheap");
+  }
+
+  List<Path> files() {
+    return engine.equals("offheap")
+        ? List.of()
+        : Stream.of(engine.substring(engine.indexOf(':') + 1).split(",", -1))
+            .map(Path::of)
+            .toList();
   }
 }

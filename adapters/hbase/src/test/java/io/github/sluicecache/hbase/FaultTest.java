@@ -1,6 +1,7 @@
 package io.github.sluicecache.hbase;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.sluicecache.host.Bean;
 import io.github.sluicecache.host.Host;
@@ -24,14 +25,13 @@ class FaultTest {
     var broken = new AtomicBoolean();
     Function<Configuration, BlockCache> factory =
         conf -> {
-          Plan plan = Plan.of(conf);
-          plan.admitter()
-              .builder()
-              .ticker(() -> broken.get() ? Math.toIntExact(Long.MAX_VALUE) : 0);
           try {
+            ExternalCachePlan plan = ExternalCachePlan.of(conf);
+            plan.admitter()
+                .builder()
+                .ticker(() -> broken.get() ? Math.toIntExact(Long.MAX_VALUE) : 0);
             return new InclusiveCombinedBlockCache(
-                new IndexOnlyLruBlockCache(1 << 24, 8192, true, conf),
-                new SluiceBucketCache(conf, plan));
+                new IndexOnlyLruBlockCache(1 << 24, 8192, true, conf), new SluiceBucketCache(plan));
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }
@@ -46,5 +46,12 @@ class FaultTest {
       assertThat(new Bean("hbase").count("Faults")).isGreaterThan(100);
       assertThat(host.hits()).isGreaterThan(reads / 3);
     }
+  }
+
+  @Test
+  void anotherVersionIsRefusedByName() {
+    BucketCacheSettings.requireSupported("2.5.13-hadoop3");
+    assertThatThrownBy(() -> BucketCacheSettings.requireSupported("3.0.0"))
+        .hasMessageContainingAll("2.5 and 2.6", "3.0.0");
   }
 }

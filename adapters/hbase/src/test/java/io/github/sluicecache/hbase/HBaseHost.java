@@ -4,10 +4,14 @@ import io.github.sluicecache.host.Host;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FilterFileSystem;
 import org.apache.hadoop.hbase.CellUtil;
 import org.apache.hadoop.hbase.HBaseConfiguration;
 import org.apache.hadoop.hbase.KeyValue;
@@ -31,17 +35,45 @@ public final class HBaseHost implements Host {
   final Configuration conf;
   final BlockCache cache;
   final BucketCache disk;
+  final LongAdder fileReads = new LongAdder();
+  volatile long readNanos;
 
+  private final LongAdder dataReads = new LongAdder();
   private final Path directory;
   private final HFile.Reader reader;
   private final long[] offsets;
 
   public HBaseHost(Setup setup) throws IOException {
-    this(setup, conf -> {});
+    this(setup, conf -> {}, Install.COPROCESSOR);
   }
 
-  HBaseHost(Setup setup, Consumer<Configuration> changes) throws IOException {
-    this(setup, changes, BlockCacheFactory::createBlockCache);
+  /** The ways to put Sluice into HBase. */
+  enum Install {
+    COPROCESSOR,
+    EXTERNAL_CACHE
+  }
+
+  HBaseHost(Setup setup, Consumer<Configuration> changes, Install install) throws IOException {
+    this(
+        setup,
+        changes,
+        conf -> {
+          if (setup.settings() != null && install == Install.EXTERNAL_CACHE) {
+            useExternalCache(conf);
+          }
+          if (setup.settings() == null || install == Install.EXTERNAL_CACHE) {
+            return BlockCacheFactory.createBlockCache(conf);
+          }
+          // A bad setting stops a real server, which a test must outlive.
+          BucketCacheSettings.read(conf).admitter(conf);
+          return SluiceBlockCache.around(BlockCacheFactory.createBlockCache(conf), conf);
+        });
+  }
+
+  static void useExternalCache(Configuration conf) {
+    conf.setBoolean("hbase.blockcache.use.external", true);
+    conf.set("hbase.blockcache.external.class", "io.github.sluicecache.hbase.SluiceBucketCache");
+    conf.set("hfile.block.cache.policy", "IndexOnlyLRU");
   }
 
   HBaseHost(
@@ -57,6 +89,7 @@ public final class HBaseHost implements Host {
     }
     offsets = offsets(setup.keys());
     reader = open("data");
+    fileReads.reset();
   }
 
   /** Returns the settings that the docs give. */
@@ -67,10 +100,7 @@ public final class HBaseHost implements Host {
     conf.setInt("hbase.bucketcache.bucket.sizes", BUCKET_BYTES);
     conf.setInt("hbase.blockcache.minblocksize", VALUE_BYTES);
     conf.setInt("hbase.bucketcache.writer.queuelength", 1024);
-    conf.set("hfile.block.cache.policy", "IndexOnlyLRU");
     if (setup.settings() != null) {
-      conf.setBoolean("hbase.blockcache.use.external", true);
-      conf.set("hbase.blockcache.external.class", "io.github.sluicecache.hbase.SluiceBucketCache");
       setup.settings().forEach((key, value) -> conf.set("hbase.sluice." + key, value));
     }
     return conf;
@@ -80,8 +110,23 @@ public final class HBaseHost implements Host {
     return new org.apache.hadoop.fs.Path(directory.resolve("region/family/" + name).toUri());
   }
 
+  /** Returns the local file system, which counts its reads of blocks and can be made slow. */
   private FileSystem files() throws IOException {
-    return FileSystem.getLocal(conf).getRaw();
+    return new FilterFileSystem(FileSystem.getLocal(conf).getRaw()) {
+      @Override
+      public FSDataInputStream open(org.apache.hadoop.fs.Path file, int size) throws IOException {
+        FSDataInputStream real = fs.open(file, size);
+        return new FSDataInputStream(real) {
+          @Override
+          public int read(long at, byte[] into, int offset, int length) throws IOException {
+            // Index blocks are larger than any data block here.
+            fileReads.add(length < BUCKET_BYTES + 100 && length > VALUE_BYTES ? 1 : 0);
+            LockSupport.parkNanos(readNanos);
+            return real.read(at, into, offset, length);
+          }
+        };
+      }
+    };
   }
 
   void write(String name, int keys, CacheConfig caching) throws IOException {
@@ -123,6 +168,7 @@ public final class HBaseHost implements Host {
 
   @Override
   public void read(int key) throws IOException {
+    dataReads.increment();
     read(key, true);
   }
 
@@ -141,7 +187,7 @@ public final class HBaseHost implements Host {
 
   @Override
   public long hits() {
-    return disk.getStats().getDataHitCount();
+    return dataReads.sum() - fileReads.sum();
   }
 
   @Override

@@ -23,15 +23,20 @@ import org.apache.hadoop.hbase.client.ConnectionFactory;
 import org.apache.hadoop.hbase.client.Delete;
 import org.apache.hadoop.hbase.client.Get;
 import org.apache.hadoop.hbase.client.Put;
+import org.apache.hadoop.hbase.client.Scan;
 import org.apache.hadoop.hbase.client.Table;
 import org.apache.hadoop.hbase.client.TableDescriptorBuilder;
+import org.apache.hadoop.hbase.client.TableSnapshotScanner;
+import org.apache.hadoop.hbase.regionserver.HRegionServer;
 import org.apache.hadoop.hbase.util.Bytes;
+import org.apache.hadoop.hbase.util.VersionInfo;
 import org.apache.hadoop.hbase.zookeeper.MiniZooKeeperCluster;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A real master, RegionServer and ZooKeeper, on this machine's loopback and file system. */
 class RegionServerIT {
@@ -42,13 +47,22 @@ class RegionServerIT {
   private final Bean bean = new Bean("hbase");
 
   @TempDir Path directory;
+  private HRegionServer server;
 
-  private Configuration site() {
+  private Configuration site(HBaseHost.Install install) {
     Configuration conf =
         HBaseHost.site(new Host.Setup(directory, ROWS, 600, Map.of("write-budget", "1GB/year")));
     conf.set("hbase.bucketcache.persistent.path", directory.resolve("bucket.map").toString());
     conf.set("hbase.bucketcache.bucket.sizes", "8448,16384");
-    conf.set("hbase.rootdir", directory.resolve("root").toUri().toString());
+    conf.set("hbase.sluice.shadow-mode", "true");
+    if (install == HBaseHost.Install.COPROCESSOR) {
+      conf.set("hbase.coprocessor.regionserver.classes", SluiceCoprocessor.class.getName());
+    } else {
+      HBaseHost.useExternalCache(conf);
+    }
+    conf.set(
+        "hbase.rootdir",
+        System.getProperty("rootdir", directory.toUri().toString()) + install + "/root");
     conf.set("hbase.tmp.dir", directory.resolve("tmp").toString());
     conf.setBoolean("hbase.unsafe.stream.capability.enforce", false);
     conf.set("hbase.wal.provider", "filesystem");
@@ -70,8 +84,9 @@ class RegionServerIT {
   }
 
   /** Runs a body against a cluster, which is then stopped cleanly. */
-  private void withCluster(ThrowingConsumer<Connection> body) throws Throwable {
-    Configuration conf = site();
+  private void withCluster(HBaseHost.Install install, ThrowingConsumer<Connection> body)
+      throws Throwable {
+    Configuration conf = site(install);
     // Without this, a second server in one process cannot register its metrics.
     DefaultMetricsSystem.setMiniClusterMode(true);
     var zooKeeper = new MiniZooKeeperCluster(conf);
@@ -82,6 +97,7 @@ class RegionServerIT {
       var cluster = new LocalHBaseCluster(conf, 1, 1);
       try {
         cluster.startup();
+        server = cluster.getRegionServer(0);
         try (Connection connection = ConnectionFactory.createConnection(conf)) {
           body.accept(connection);
         }
@@ -94,11 +110,13 @@ class RegionServerIT {
     }
   }
 
-  @Test
+  @ParameterizedTest
+  @EnumSource
   @Timeout(240)
-  void servesCompactsAndRestarts() throws Throwable {
+  void servesReloadsCompactsScansASnapshotAndRestarts(HBaseHost.Install install) throws Throwable {
     long[] balance = {0};
     withCluster(
+        install,
         connection -> {
           Admin admin = connection.getAdmin();
           admin.createTable(
@@ -113,6 +131,7 @@ class RegionServerIT {
                         row -> new Put(Bytes.toBytes(row)).addColumn(FAMILY, null, Host.value(row)))
                     .toList());
             admin.flush(TABLE);
+            enforce(install, admin);
             read(connection, row -> true);
             assertThat(bean.count("Hits")).isGreaterThan(1000);
             assertThat(bean.count("Refused")).isGreaterThan(200);
@@ -125,10 +144,12 @@ class RegionServerIT {
             Thread.sleep(50);
           }
           read(connection, row -> row != 0);
+          assertThat(rowsInASnapshot(admin, connection.getConfiguration())).isEqualTo(ROWS - 1);
           balance[0] = bean.count("BudgetBalance");
         });
     assertThat(bean.exists()).isFalse();
     withCluster(
+        install,
         connection -> {
           assertThat(bean.get("RestoreOutcome")).isEqualTo("RESTORED");
           assertThat(bean.count("BudgetBalance"))
@@ -137,6 +158,31 @@ class RegionServerIT {
           read(connection, row -> row != 0);
           assertThat(bean.count("Faults")).isZero();
         });
+  }
+
+  /** HBase 2.5 tells an external cache nothing of a reload. */
+  private void enforce(HBaseHost.Install install, Admin admin) throws Exception {
+    assertThat(bean.get("ShadowMode")).isEqualTo(true);
+    if (install == HBaseHost.Install.EXTERNAL_CACHE && VersionInfo.getVersion().startsWith("2.5")) {
+      bean.set("ShadowMode", false);
+      return;
+    }
+    server.getConfiguration().set("hbase.sluice.shadow-mode", "false");
+    admin.updateConfiguration(server.getServerName());
+    assertThat(bean.get("ShadowMode")).isEqualTo(false);
+  }
+
+  private static int rowsInASnapshot(Admin admin, Configuration conf) throws IOException {
+    admin.snapshot("all", TABLE);
+    var restored = new org.apache.hadoop.fs.Path(conf.get("hbase.rootdir") + "-restored");
+    int rows = 0;
+    try (var scanner =
+        new TableSnapshotScanner(new Configuration(conf), restored, "all", new Scan())) {
+      while (scanner.next() != null) {
+        rows++;
+      }
+    }
+    return rows;
   }
 
   private static void read(Connection connection, IntPredicate exists) throws Exception {

@@ -1,6 +1,7 @@
 package io.github.sluicecache.host;
 
 import io.github.sluicecache.AdmitterControl;
+import io.github.sluicecache.AdmitterStats;
 import java.lang.management.ManagementFactory;
 import java.util.concurrent.atomic.LongAdder;
 import javax.management.InstanceAlreadyExistsException;
@@ -11,6 +12,8 @@ import javax.management.ObjectName;
 final class AdmitterBean implements AdmitterMXBean {
   final LongAdder invalidations = new LongAdder();
   final LongAdder faults = new LongAdder();
+  final LongAdder servedFromMemory = new LongAdder();
+  final LongAdder refusedForReserve = new LongAdder();
 
   private final AdmitterControl admitter;
 
@@ -43,12 +46,17 @@ final class AdmitterBean implements AdmitterMXBean {
 
   @Override
   public long getHits() {
-    return admitter.stats().hits();
+    return admitter.stats().hits() + getServedFromMemory();
   }
 
   @Override
   public long getMisses() {
-    return admitter.stats().misses();
+    return Math.max(0, admitter.stats().misses() - getServedFromMemory());
+  }
+
+  @Override
+  public long getServedFromMemory() {
+    return servedFromMemory.sum();
   }
 
   @Override
@@ -63,7 +71,7 @@ final class AdmitterBean implements AdmitterMXBean {
 
   @Override
   public long getRefusedByBudget() {
-    return admitter.stats().refusedByBudget();
+    return admitter.stats().refusedByBudget() + refusedForReserve.sum();
   }
 
   @Override
@@ -83,12 +91,18 @@ final class AdmitterBean implements AdmitterMXBean {
 
   @Override
   public double getHitRatio() {
-    return admitter.stats().hitRatio();
+    return hitRatio(admitter.stats());
   }
 
   @Override
   public double getActualHitRatio() {
-    return admitter.actualStats().hitRatio();
+    return hitRatio(admitter.actualStats());
+  }
+
+  private double hitRatio(AdmitterStats stats) {
+    return Math.min(
+        1,
+        stats.hitRatio() + (double) getServedFromMemory() / (double) Math.max(1, stats.requests()));
   }
 
   @Override

@@ -6,6 +6,9 @@ public interface AdmitterMXBean {
 
   long getMisses();
 
+  /** Returns the hits that were on items which had just been refused, and were still in memory. */
+  long getServedFromMemory();
+
   long getAdmitted();
 
   long getRefused();

@@ -3,9 +3,11 @@ package io.github.sluicecache.host;
 import io.github.sluicecache.Advice;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.RestoreOutcome;
+import io.github.sluicecache.WriteBudget;
 import io.github.sluicecache.support.Logs;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -41,14 +43,20 @@ public final class HostedAdmitter implements AutoCloseable {
     saver =
         state == null ? null : Executors.newSingleThreadScheduledExecutor(HostedAdmitter::daemon);
     if (saver != null) {
-      // Until this checkpoint is made, a kill would let the next process spend the same balance. It
-      // can wait only where a restore has left a file that has no balance to spend again.
+      // Until the first checkpoint is made, a kill would let the next process spend the same
+      // balance.
       long period = settings.saveEvery().toMillis();
-      boolean safe =
-          admitter.restoreOutcome() == RestoreOutcome.RESTORED
-              && admitter.actualStats().budgetBalance().orElse(0) < admitter.itemBytes();
+      boolean spendable =
+          admitter
+              .writeBudget()
+              .filter(budget -> budget.balance() >= admitter.itemBytes())
+              .isPresent();
+      if (spendable) {
+        save(/* last= */ false);
+      }
+      boolean saved = spendable || admitter.restoreOutcome() == RestoreOutcome.RESTORED;
       saver.scheduleWithFixedDelay(
-          () -> save(/* last= */ false), safe ? period : 0, period, TimeUnit.MILLISECONDS);
+          () -> save(/* last= */ false), saved ? period : 0, period, TimeUnit.MILLISECONDS);
     }
   }
 
@@ -56,6 +64,59 @@ public final class HostedAdmitter implements AutoCloseable {
     var thread = new Thread(task, "sluice-saver");
     thread.setDaemon(true);
     return thread;
+  }
+
+  public boolean isShadowMode() {
+    return admitter.isShadowMode();
+  }
+
+  public Optional<WriteBudget> writeBudget() {
+    return admitter.writeBudget();
+  }
+
+  /** Takes the settings that can change while running. */
+  public void reconfigure(HostSettings settings) {
+    admitter.reconfigure(settings.builder());
+  }
+
+  /** Counts a miss, reported as any other, that the adapter served from its own memory. */
+  public void servedFromMemory() {
+    bean.servedFromMemory.increment();
+  }
+
+  /** Counts items that the host has deleted without saying which. */
+  public void countInvalidations(int count) {
+    bean.invalidations.add(count);
+  }
+
+  /**
+   * Returns whether a write would cut into the share of the burst that is kept for favoured items.
+   */
+  public boolean cutsIntoReserve(long bytes, double share) {
+    try {
+      return !admitter.isShadowMode()
+          && admitter
+              .writeBudget()
+              .filter(
+                  budget -> (double) (budget.balance() - bytes) < share * (double) budget.burst())
+              .isPresent();
+    } catch (RuntimeException | LinkageError e) {
+      return !fault(e);
+    }
+  }
+
+  /**
+   * Reports a write that is refused to spare the reserve, and the miss behind it if there was one.
+   */
+  public void refuseForReserve(long key, long bytes, boolean missed) {
+    try {
+      if (!missed || admitter.observeMiss(key, false, bytes) == Advice.ADMIT) {
+        bean.refusedForReserve.increment();
+      }
+      admitter.settle(key, Advice.REFUSE, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
   }
 
   public void hit(long key, long bytes) {
@@ -111,15 +172,16 @@ public final class HostedAdmitter implements AutoCloseable {
     }
   }
 
-  public void cleared() {
-    try {
+  /** Reports that the host's cache starts empty, whatever the restored state says. */
+  public void startsEmpty() {
+    if (admitter.restoreOutcome() == RestoreOutcome.RESTORED
+        || admitter.restoreOutcome() == RestoreOutcome.PARTLY_RESTORED) {
       admitter.cleared();
-    } catch (RuntimeException | LinkageError e) {
-      fault(e);
     }
   }
 
-  private boolean fault(Throwable cause) {
+  /** Counts a failure of Sluice or an adapter, and returns true, which is the answer to give. */
+  public boolean fault(Throwable cause) {
     bean.faults.increment();
     if (!warned.getAndSet(true)) {
       Logs.warn(

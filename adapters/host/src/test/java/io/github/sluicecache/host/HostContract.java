@@ -27,6 +27,11 @@ public abstract class HostContract {
 
   protected abstract Bean bean();
 
+  /** Returns the share of a burst that ordinary items may spend. */
+  protected double spendableShare() {
+    return 1;
+  }
+
   /** Opens the host with settings given as keys and values in turn. */
   protected Host open(String... settings) throws IOException {
     return open(new Host.Setup(directory, KEYS, ENTRIES, settings(settings)));
@@ -88,26 +93,43 @@ public abstract class HostContract {
   public void aBudgetCapsTheWrites() throws Exception {
     try (Host host = open("policy", "always", "write-budget", "1MB/year")) {
       Traffic.race(host, KEYS, 500);
-      assertThat(bean().count("BytesWritten")).isBetween(990_000L, 1_000_100L);
+      assertThat((double) bean().count("BytesWritten"))
+          .isBetween(1e6 * spendableShare() - 10_000, 1e6 * spendableShare() + 35_000)
+          .isLessThan(1_000_100);
       assertThat(bean().count("RefusedByBudget")).isPositive();
     }
   }
 
   @Test
-  public void aTrialRefusesNothingUntilItIsSwitchedOff() throws Exception {
+  public void shadowModeRefusesNothingUntilItIsSwitchedOff() throws Exception {
     try (Host host = open("policy", "reject-first", "shadow-mode", "true")) {
       host.read(1);
       host.awaitWrites(0);
       host.read(1);
       assertThat(host.hits()).isEqualTo(1);
       assertThat(bean().get("ActualHitRatio")).isEqualTo(0.5);
+      // The estimate lags while the first checkpoint is being written.
+      for (int i = 0; i < 200 && !bean().get("HitRatio").equals(0.0); i++) {
+        Thread.sleep(25);
+      }
       assertThat(bean().get("HitRatio")).isEqualTo(0.0);
 
       bean().set("ShadowMode", false);
+      long written = bean().count("ActualBytesWritten");
       host.read(2);
-      host.awaitWrites(0);
-      host.read(2);
-      assertThat(host.hits()).isEqualTo(1);
+      assertThat(bean().count("ActualBytesWritten")).isEqualTo(written);
+    }
+  }
+
+  @Test
+  public void aFloorKeepsTheHitsThatAHighPenaltyGivesUp() throws Exception {
+    try (Host host = open("max-hit-loss", "0.5%", "write-penalty", "100")) {
+      Traffic.race(host, KEYS, 3000);
+      assertThat((double) bean().get("HitRatio"))
+          .isGreaterThan(0.4)
+          .isGreaterThan((double) bean().get("BaselineHitRatio") - 0.015);
+      assertThat(bean().count("BytesWritten")).isLessThan(bean().count("BaselineBytesWritten"));
+      assertThat(bean().get("BudgetOverridingFloor")).isEqualTo(false);
     }
   }
 

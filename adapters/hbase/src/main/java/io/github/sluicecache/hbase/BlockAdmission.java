@@ -1,0 +1,230 @@
+package io.github.sluicecache.hbase;
+
+import io.github.sluicecache.Keys;
+import io.github.sluicecache.host.HostSettings;
+import io.github.sluicecache.host.HostedAdmitter;
+import io.github.sluicecache.host.RecentRefusals;
+import io.github.sluicecache.support.Logs;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hbase.conf.ConfigurationObserver;
+import org.apache.hadoop.hbase.io.ByteBuffAllocator;
+import org.apache.hadoop.hbase.io.hfile.BlockCacheKey;
+import org.apache.hadoop.hbase.io.hfile.BlockType;
+import org.apache.hadoop.hbase.io.hfile.CacheStats;
+import org.apache.hadoop.hbase.io.hfile.Cacheable;
+import org.apache.hadoop.hbase.io.hfile.CacheableDeserializer;
+import org.apache.hadoop.hbase.nio.ByteBuff;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which data blocks go to HBase's disk cache, however Sluice was installed. Nothing that
+ * goes wrong in Sluice leaves this class. Thread-safe.
+ */
+final class BlockAdmission implements ConfigurationObserver {
+  /*
+   * A reader that misses goes on to offer the block on the same thread. That tells demand from prefetch
+   * and cache-on-write, which offer blocks that nobody looked for.
+   */
+
+  /** The share of the budget's burst that only blocks of IN_MEMORY families may spend. */
+  private static final double RESERVE = 0.1;
+
+  /** A copy, since the reader's own buffer goes back to a pool. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Refused(
+      byte[] bytes, CacheableDeserializer<Cacheable> deserializer, boolean inMemory) {}
+
+  /** Writes a block to the disk cache. */
+  interface Writer {
+    void write(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait);
+  }
+
+  @SuppressWarnings("ThreadLocalUsage") // Caches are few and long-lived, and must not share this.
+  private final ThreadLocal<@Nullable BlockCacheKey> lastMiss = new ThreadLocal<>();
+
+  private final RecentRefusals<BlockCacheKey, Refused> refusals =
+      new RecentRefusals<>(TimeUnit.SECONDS.toNanos(10), System::nanoTime);
+  private final AtomicLong dropsClaimed = new AtomicLong();
+  private final BucketCacheSettings cache;
+  private final CacheStats stats;
+  private final Writer writer;
+  private final HostedAdmitter admitter;
+  private Map<String, String> applied;
+
+  /**
+   * @param stats those of the disk cache
+   */
+  BlockAdmission(
+      Configuration conf,
+      BucketCacheSettings cache,
+      HostSettings settings,
+      CacheStats stats,
+      Writer writer) {
+    this.cache = cache;
+    this.stats = stats;
+    this.writer = writer;
+    applied = conf.getPropsWithPrefix(BucketCacheSettings.PREFIX);
+    admitter = new HostedAdmitter("hbase", settings);
+    if (!cache.isPersistent()) {
+      admitter.startsEmpty();
+    }
+    warnOfMapWrites(conf);
+  }
+
+  /** Follows any change of the budget. */
+  private void warnOfMapWrites(Configuration conf) {
+    admitter
+        .writeBudget()
+        .flatMap(budget -> cache.mapWarning(conf, budget.bytesPerSecond()))
+        .ifPresent(warning -> Logs.warn(BlockAdmission.class, warning, null));
+  }
+
+  /** A bad setting leaves the old ones in force, since the server must go on running. */
+  @Override
+  public synchronized void onConfigurationChange(Configuration conf) {
+    try {
+      Map<String, String> given = conf.getPropsWithPrefix(BucketCacheSettings.PREFIX);
+      // A reload for some other reason must not undo what was set through JMX.
+      if (!given.equals(applied)) {
+        admitter.reconfigure(cache.admitter(conf));
+        applied = given;
+        warnOfMapWrites(conf);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      Logs.warn(BlockAdmission.class, "Sluice keeps its old settings: " + e.getMessage(), null);
+    }
+  }
+
+  /**
+   * Takes the disk cache's answer to a look-up, and returns that block or one that was just
+   * refused.
+   *
+   * @param demand false for compactions, scans that cache nothing, and HBase's own checks
+   */
+  @Nullable Cacheable onLookUp(BlockCacheKey key, @Nullable Cacheable found, boolean demand) {
+    try {
+      if (demand) {
+        lastMiss.set(found == null ? key : null);
+      }
+      if (found == null) {
+        return recall(key, demand);
+      } else if (demand && isData(found)) {
+        admitter.hit(hash(key), found.getSerializedLength());
+      }
+    } catch (IOException | RuntimeException | LinkageError e) {
+      admitter.fault(e);
+    }
+    return found;
+  }
+
+  /** A block that is wanted again gets a new decision, without a second read of the file. */
+  private @Nullable Cacheable recall(BlockCacheKey key, boolean demand) throws IOException {
+    Refused refused = admitter.isShadowMode() ? null : refusals.get(key);
+    if (refused == null) {
+      return null;
+    }
+    Cacheable block =
+        refused
+            .deserializer()
+            .deserialize(
+                ByteBuff.wrap(ByteBuffer.wrap(refused.bytes().clone())), ByteBuffAllocator.HEAP);
+    if (demand) {
+      admitter.servedFromMemory();
+      offer(key, block, refused.inMemory(), /* wait= */ false);
+    }
+    return block;
+  }
+
+  /** Writes a data block to the disk cache if it is admitted. */
+  void offer(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait) {
+    if (isAdmitted(key, block, inMemory)) {
+      long drops = stats.getFailedInserts();
+      writer.write(key, block, inMemory, wait);
+      refundIfDropped(key, block, drops);
+    }
+  }
+
+  private boolean isAdmitted(BlockCacheKey key, Cacheable block, boolean inMemory) {
+    try {
+      boolean missed = key.equals(lastMiss.get());
+      if (missed) {
+        lastMiss.set(null);
+      }
+      if (decide(hash(key), block.getSerializedLength(), missed, inMemory)) {
+        refusals.remove(key);
+        return true;
+      } else if (missed) {
+        var copy = ByteBuffer.allocate(block.getSerializedLength());
+        block.serialize(copy, /* includeNextBlockMetadata= */ true);
+        refusals.add(key, new Refused(copy.array(), block.getDeserializer(), inMemory));
+      }
+      return false;
+    } catch (RuntimeException | LinkageError e) {
+      return admitter.fault(e);
+    }
+  }
+
+  private boolean decide(long hash, int bytes, boolean missed, boolean inMemory) {
+    if (!inMemory && admitter.cutsIntoReserve(bytes, RESERVE)) {
+      admitter.refuseForReserve(hash, bytes, missed);
+      return false;
+    } else if (!missed) {
+      return admitter.unasked(hash, bytes);
+    }
+    return inMemory ? admitter.favouredMiss(hash, bytes) : admitter.miss(hash, bytes);
+  }
+
+  private void refundIfDropped(BlockCacheKey key, Cacheable block, long dropsBefore) {
+    try {
+      int bytes = block.getSerializedLength();
+      // A block too large for any bucket is dropped later, by a writer thread that tells nobody.
+      if ((stats.getFailedInserts() > dropsBefore && claimDrop()) || bytes > cache.largestBlock()) {
+        admitter.writeFailed(hash(key), bytes);
+      }
+    } catch (RuntimeException | LinkageError e) {
+      admitter.fault(e);
+    }
+  }
+
+  /**
+   * A full queue shows only in a count that all threads share. Each drop is claimed once, so the
+   * refunds add up even when a racing thread takes the blame for one.
+   */
+  private boolean claimDrop() {
+    long drops = stats.getFailedInserts();
+    return dropsClaimed.getAndUpdate(claimed -> claimed < drops ? claimed + 1 : claimed) < drops;
+  }
+
+  void onEvicted(BlockCacheKey key) {
+    try {
+      refusals.remove(key);
+      admitter.invalidated(hash(key));
+    } catch (RuntimeException | LinkageError e) {
+      admitter.fault(e);
+    }
+  }
+
+  /** Takes the eviction of a file's blocks, of which HBase gives only the number. */
+  void onFileEvicted(String name, int blocks) {
+    refusals.removeIf(key -> name.equals(key.getHfileName()));
+    admitter.countInvalidations(blocks);
+  }
+
+  void close() {
+    admitter.close();
+  }
+
+  static boolean isData(Cacheable block) {
+    BlockType type = block.getBlockType();
+    return type == null || type.isData();
+  }
+
+  private static long hash(BlockCacheKey key) {
+    return Keys.hash(String.valueOf(key.getHfileName()), key.getOffset());
+  }
+}

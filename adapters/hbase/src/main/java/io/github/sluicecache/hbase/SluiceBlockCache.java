@@ -1,0 +1,79 @@
+package io.github.sluicecache.hbase;
+
+import io.github.sluicecache.host.HostSettings;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.hbase.io.hfile.BlockCache;
+import org.apache.hadoop.hbase.io.hfile.BlockCacheKey;
+import org.apache.hadoop.hbase.io.hfile.Cacheable;
+import org.apache.hadoop.hbase.io.hfile.CombinedBlockCache;
+import org.apache.hadoop.hbase.io.hfile.FirstLevelBlockCache;
+import org.jspecify.annotations.Nullable;
+
+/** HBase's own two caches, combined as HBase combines them, with Sluice in front of the disk. */
+final class SluiceBlockCache extends CombinedBlockCache {
+  final BlockAdmission admission;
+
+  private SluiceBlockCache(
+      BlockCache[] tiers, Configuration conf, BucketCacheSettings cache, HostSettings settings) {
+    super((FirstLevelBlockCache) tiers[0], tiers[1]);
+    admission = new BlockAdmission(conf, cache, settings, l2Cache.getStats(), l2Cache::cacheBlock);
+  }
+
+  /**
+   * Takes over the tiers of the cache that HBase built.
+   *
+   * @throws IllegalArgumentException if a setting is bad, naming it
+   * @throws IllegalStateException if HBase's version or its cache is not supported
+   */
+  static SluiceBlockCache around(@Nullable BlockCache stock, Configuration conf) {
+    BucketCacheSettings cache = BucketCacheSettings.read(conf);
+    if (stock == null || stock.getClass() != CombinedBlockCache.class) {
+      throw new IllegalStateException(
+          "Sluice needs HBase's own BucketCache, but the block cache is "
+              + (stock == null ? "off" : stock.getClass().getSimpleName())
+              + ": check hfile.block.cache.size and hbase.blockcache.use.external");
+    }
+    return new SluiceBlockCache(stock.getBlockCaches(), conf, cache, cache.admitter(conf));
+  }
+
+  @Override
+  public @Nullable Cacheable getBlock(
+      BlockCacheKey key, boolean caching, boolean repeat, boolean updateCacheMetrics) {
+    return admission.onLookUp(
+        key,
+        super.getBlock(key, caching, repeat, updateCacheMetrics),
+        caching && updateCacheMetrics);
+  }
+
+  /** The other ways of caching a block come through here. */
+  @Override
+  public void cacheBlock(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait) {
+    if (BlockAdmission.isData(block)) {
+      admission.offer(key, block, inMemory, wait);
+    } else {
+      super.cacheBlock(key, block, inMemory, wait);
+    }
+  }
+
+  @Override
+  public boolean evictBlock(BlockCacheKey key) {
+    admission.onEvicted(key);
+    return super.evictBlock(key);
+  }
+
+  @Override
+  public int evictBlocksByHfileName(String name) {
+    int evicted = super.evictBlocksByHfileName(name);
+    admission.onFileEvicted(name, evicted);
+    return evicted;
+  }
+
+  @Override
+  public void shutdown() {
+    try {
+      super.shutdown();
+    } finally {
+      admission.close();
+    }
+  }
+}
