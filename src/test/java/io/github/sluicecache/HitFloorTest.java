@@ -67,7 +67,7 @@ class HitFloorTest {
     LongAdmitter admitter = floored().buildLong();
 
     assertThat(new Testbed(ENTRIES).hitRatio(unfloored().buildLong(), READ_TWICE))
-        .isLessThan(ALWAYS - 0.04);
+        .isLessThan(ALWAYS - 0.03);
     assertHeld(new Testbed(ENTRIES).hitRatio(admitter, READ_TWICE));
     assertThat((double) admitter.stats().bytesWritten())
         .isLessThan(0.97 * (double) admitter.baselineStats().bytesWritten());

@@ -40,11 +40,13 @@ public final class AdaptivePolicy implements Decider {
 
   public AdaptivePolicy(PolicyContext context) {
     long entries = context.capacity();
-    Candidate[] candidates = Candidates.create();
+    Candidate[] candidates = Candidates.create(context.prices().cost());
     capacity = context.space();
     prices = context.prices();
     table =
-        new RecencyTable(Math.max(entries, LEAST_TURNOVER), (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
+        new RecencyTable(
+            Math.max(entries, LEAST_TURNOVER),
+            (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
     reads = new ReadBuffer(table);
     caches = new MiniatureCaches(capacity, candidates.length);
     decisions = new DecisionTable(candidates, capacity.itemBytes());

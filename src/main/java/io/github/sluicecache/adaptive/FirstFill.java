@@ -48,7 +48,7 @@ final class FirstFill {
   // The largest item to admit always, one time in a few, and once it keeps returning, or else -1.
   private volatile long largest;
   private volatile long largestThinned;
- private volatile long largestReturning;
+  private volatile long largestReturning;
 
   private double newKeys;
   private double returns;
@@ -64,7 +64,9 @@ final class FirstFill {
 
   boolean admits(long hash, int accessClass, long bytes) {
     return !AccessClass.isFutile(accessClass)
-        && (bytes <= largest || (bytes <= largestReturning && AccessClass.leastCount(accessClass) >= 2) || (bytes <= largestThinned && (hash >>> 12) % THINNING == 0));
+        && (bytes <= largest
+            || (bytes <= largestReturning && AccessClass.leastCount(accessClass) >= 2)
+            || (bytes <= largestThinned && (hash >>> 12) % THINNING == 0));
   }
 
   /** Counts a sampled request, by the room that its item takes. */
@@ -87,9 +89,10 @@ final class FirstFill {
             : Math.max(CHEAP, Math.min(DEAREST, OPTIMISM * returns / newKeys));
     long sure = largestWorth(worth, cost);
     long returning = largestWorth(DEAREST, cost);
- long thinned = cachefuls < THINNED_UNTIL ? returning : sure;
+    long thinned = cachefuls < THINNED_UNTIL ? returning : sure;
     // Writing only on a change spares the cores that are reading.
-    if (sure != largest || thinned != largestThinned || returning != largestReturning) { largestReturning = returning;
+    if (sure != largest || thinned != largestThinned || returning != largestReturning) {
+      largestReturning = returning;
       largest = sure;
       largestThinned = thinned;
     }

@@ -4,9 +4,9 @@ package io.github.sluicecache.adaptive;
  * Admits a key that has been seen often enough and lately enough, and keeps every update.
  *
  * @param age the most ticks since the key was last seen
+ * @param largest the largest item that it admits, over the typical size
  */
-record Rule(String name, int count, int age, double chance) implements Candidate {
-
+record Rule(String name, int count, int age, double chance, double largest) implements Candidate {
   static final int ANY_AGE = Integer.MAX_VALUE;
 
   @Override
@@ -14,7 +14,7 @@ record Rule(String name, int count, int age, double chance) implements Candidate
     return AccessClass.leastCount(accessClass) >= count
             && AccessClass.greatestAge(accessClass) <= age
             && !AccessClass.isFutile(accessClass)
-        ? Double.POSITIVE_INFINITY
+        ? largest
         : 0;
   }
 

@@ -37,6 +37,7 @@ final class BaselineComparator {
     }
     this.totals = totals;
     this.shadow = shadow;
+    caches.real.setShadowMode(shadow != null);
   }
 
   /** Takes the request that the miniatures were last given. */

@@ -70,6 +70,9 @@ public final class EvictionEstimator {
 
   private static final int RELAX_EVERY = 64;
 
+  /** A miss that only less room explains holds that growth off for this many more. */
+  private static final int CONFIRMED_FOR = 512;
+
   /** This many hits in a row on items that should be gone refute a limit on age, or on room. */
   private static final int REFUTES_AGE = 8;
 
@@ -127,11 +130,16 @@ public final class EvictionEstimator {
   private long emptiedAt = NO_LOSS;
   private @Nullable Age limitedAge;
   private double limit;
+  private boolean shadowMode;
 
   EvictionEstimator(LruCaches caches, int firstCache, int nodes) {
     this.caches = caches;
     this.reference = firstCache;
     this.stamps = new int[nodes * AGES.length];
+  }
+
+  void setShadowMode(boolean shadowMode) {
+    this.shadowMode = shadowMode;
   }
 
   void setStatedRoom(long room) {
@@ -258,6 +266,9 @@ public final class EvictionEstimator {
     boolean dated = stamps[at + INSERTED] != UNKNOWN && timeOf(at + INSERTED) >= completeSince;
     double lifeUsed = dated ? countAges(at, hit) : 0;
     boolean hadRoom = isHeld(node, reference + 1);
+    if (!hit && lifeUsed <= MARGIN) {
+      missesSinceRelaxing = -CONFIRMED_FOR;
+    }
     if (hit != hadRoom) {
       roomErrors++;
       // Until the last step down has evicted its items, a miss on one of them says nothing new.
@@ -386,10 +397,13 @@ public final class EvictionEstimator {
     for (int i = 1; i < AGES.length; i++) {
       best = limits[i].errorElsewhere < 0.8 * limits[best].errorElsewhere ? i : best;
     }
-    // A lifetime that happens to last for just one cacheful of inserts is more likely a queue.
+    // A lifetime that happens to last for just one cacheful of inserts is more likely a queue. Only
+    // refusals can show that guess wrong, so shadow mode keeps to expiry, which promises fewer
+    // hits.
     double cachefuls =
         limits[QUEUED].limit * MiniatureCaches.UNIT * MARGIN / (double) referenceRoom;
-    if (Math.abs(cachefuls - 1) < 0.1
+    if (!shadowMode
+        && Math.abs(cachefuls - 1) < 0.1
         && limits[QUEUED].errorElsewhere < 3 * limits[best].errorElsewhere) {
       best = QUEUED;
     }

@@ -401,11 +401,12 @@ class LoadsTest {
     assertThat(slow.join()).isEqualTo("done");
   }
 
-
   @Test
   void anAsynchronousLoadThatNeverEndsIsForgotten() throws InterruptedException {
     var cache =
-        AdmittingCache.builder(new FaultyStore<Integer, String>(), Wrapper.admitter(Policy.always()).<Integer>build())
+        AdmittingCache.builder(
+                new FaultyStore<Integer, String>(),
+                Wrapper.admitter(Policy.always()).<Integer>build())
             .loadPatience(Duration.ofMillis(1))
             .build();
     long before = Reach.entries(cache);
@@ -419,5 +420,4 @@ class LoadsTest {
     }
     assertThat(Reach.entries(cache)).isLessThanOrEqualTo(before + 10);
   }
-
 }

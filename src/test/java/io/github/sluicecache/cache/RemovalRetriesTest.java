@@ -19,7 +19,8 @@ class RemovalRetriesTest {
 
   private AdmittingCache<Integer, String> withPendingRemovals(int keys, Executor executor) {
     var builder =
-        AdmittingCache.builder(store, admitter(Policy.always()).<Integer>build()).tolerateStoreFailures();
+        AdmittingCache.builder(store, admitter(Policy.always()).<Integer>build())
+            .tolerateStoreFailures();
     var cache = (executor == null ? builder : builder.writeBehind(executor, 1 << 20)).build();
     IntStream.range(0, keys).forEach(key -> store.map.put(key, "old"));
     store.fail(Call.REMOVE);
