@@ -65,6 +65,13 @@ public record Capacity(BigDecimal amount, Unit unit) {
     return (double) value() * (double) (unit == Unit.BYTES ? 1 : itemBytes);
   }
 
+  /** Returns text that parses to exactly this size. */
+  public String argument() {
+    return unit == Unit.BYTES
+        ? Units.exactBytes(value())
+        : unit == Unit.PERCENT ? toString() : Long.toString(value());
+  }
+
   @Override
   public String toString() {
     return switch (unit) {

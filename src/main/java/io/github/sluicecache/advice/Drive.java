@@ -5,7 +5,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a device may be given: by its rating, by an outright budget, or both.
+ * What a device may be given: by its rating, by an outright budget, by both, or by neither.
  *
  * @param bytes its size, if that is not the cache's
  * @param endurance the bytes that it is rated for in all
@@ -19,11 +19,15 @@ public record Drive(
     double amplification,
     Units.@Nullable Rate budget,
     @Nullable Long burst) {
+  boolean limitsWrites() {
+    return dwpd != null || endurance != null || budget != null;
+  }
+
   double size(double cacheBytes) {
     return bytes == null ? cacheBytes : (double) bytes;
   }
 
-  /** Returns the bytes that it is rated for, or NaN if only a budget was given. */
+  /** Returns the bytes that it is rated for, or NaN if it has no rating. */
   double lifetimeBytes(double cacheBytes) {
     return dwpd != null
         ? dwpd * size(cacheBytes) * 365 * years

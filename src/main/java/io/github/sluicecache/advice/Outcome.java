@@ -1,24 +1,44 @@
 package io.github.sluicecache.advice;
 
+import io.github.sluicecache.cost.Objective;
+
 /**
- * What a setting would do to the whole cache and its drive.
+ * What some settings would do to the whole cache and its drive.
  *
- * @param budgetShare the bytes written over those allowed
+ * @param budgetShare the bytes written over those allowed, or NaN if there is no limit
  * @param lifeYears NaN if the drive has no rating
  * @param dwpd the rating that these writes need
  */
 record Outcome(
-    Setting setting,
+    AdmitterSettings settings,
     Run run,
-    Capacity capacity,
     double hitRatio,
     long deviceWrites,
+    double bytesWritten,
     double bytesPerDay,
     double budgetShare,
     double lifeYears,
     double dwpd) {
+
+  Setting setting() {
+    return settings.setting();
+  }
+
+  Capacity capacity() {
+    return settings.capacity();
+  }
+
+  double byteHitRatio() {
+    return run.tally().byteHitRatio();
+  }
+
+  /** Returns the ratio that the objective seeks. */
+  double soughtRatio() {
+    return settings.objective() == Objective.BYTE_HITS ? byteHitRatio() : hitRatio;
+  }
+
   boolean keepsToBudget() {
-    return budgetShare <= 1;
+    return !(budgetShare > 1);
   }
 
   Table.Row addTo(Table table, String name) {

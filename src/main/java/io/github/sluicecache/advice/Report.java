@@ -37,17 +37,21 @@ public final class Report {
 
   /** Writes advice, which opens with its verdict and its settings. */
   public static void write(
-      Path file, String title, List<String> notes, Briefing briefing, @Nullable Frontier frontier)
+      Path file,
+      String title,
+      List<String> notes,
+      AdvicePrinter printer,
+      @Nullable Frontier frontier)
       throws IOException {
-    List<Run> runs = List.of(briefing.advice.always.run(), briefing.advice.best.run());
+    List<Run> runs = List.of(printer.advice.always.run(), printer.advice.best.run());
     write(
         file,
         data(
             title,
-            Stream.concat(briefing.assumptions.stream(), notes.stream()).toList(),
+            Stream.concat(printer.assumptions.stream(), notes.stream()).toList(),
             runs,
             frontier,
-            briefing));
+            printer));
   }
 
   private static void write(Path file, String data) throws IOException {
@@ -73,7 +77,7 @@ public final class Report {
       List<String> notes,
       List<Run> runs,
       @Nullable Frontier frontier,
-      @Nullable Briefing briefing)
+      @Nullable AdvicePrinter printer)
       throws IOException {
     var results = new Table();
     var timeline = new Table();
@@ -117,8 +121,8 @@ public final class Report {
         json.writeFieldName(table.getKey());
         table.getValue().writeJson(json);
       }
-      if (briefing != null) {
-        writeAdvice(briefing, json);
+      if (printer != null) {
+        writeAdvice(printer, json);
       }
       json.writeEndObject();
     }
@@ -126,22 +130,25 @@ public final class Report {
     return text.toString().replace("<", "\\u003c");
   }
 
-  private static void writeAdvice(Briefing briefing, JsonGenerator json) throws IOException {
-    List<String> verdict = briefing.advice.verdict();
+  private static void writeAdvice(AdvicePrinter printer, JsonGenerator json) throws IOException {
+    List<String> verdict = printer.findings;
     json.writeObjectFieldStart("advice");
     json.writeFieldName("verdict");
     json.writeArray(verdict.toArray(String[]::new), 0, verdict.size());
-    json.writeStringField("settingsTitle", briefing.settingsTitle());
-    json.writeStringField("code", briefing.recipe.code());
-    json.writeStringField("configuration", briefing.recipe.configuration());
-    json.writeNumberField("capacity", briefing.advice.study.capacity.value());
-    json.writeNumberField("years", briefing.advice.study.question.drive().years());
+    json.writeStringField("settingsTitle", printer.settingsTitle());
+    json.writeStringField("code", printer.advice.best.settings().code());
+    json.writeStringField("configuration", printer.advice.best.settings().configuration());
+    json.writeStringField("command", printer.command);
+    json.writeNumberField("capacity", printer.advice.sweep.capacity.value());
+
     json.writeFieldName("outcomes");
-    briefing.tradeOff().writeJson(json);
+    printer.tradeOff().writeJson(json);
+    json.writeFieldName("comparison");
+    printer.comparison().writeJson(json);
     json.writeFieldName("settings");
-    briefing.settingsTried().writeJson(json);
+    printer.settingsTried().writeJson(json);
     json.writeFieldName("capacities");
-    briefing.capacities().writeJson(json);
+    printer.capacities().writeJson(json);
     json.writeEndObject();
   }
 

@@ -31,13 +31,21 @@ public final class Table {
 
   private final List<Row> rows = new ArrayList<>();
   private final Set<String> columns = new LinkedHashSet<>();
-  private final Set<String> details = new HashSet<>();
+
+  /** The columns of text that hold figures, and so are aligned on the right. */
+  private final Set<String> figures = new HashSet<>();
 
   /** One result. A cell is text or a number, and a cell that does not apply is left out. */
   public final class Row {
     private final Map<String, Object> cells = new HashMap<>();
 
     public Row text(String column, String value) {
+      return put(column, value);
+    }
+
+    /** Adds a figure that is already written for people. */
+    Row figure(String column, String value) {
+      figures.add(column);
       return put(column, value);
     }
 
@@ -102,7 +110,12 @@ public final class Table {
       return this;
     }
 
-    private String cell(String column) {
+    /** Returns a cell's number, or NaN if it has none. */
+    double value(String column) {
+      return cells.get(column) instanceof BigDecimal number ? number.doubleValue() : Double.NaN;
+    }
+
+    String cell(String column) {
       Object cell = cells.getOrDefault(column, "");
       return cell instanceof BigDecimal number ? number.toPlainString() : cell.toString();
     }
@@ -115,9 +128,8 @@ public final class Table {
   }
 
   /** Lets the aligned table leave out these columns when every row agrees on them. */
-  public Table withDetails(String... names) {
-    details.addAll(List.of(names));
-    return this;
+  List<Row> rows() {
+    return rows;
   }
 
   public void write(Format format, Writer out) throws IOException {
@@ -138,10 +150,10 @@ public final class Table {
                   Stream.of(column),
                   rows.stream().map(row -> row.cell(column).replaceAll("\\p{Cc}", "?")))
               .toList();
-      if (details.contains(column) && cells.stream().skip(1).distinct().count() == 1) {
-        continue;
-      }
-      boolean numeric = rows.stream().anyMatch(row -> row.cells.get(column) instanceof BigDecimal);
+
+      boolean numeric =
+          figures.contains(column)
+              || rows.stream().anyMatch(row -> row.cells.get(column) instanceof BigDecimal);
       String pattern =
           "%"
               + (numeric ? "" : "-")

@@ -24,6 +24,7 @@ public final class TraceSampler {
   private long requests;
   private double bytes;
   private boolean timed = true;
+  private boolean hadTimes;
   private boolean cutShort;
 
   public TraceSampler(Capacity capacity, long seed, long heap) {
@@ -39,6 +40,7 @@ public final class TraceSampler {
     for (int i = 0; i < part.length(); i++) {
       clock.advance(part.seconds(i));
       timed &= !Double.isNaN(part.seconds(i));
+      hadTimes |= !Double.isNaN(part.seconds(i));
       requests += part.operation(i) == Operation.DELETE ? 0 : 1;
       bytes += (double) part.bytes(i);
       if (sample.contains(part.key(i))) {
@@ -51,19 +53,35 @@ public final class TraceSampler {
     return !cutShort;
   }
 
-  public Evidence finish(KeySample given) {
+  public TraceSample finish(KeySample given) {
     while (true) {
+      boolean hasSpan = timed && clock.seconds() > 0;
       var loaded =
-          new LoadedTrace(kept.build(), new KeySample(given.rate() * sample.rate(), given.seed()));
-      if (Study.bytesPerRun(loaded, loaded.resolve(capacity)) < heap / 2 || !halve()) {
+          new LoadedTrace(
+              hasSpan ? kept.build() : withoutTimes(kept.build()),
+              new KeySample(given.rate() * sample.rate(), given.seed()));
+      if (SettingsSweep.bytesPerRun(loaded, loaded.resolve(capacity)) < heap / 2 || !halve()) {
         kept = Trace.builder();
-        return new Evidence(
+        return new TraceSample(
             loaded,
             (double) requests * sample.rate(),
-            timed && clock.seconds() > 0 ? clock.seconds() : Double.NaN,
+            hasSpan ? clock.seconds() : Double.NaN,
+            hadTimes && !hasSpan,
             cutShort);
       }
     }
+  }
+
+  /** A few stray times must not stop the clock by which a budget is earned. */
+  private Trace withoutTimes(Trace trace) {
+    if (!hadTimes) {
+      return trace;
+    }
+    Trace.Builder untimed = Trace.builder();
+    for (int i = 0; i < trace.length(); i++) {
+      untimed.add(trace.key(i), trace.operation(i), trace.bytes(i));
+    }
+    return untimed.build();
   }
 
   private double entries() {

@@ -48,7 +48,6 @@ final class Completion {
     }
   }
 
-
   boolean awaitFromNow(long nanos) {
     return await(System.nanoTime() - startNanos + nanos);
   }

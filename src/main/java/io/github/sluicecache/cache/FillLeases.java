@@ -50,7 +50,10 @@ final class FillLeases {
     }
   }
 
-  /** Weak, because the RAM cache above a lower tier can drop an item without a word, and a load may never end. */
+  /**
+   * Weak, because the RAM cache above a lower tier can drop an item without a word, and a load may
+   * never end.
+   */
   private static final class Link extends WeakReference<Lease> {
     final StoreKey<?> key;
 
@@ -66,7 +69,7 @@ final class FillLeases {
 
   /** Returns a lease, to be released after the last use of its value. */
   Lease acquire(StoreKey<?> key) {
- expunge();
+    expunge();
     return requireNonNull(
         update(
             key,

@@ -1,15 +1,13 @@
 package io.github.sluicecache.cache;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
-
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,10 +34,10 @@ final class RemovalRetries<K> {
 
   private static final int MOST_ROUNDS_AT_ONCE = 4;
 
- private final GuardedStore<K, ?> guard;
+  private final GuardedStore<K, ?> guard;
   private final @Nullable Executor executor;
   private final AtomicReference<@Nullable Round> latest = new AtomicReference<>();
- private final AtomicInteger running = new AtomicInteger();
+  private final AtomicInteger running = new AtomicInteger();
   private final AtomicLong callsLeft = new AtomicLong();
   private volatile long lastProgressNanos;
 
@@ -94,10 +92,6 @@ final class RemovalRetries<K> {
       }
     }
   }
-
-
-
-
 
   /** One pass over the marked keys. */
   private final class Round {

@@ -25,7 +25,9 @@ record Tier<K, V>(
   /** Finishes the queued writes and retries the pending removals, on this thread. */
   void flush() {
     try {
-      queue.writeWaiting(); } finally { queue.awaitWriting();
+      queue.writeWaiting();
+    } finally {
+      queue.awaitWriting();
       store.retries.retryAll();
     }
   }

@@ -227,7 +227,8 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * budget. RAM keeps them all.
    *
    * <p>This also finishes the queued writes and retries the pending removals, all on this thread.
-   * It waits up to ten seconds for writes that other threads have begun. Check {@link StoreStats#pendingRemovals} afterwards.
+   * It waits up to ten seconds for writes that other threads have begun. Check {@link
+   * StoreStats#pendingRemovals} afterwards.
    */
   public synchronized void flush() {
     var writes = new ArrayDeque<Runnable>();

@@ -2,15 +2,14 @@ package io.github.sluicecache.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.sluicecache.advice.Briefing;
+import io.github.sluicecache.advice.AdvicePrinter;
+import io.github.sluicecache.advice.AdviceRequest;
 import io.github.sluicecache.advice.Capacity;
 import io.github.sluicecache.advice.Drive;
-import io.github.sluicecache.advice.Evidence;
-import io.github.sluicecache.advice.Question;
 import io.github.sluicecache.advice.Recommendation;
 import io.github.sluicecache.advice.Report;
-import io.github.sluicecache.advice.Study;
-import io.github.sluicecache.advice.Table;
+import io.github.sluicecache.advice.SettingsSweep;
+import io.github.sluicecache.advice.TraceSample;
 import io.github.sluicecache.advice.TraceSampler;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.simulator.Eviction;
@@ -27,8 +26,11 @@ import picocli.CommandLine.Option;
 /** Says whether admission control pays on a trace, and with which settings. */
 @Command(
     name = "advise",
-    description = "Recommends settings for a cache and a drive, and projects the drive's life.",
+    description =
+        "Recommends settings. By default they write the least that keeps your hit ratio. Given a"
+            + " drive's rating or a write budget, they hit the most within it.",
     footer = {
+      "  sluice advise web.csv.gz --capacity 400GB",
       "  sluice advise web.csv.gz --capacity 400GB --dwpd 1",
       "  sluice advise web.csv.gz --capacity 400GB --write-budget 20MB/s"
     })
@@ -37,7 +39,8 @@ final class AdviseCommand implements Callable<Integer> {
       names = "--capacity",
       paramLabel = "SIZE",
       required = true,
-      description = "The cache's size: bytes (400GB), entries, or a share of the footprint.")
+      description =
+          "The cache's size: bytes (400GB), entries, or a share of the trace's keys (5%%).")
   @Nullable Capacity capacity;
 
   @Option(
@@ -94,6 +97,7 @@ final class AdviseCommand implements Callable<Integer> {
       description = "Give a row for every setting and capacity tried, and nothing else.")
   boolean tradeOff;
 
+  @Mixin GoalOptions goal;
   @Mixin RamOption memory;
   @Mixin BudgetOptions budget;
   @Mixin SolveOptions solving;
@@ -102,55 +106,71 @@ final class AdviseCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    var question =
-        new Question(
+    var request =
+        new AdviceRequest(
             requireNonNull(capacity),
             memory.ram,
             eviction,
             mode,
+            goal.objective,
+            goal.maxHitLoss().isPresent() ? goal.maxHitLoss().getAsDouble() : null,
             drive(),
             budget.accessesPerSecond(),
             input.seed);
     input.checkOutput(report);
     input.needTimes();
     var sampler =
-        new TraceSampler(question.capacity(), input.seed, Runtime.getRuntime().maxMemory());
+        new TraceSampler(request.capacity(), input.seed, Runtime.getRuntime().maxMemory());
     input.stream(
         terminal, TraceOptions.STREAMED_PART, part -> sampler.accept(part, input.sample()));
-    Evidence evidence = sampler.finish(input.sample());
-    if (evidence.loaded().sample.rate() < input.sample().rate()) {
+    TraceSample sampled = sampler.finish(input.sample());
+    if (sampled.loaded().sample.rate() < input.sample().rate()) {
       terminal.note(
-          "the trace is large: sampling its keys at rate " + evidence.loaded().sample.rate());
+          "the trace is large: sampling its keys at rate " + sampled.loaded().sample.rate());
     }
-    budget.noteUnusedRate(!Double.isNaN(evidence.seconds()), terminal);
+    budget.noteUnusedRate(!Double.isNaN(sampled.seconds()), terminal);
 
-    Briefing briefing;
+    AdvicePrinter printer;
     try (Terminal.Share progress = terminal.share("advise")) {
-      var study =
-          new Study(question, evidence, (tasks, atOnce) -> Workers.runAll(tasks, atOnce, progress));
-      briefing = new Briefing(new Recommendation(study), input.assumedTimeUnit());
+      var sweep =
+          new SettingsSweep(
+              request, sampled, (tasks, atOnce) -> Workers.runAll(tasks, atOnce, progress));
+      printer =
+          new AdvicePrinter(
+              new Recommendation(sweep),
+              input.assumedTimeUnit(),
+              settings ->
+                  RepeatCommand.of(
+                      terminal.command.commandLine().getParseResult(),
+                      input.sources,
+                      settings,
+                      sampled.timesSetAside()));
     }
-    if (tradeOff || terminal.format != Table.Format.TABLE) {
-      terminal.print(tradeOff ? briefing.tradeOff() : briefing.outcomes());
+    if (!terminal.isForPeople()) {
+      terminal.print(tradeOff ? printer.tradeOff() : printer.outcomes());
+    } else if (tradeOff) {
+      printer.printTradeOff(terminal.out());
     } else {
-      briefing.print(terminal.out());
+      printer.print(terminal.out());
     }
     if (report != null) {
       Report.write(
           report,
           input.name(),
           terminal.notes,
-          briefing,
-          memory.ram == null ? solving.frontier(evidence.loaded(), terminal) : null);
+          printer,
+          memory.ram == null ? solving.frontier(sampled.loaded(), terminal) : null);
     }
     return 0;
   }
 
   private Drive drive() {
-    Units.Rate allowance = budget.allowance();
-    if (dwpd != null ? endurance != null : endurance == null && allowance == null) {
-      throw new IllegalArgumentException("give one of --dwpd and --endurance, or --write-budget");
+    if (dwpd != null && endurance != null) {
+      throw new IllegalArgumentException("give only one of --dwpd and --endurance");
     }
+    // A burst may go with a rating as well as with a budget.
+    boolean rated = dwpd != null || endurance != null;
+    Units.Rate allowance = (rated && budget.budget == null) ? null : budget.allowance();
     return new Drive(
         dwpd == null ? null : Require.positive("--dwpd", dwpd),
         endurance == null ? null : Units.parseBytes(endurance),
@@ -158,6 +178,6 @@ final class AdviseCommand implements Callable<Integer> {
         Require.positive("--years", years),
         Require.between("--write-amplification", amplification, 1, 1000),
         allowance,
-        allowance == null || budget.burst == null ? null : budget.burstBytes(allowance));
+        budget.burst == null ? null : Units.parseBytes(budget.burst));
   }
 }

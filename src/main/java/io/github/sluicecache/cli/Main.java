@@ -21,6 +21,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ITypeConverter;
@@ -62,6 +63,8 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // SLF4J prints a warning if several threads are the first to use it.
+    LoggerFactory.getILoggerFactory();
     System.exit(
         run(
             System.in,

@@ -3,6 +3,7 @@ package io.github.sluicecache.cli;
 import io.github.sluicecache.advice.Capacity;
 import io.github.sluicecache.advice.Frontier;
 import io.github.sluicecache.advice.LoadedTrace;
+import io.github.sluicecache.advice.ResultsPrinter;
 import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
@@ -76,8 +77,7 @@ final class OptimalCommand implements Callable<Integer> {
   @Mixin TraceOptions input;
   @Mixin Terminal terminal;
 
-  private final Table table =
-      new Table().withDetails("capacity_unit", "byte_hit_ratio", "sample_rate", "trace");
+  private final Table table = new Table();
 
   @Override
   public Integer call() throws IOException {
@@ -104,7 +104,11 @@ final class OptimalCommand implements Callable<Integer> {
         }
       }
     }
-    terminal.print(table);
+    if (terminal.isForPeople()) {
+      ResultsPrinter.printOptima(table, terminal.out());
+    } else {
+      terminal.print(table);
+    }
     return 0;
   }
 

@@ -91,10 +91,19 @@ final class ReadingOptions {
   }
 
   @Option(
+      names = "--status-column",
+      paramLabel = "COLUMN",
+      description = "The column of HTTP statuses. Only rows with 2xx or 304 count.")
+  void statusColumn(String value) {
+    settings.put("status-column", value);
+  }
+
+  @Option(
       names = "--time-unit",
       paramLabel = "UNIT",
       description =
-          "s, ms, us or ns. By default, from the format, the header or the size of the numbers.")
+          "s, ms, us, ns or days. By default, from the format, the header or the size of the"
+              + " numbers.")
   void timeUnit(String value) {
     settings.put("time-unit", value);
   }

@@ -5,6 +5,7 @@ import io.github.sluicecache.advice.Capacity;
 import io.github.sluicecache.advice.Frontier;
 import io.github.sluicecache.advice.LoadedTrace;
 import io.github.sluicecache.advice.Report;
+import io.github.sluicecache.advice.ResultsPrinter;
 import io.github.sluicecache.advice.Run;
 import io.github.sluicecache.advice.Table;
 import io.github.sluicecache.cost.CostModel;
@@ -178,7 +179,7 @@ final class SimulateCommand implements Callable<Integer> {
             capacity ->
                 terminal.note(
                     "the trace never fills the cache of " + capacity + ", so nothing is evicted"));
-    var table = new Table().withDetails("capacity_unit", "write_penalty", "sample_rate", "trace");
+    var table = new Table();
     Frontier frontier =
         loaded == null || memory.ram != null ? null : solving.frontier(loaded, terminal);
     for (Run run : runs) {
@@ -194,7 +195,11 @@ final class SimulateCommand implements Callable<Integer> {
             .text("method", best.isExact() ? "exact" : "bound");
       }
     }
-    terminal.print(table);
+    if (terminal.isForPeople()) {
+      ResultsPrinter.printSimulation(table, terminal.out());
+    } else {
+      terminal.print(table);
+    }
     if (report != null) {
       Report.write(report, input.name(), terminal.notes, runs, frontier);
     }

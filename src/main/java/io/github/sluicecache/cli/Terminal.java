@@ -51,6 +51,10 @@ final class Terminal {
     return command.commandLine().getOut();
   }
 
+  boolean isForPeople() {
+    return format == Table.Format.TABLE;
+  }
+
   void print(Table table) throws IOException {
     table.write(format, out());
   }

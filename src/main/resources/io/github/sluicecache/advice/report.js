@@ -15,7 +15,8 @@ const cacheOf = (row) => (data.runs.some((run) => run.capacity !== row.capacity 
   ? `${count(row.capacity)} bytes` : sizeOf(row));
 const nameOf = (run) => run.policy
   + (varies('eviction') ? ` ${run.eviction}` : '')
-  + (varies('write_penalty') ? ` at ${run.write_penalty}` : '');
+  + (varies('write_penalty') && !data.advice ? `, penalty ${run.write_penalty}` : '');
+const sizesVary = data.runs.some((run) => run.byte_hit_ratio !== null && run.byte_hit_ratio !== run.hit_ratio);
 const names = distinct(data.runs.map(nameOf));
 
 function bytes(value) {
@@ -59,7 +60,7 @@ function drawFrontier(cache, runs) {
     + (optima.every((row) => row.method === 'exact') ? ', each solved exactly.' : '; they are approximate, so the true line is a little higher.'));
   draw('frontier', {name: 'Bytes written to the device', axisLabel: {formatter: bytes}}, {name: 'Hit ratio (%)'}, [
     ...(optima.length ? [{name: 'optimum', type: 'line', color: '#1c2430', symbolSize: 5, data: curve}] : []),
-    ...runs.map((run) => styled(nameOf(run), {type: 'scatter', symbolSize: run.policy.startsWith('adaptive') ? 18 : 12, data: [point(run)]})),
+    ...runs.map((run) => styled(nameOf(run), {type: 'scatter', symbolSize: ['adaptive', 'with Sluice'].includes(run.policy) ? 18 : 12, data: [point(run)]})),
   ]);
 }
 
@@ -106,7 +107,8 @@ function showRuns(caches) {
   fillTable('runs', data.runs.map((run) => ({
     'Policy': nameOf(run),
     'Cache size': cacheOf(run),
-    'Hit ratio': `${percent(run.hit_ratio).toFixed(2)}%`,
+    'Hit ratio': `${percent(run.hit_ratio).toFixed(1)}%`,
+    ...(sizesVary ? {'Byte hit ratio': `${percent(run.byte_hit_ratio).toFixed(1)}%`} : {}),
     'Device writes': count(run.inserts + run.write_hits),
     'Bytes written': bytes(run.bytes_written),
     'Utility': count(Math.round(run.utility)),
@@ -114,17 +116,15 @@ function showRuns(caches) {
 }
 
 function drawTradeOff(advice) {
-  const rows = advice.outcomes.filter((row) => row.capacity === advice.capacity && row.bytes_per_day > 0);
-  const rated = rows.some((row) => row.drive_life_years !== null);
-  // Without a rating there is no life to project, so the axis is how long a day's budget would last.
-  const life = (row) => (rated ? row.drive_life_years : 1 / row.share_of_budget);
-  const points = (name, color, symbolSize, test) => ({name, color, symbolSize, type: 'scatter',
-    data: rows.filter(test).map((row) => ({name: row.setting, value: [life(row), percent(row.hit_ratio)]}))});
-  const goal = {silent: true, symbol: 'none', lineStyle: {color: '#1c2430'}, label: {formatter: 'budget', position: 'insideEndTop'}, data: [{xAxis: rated ? advice.years : 1}]};
-  draw('trade-off', {type: 'log', name: rated ? 'Drive life in years' : 'Budget over bytes written'}, {name: 'Hit ratio (%)'}, [
-    points('without Sluice', COLOURS[0], 14, (row) => row.role === 'without Sluice'),
-    points('other settings', COLOURS[6], 10, (row) => row.role === ''),
-    {...points('chosen', COLOURS[1], 18, (row) => row.role === 'best'), markLine: goal},
+  const rows = advice.outcomes.filter((row) => row.capacity === advice.capacity);
+  const points = (name, color, symbolSize, role) => ({name, color, symbolSize, type: 'scatter',
+    data: rows.filter((row) => row.role === role).map((row) => ({name: row.setting, value: [row.bytes_per_day, percent(row.hit_ratio)]}))});
+  const limits = rows.filter((row) => row.share_of_budget > 0).slice(0, 1).map((row) => ({xAxis: row.bytes_per_day / row.share_of_budget}));
+  const limit = {silent: true, symbol: 'none', lineStyle: {color: '#1c2430'}, label: {formatter: 'write limit', position: 'insideEndTop'}, data: limits};
+  draw('trade-off', {name: 'Bytes written a day', axisLabel: {formatter: bytes}}, {name: 'Hit ratio (%)'}, [
+    points('without Sluice', COLOURS[0], 14, 'without Sluice'),
+    points('other settings', COLOURS[6], 10, ''),
+    {...points('chosen', COLOURS[1], 18, 'best'), markLine: limit},
   ]);
 }
 
@@ -135,14 +135,16 @@ function showAdvice(advice) {
   element('settings-title').textContent = advice.settingsTitle;
   element('code').textContent = advice.code;
   element('configuration').textContent = advice.configuration;
+  element('command').textContent = advice.command;
+  fillTable('comparison', advice.comparison);
   drawTradeOff(advice);
   fillTable('settings', advice.settings);
   fillTable('capacities', advice.capacities);
-  const line = (name, color, column) => ({name, color, type: 'line', symbolSize: 9, data: advice.capacities.map((row) => parseFloat(row[column]))});
-  draw('capacity', {type: 'category', name: 'Cache size', data: advice.capacities.map((row) => row.capacity)}, {name: 'Hit ratio (%)'}, [
-    line('without Sluice', COLOURS[0], 'hits without'),
-    line('within budget', COLOURS[1], 'hits within budget'),
-    line('no cap', COLOURS[6], 'hits with no cap'),
+  const withRole = (role) => advice.outcomes.filter((row) => row.role === role);
+  const line = (name, color, role) => ({name, color, type: 'line', symbolSize: 9, data: withRole(role).map((row) => percent(row.hit_ratio))});
+  draw('capacity', {type: 'category', name: 'Cache size', data: withRole('best').map(sizeOf)}, {name: 'Hit ratio (%)'}, [
+    line('without Sluice', COLOURS[0], 'without Sluice'),
+    line('with Sluice', COLOURS[1], 'best'),
   ]);
 }
 

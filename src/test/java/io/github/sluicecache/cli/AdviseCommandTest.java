@@ -17,9 +17,12 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdviseCommandTest {
   private static final String MIXED =
@@ -62,9 +65,48 @@ class AdviseCommandTest {
   }
 
   @Test
-  void needsAnEnduranceOrABudget() {
-    assertThat(Tool.run(MIXED.strip()))
-        .matches(tool -> tool.code() == 2 && tool.err().contains("--dwpd"));
+  void withNoBudgetItFindsTheLeastThatKeepsTheHitRatio() {
+    Tool tool = Tool.run(MIXED + "--output csv");
+
+    assertThat(tool.column("configuration").get(1))
+        .contains("max-hit-loss=0.5%")
+        .doesNotContain("write-budget");
+    assertThat(tool.numbers("hit_ratio").get(1))
+        .isGreaterThan(tool.numbers("hit_ratio").get(0) - 0.005);
+    assertThat(tool.numbers("bytes_written").get(1))
+        .isLessThan(tool.numbers("bytes_written").get(0) / 2);
+  }
+
+  @Test
+  void takesOneRatingOnly() {
+    assertThat(Tool.run(MIXED + "--dwpd 1 --endurance 1TB"))
+        .matches(tool -> tool.code() == 2 && tool.err().contains("only one of --dwpd"));
+  }
+
+  @Test
+  void saysWhatItDoesToTheBytesAndCanSeekThemInstead() {
+    Path trace = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
+    String line = "advise --capacity 20MB --dwpd 1";
+
+    assertThat(Tool.run(line, trace).out())
+        .contains(
+            "the byte hit ratio falls from",
+            "--objective byte-hits",
+            "The largest item that these settings can admit is");
+    Tool bytes = Tool.run(line + " --objective byte-hits --burst 30MB --output csv", trace);
+    assertThat(bytes.column("configuration").get(1)).contains("objective=byte-hits", "burst=30MB");
+    assertThat(bytes.numbers("byte_hit_ratio").get(1)).isGreaterThan(0.5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a b.csv", "it's.csv", "$(touch x);*.csv", "two\nlines\\.csv"})
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void aFileNameStaysOneWordInTheCommand(String name, @TempDir Path directory) throws Exception {
+    String word = RepeatCommand.quoted(name);
+
+    assertThat(word).doesNotContain("\n");
+    assertThat(Launch.of(directory, List.of("bash", "-c", "printf %s " + word)).out())
+        .isEqualTo(name);
   }
 
   @Test
@@ -131,9 +173,9 @@ class AdviseCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "advise --dwpd 1,small-items.csv,0.4",
-    "advise --dwpd 1,msr.csv,0.583333",
-    "simulate,small-items.csv,0.4"
+    "advise --dwpd 1,small-items.csv,40.0%",
+    "advise --dwpd 1,msr.csv,58.3%",
+    "simulate,small-items.csv,40.0%"
   })
   void aVastCacheOnASmallTraceTakesLittleMemory(
       String command, String file, String hitRatio, @TempDir Path directory) throws Exception {

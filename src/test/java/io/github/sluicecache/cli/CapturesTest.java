@@ -100,6 +100,7 @@ class CapturesTest {
       over-limit.csv | over the limit of 1 GiB
       twitter-thousands.csv | line 2: value size '199,990'
       lrb-4col.txt | --format webcachesim
+      varnishlog.txt | varnishncsa
       """;
 
   private static Tool simulate(String flags, Path file) {
@@ -134,6 +135,37 @@ class CapturesTest {
     Tool run = simulate(null, CAPTURES.resolve(file));
     assertThat(run.code()).as(run.err()).isEqualTo(1);
     assertThat(run.err()).contains(file, cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          blkparse-wrapped-time.txt | | 40 | 17 | 12 | spanning 19.5 seconds
+          w3c-fields.log | | 36 | 0 | 7 | 4 with status 404
+          w3c-fields.log | --key-column cs-uri-stem --size-column 4 | 36 | 0 | 7 | key: column 8
+          thesios.csv | | 97 | 29 | 69 | page at column 2
+          iosnoop.txt | | 88 | 50 | 23 | in sectors
+          json-access.log | | 36 | 0 | 13 | 4 with status 404
+          json-access.log | --status-column none --device-column none | 40 | 0 | 11 | ignored:
+          ranges-206.log | | 40 | 0 | 3 | warning: 40 rows have status 206
+          biosnoop-no-sector.txt | | 35 | 14 | 14 | 5 with no sector
+          kv-hash-ids.jsonl | --key-column hash_ids --time-unit ms | 177 | 0 | 84 | each element
+          kv-hash-ids.jsonl | | 177 | 0 | 84 | each element
+          s3-access.log | | 36 | 6 | 7 | format s3
+          date-serial.csv | | 40 | 21 | 9 | spanning 780.0 seconds
+          """)
+  void givesTheRightRequestsWritesAndKeys(
+      String file, String flags, String requests, String writes, String keys, String note) {
+    Tool run =
+        Tool.run(
+            ("advise --capacity 5 --output csv " + Objects.requireNonNullElse(flags, "")).strip(),
+            CAPTURES.resolve(file));
+
+    assertThat(Stream.of("requests", "writes", "footprint").map(name -> run.column(name).get(0)))
+        .containsExactly(requests, writes, keys);
+    assertThat(run.err()).contains(note);
   }
 
   @Test
@@ -208,7 +240,7 @@ class CapturesTest {
         "simulate --capacity 1,000,000|2|commas part a list",
             "simulate --capacity 1,500|0|is read as a list",
             "simulate --write-penalty 0,5|0|is read as a list",
-        "simulate --page-size 4KB|2|write 4KiB",
+        "simulate --page-size 4KB|0|4KB is taken as 4KiB",
             "advise --capacity 5 --dwpd 0,3|2|a comma may mark",
             "advise --capacity 5 --endurance 600TBW --rate 5|0|--rate is not used",
         "simulate --ops 0=maybe|2|WORD=read", "simulate --time-unit weeks|2|--time-unit",

@@ -8,10 +8,13 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -104,5 +107,23 @@ class PackagedToolIT {
             .toString();
     assertThat(Launch.java(directory, "-cp", JAR, source, "t", "2").out())
         .containsPattern("always +1 hits +2 slow reads +8.192 bytes");
+  }
+
+  @Test
+  @EnabledOnOs({OS.LINUX, OS.MAC})
+  void theLauncherWorksThroughALinkFromAnywhere() throws Exception {
+    Path link =
+        Files.createSymbolicLink(
+            directory.resolve("my sluice"), Path.of("sluice").toAbsolutePath());
+
+    Launch launch =
+        Launch.of(
+            directory,
+            List.of(link.toString(), "simulate", WORKLOAD, "--policy", "always,adaptive"));
+
+    assertThat(launch.out())
+        .as(launch.err())
+        .contains("hit ratio", "bytes written", "as a cache does without Sluice");
+    assertThat(Launch.of(directory, List.of(link.toString(), "simulate")).code()).isEqualTo(2);
   }
 }

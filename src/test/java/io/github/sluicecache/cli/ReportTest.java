@@ -70,12 +70,13 @@ class ReportTest {
             "Admission control is needed",
             "Admitter.builder()",
             "write-budget=",
+            "sluice simulate",
             "<svg",
-            "Drive life in years",
-            "kept: chosen",
+            "Bytes written a day",
+            "(chosen)",
             "<svg",
-            "100KiB</text>",
-            "1600KiB</text>");
+            "102 kB</text>",
+            "1.64 MB</text>");
   }
 
   private String render(Path report) throws Exception {

@@ -11,31 +11,37 @@ import java.util.stream.Stream;
 public enum Column {
   KEY(
       "key cachekey objectkey anonymizedkey objectid objid id object item url block requesturi uri"
-          + " path filepath filename file hashedpathquery hashedhostpathquery"),
+          + " path filepath filename file hashedpathquery hashedhostpathquery hashids blockids"
+          + " blockhashes"),
   OP(
       "op operation optype command cmd method type rw requestmethod httpmethod iotype opcode opname"
           + " rwbs action verb direction iswrite isread"),
   SIZE(
       "size bytes valuesize valuebytes objectsize objsize sizebytes length len iosize requestsize"
-          + " responsesize bodybytessent bytessent contentlength nbytes sectors nrsector nsectors"),
+          + " responsesize bodybytessent bytessent contentlength nbytes sectors nrsector nsectors"
+          + " requestiosize"),
   TIME(
       "time timestamp optime ts datetime seconds date timeiso8601 timelocal eventtime starttime"
           + " relativeunix unixtime epoch msec"),
   COUNT("opcount"),
   KEY_SIZE("keysize keybytes"),
-  OFFSET("offset iooffset byteoffset lba lbn sector startsector"),
+  OFFSET(
+      "offset iooffset byteoffset fileoffset diskoffset startoffset lba lbn startlba sector"
+          + " startsector"),
   DEVICE(
       "device deviceid dev disk disknumber diskid volume volumeid vol lun unit asu minor filename"
           + " filepath file path"),
-  /** What tells apart disks of the same number. */
-  HOST("host hostname major"),
+  /** What tells apart disks of the same number, or pages of the same path on different sites. */
+  HOST("vhost httphost servername host hostname major"),
+  /** The part of a URL after its question mark, where a web log gives that apart. */
+  QUERY("query querystring uriquery args"),
   /** The answer to a request in a web log. */
-  STATUS("");
+  STATUS("status statuscode httpstatus responsestatus responsecode response");
 
   private final List<String> names;
 
   Column(String names) {
-    this.names = names.isEmpty() ? List.of() : List.of(names.split(" ", -1));
+    this.names = List.of(names.split(" ", -1));
   }
 
   /** Returns the places in a header that have one of this column's names, best first. */
@@ -55,7 +61,11 @@ public enum Column {
 
   /** Returns what a name is most often for. */
   static Optional<Column> of(String name) {
-    return Stream.of(values()).filter(column -> column.find(List.of(name)) == 0).findFirst();
+    // A status or a query says nothing of whether a file is a trace.
+    return Stream.of(values())
+        .filter(column -> column != STATUS && column != QUERY)
+        .filter(column -> column.find(List.of(name)) == 0)
+        .findFirst();
   }
 
   String flag() {

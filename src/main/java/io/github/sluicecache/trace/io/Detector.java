@@ -9,12 +9,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Works out a text file's format and separator by trying each on its first lines. */
 final class Detector {
   static final int SAMPLE_LINES = 200;
+
+  /** The start of a group of records, or the record of a URL. */
+  private static final Pattern VARNISHLOG =
+      Pattern.compile("\\*+\\s+<< \\w+\\s+>>\\s+\\d+\\s*|\\s*(-+|\\d+)\\s+(Ber|R)eqURL\\s.*");
 
   private final List<Line> sample;
   private final ReadOptions options;
@@ -80,7 +85,7 @@ final class Detector {
   private Layout layout(TraceFormat format) {
     return switch (format.kind) {
       case LOG -> Layout.ofLog(format, sample);
-      case RECORDS -> Layout.ofRecords(format, sample);
+      case RECORDS -> Layout.ofRecords(format, sample, options.columns());
       default -> bestFit(format).layout();
     };
   }
@@ -93,6 +98,13 @@ final class Detector {
           file, "this is one JSON document: make it an object a line, as with jq -c '.[]'");
     } else if (isMost(line -> line.text().strip().matches("\\{\\s*\".*"))) {
       return Optional.of(layout(TraceFormat.JSON));
+    } else if (sample.stream().anyMatch(W3cLine::namesFields)) {
+      return Optional.of(layout(TraceFormat.W3C));
+    } else if (sample.stream().anyMatch(line -> VARNISHLOG.matcher(line.text()).matches())) {
+      throw new TraceException(
+          file,
+          "this is the output of varnishlog, which is not read: capture with varnishncsa, whose log"
+              + " is");
     } else if (first.startsWith("fio version ")) {
       return Optional.of(layout(TraceFormat.FIO));
     }
@@ -213,7 +225,7 @@ final class Detector {
             + ": number its columns, as in --key-column 2 --op-column 3 --size-column 4"
             + " --time-column 1, with --offset-column for a block trace, or "
             + (possible.isEmpty()
-                ? "choose a --format"
+                ? "choose a --format, which is keys if each whole line is one key"
                 : "pass --format "
                     + Names.list(possible).replace(", ", " or --format ")
                     + " if that is what it is"));

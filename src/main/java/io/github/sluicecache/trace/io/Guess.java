@@ -13,26 +13,31 @@ final class Guess {
 
   private Guess() {}
 
-  /** Returns whether a line is more than a key. Spaces and bars alone are at home in one. */
+  /** Returns whether a line is more than a key. A single space or bar is at home in one. */
   static boolean hasStructure(Line line) {
-    return Separator.TABULAR.stream()
-        .anyMatch(
-            separator -> {
-              List<String> row =
-                  separator.splitLoosely(line).stream().filter(field -> !field.isEmpty()).toList();
-              boolean loose = separator == Separator.SPACE || separator == Separator.PIPE;
-              return row.size() > 1
-                  && (!loose
-                      || row.stream()
-                              .filter(field -> Fields.isNumber(field) || field.startsWith("0x"))
-                              .count()
-                          > 1
-                      || row.stream()
-                          .anyMatch(
-                              field -> field.length() < 100 && TIMELIKE.matcher(field).matches())
-                      || (separator == Separator.SPACE
-                          && row.stream().limit(2).anyMatch(Ops.ANY::knows)));
-            });
+    return line.text().strip().contains("  ")
+        || Separator.TABULAR.stream()
+            .anyMatch(
+                separator -> {
+                  List<String> row =
+                      separator.splitLoosely(line).stream()
+                          .filter(field -> !field.isEmpty())
+                          .toList();
+                  boolean loose = separator == Separator.SPACE || separator == Separator.PIPE;
+                  return row.size() > 1
+                      && (!loose
+                          || row.size() > 2
+                          || row.stream()
+                                  .filter(field -> Fields.isNumber(field) || field.startsWith("0x"))
+                                  .count()
+                              > 1
+                          || row.stream()
+                              .anyMatch(
+                                  field ->
+                                      field.length() < 100 && TIMELIKE.matcher(field).matches())
+                          || (separator == Separator.SPACE
+                              && row.stream().limit(2).anyMatch(Ops.ANY::knows)));
+                });
   }
 
   /**

@@ -29,9 +29,14 @@ record Layout(
     return new Layout(format, LogSyntax.of(format, sample), 0, false, format.names(), width, width);
   }
 
-  static Layout ofRecords(TraceFormat format, List<Line> sample) {
-    var records =
-        new Records(format == TraceFormat.JSON ? JsonLine::read : Records::readPairs, sample);
+  static Layout ofRecords(TraceFormat format, List<Line> sample, Map<Column, String> chosen) {
+    Records.Reader reader =
+        switch (format) {
+          case JSON -> JsonLine::read;
+          case W3C -> new W3cLine();
+          default -> Records::readPairs;
+        };
+    var records = new Records(reader, sample, chosen.get(Column.KEY));
     return new Layout(
         format, records, 0, false, records.names(), records.names().size(), records.names().size());
   }

@@ -33,6 +33,26 @@ record LogSyntax(Pattern event, Pattern other, String remark) implements Syntax 
           "(?:(\\S+)\\s+)?([A-Z]+)\\s+(-?\\d+)\\s+(\\d+)",
           "(?:\\s+[RS])?(?:\\s+-?\\d+\\.\\d+){1,2}\\s*");
 
+  /**
+   * Optional start and end times, a name, a process, flags, a device, a sector, bytes and a
+   * latency.
+   */
+  private static final String IOSNOOP =
+      String.join(
+          "",
+          "\\s*(?:(\\d+\\.\\d+)\\s+)?.{1,64}?\\s\\d+\\s+",
+          "([A-Z]+)\\s+(\\d+,\\d+)\\s+(-?\\d+)\\s+(\\d+)\\s+\\d+\\.\\d+\\s*");
+
+  /**
+   * An owner, a bucket, a time, three ids, an operation, a key, a request, its answer and two
+   * sizes.
+   */
+  private static final String S3 =
+      String.join(
+          "",
+          "\\S+ (\\S+) \\[(\\d\\d/\\w{3}/\\d{4}:[^\\]]++)] \\S+ \\S+ \\S+ ",
+          "([A-Z0-9]+\\.\\S+) (\\S+) (?:\"[^\"]*+\"|-) (\\d{3}|-) \\S+ \\S+ (\\d+|-)(?: .*)?");
+
   private static final String SQUID =
       "\\s*(\\d+\\.\\d{3})\\s+-?\\d+ \\S+ [A-Z_]+/(\\d{3}) (\\d+) (\\S+) (\\S+)(?: .*)?";
   private static final String OBJECT_STORE =
@@ -93,6 +113,8 @@ record LogSyntax(Pattern event, Pattern other, String remark) implements Syntax 
                       ".*",
                       "one block_" + name + " event a request"));
       case BIOSNOOP -> new LogSyntax(SNOOPED, "\\s*TIME.*", "");
+      case IOSNOOP -> new LogSyntax(IOSNOOP, ".*COMM\\s+PID.*|Ending tracing.*", "");
+      case S3 -> new LogSyntax(S3, "", "");
       case FIO ->
           sample.get(0).text().startsWith("fio version 2")
               ? new LogSyntax("()" + FIO_ACTION, FIO_OTHER, "version 2")

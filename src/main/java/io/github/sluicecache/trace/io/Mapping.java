@@ -1,6 +1,7 @@
 package io.github.sluicecache.trace.io;
 
 import io.github.sluicecache.support.Names;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * What each column of a file means, whatever its syntax.
  *
  * @param names the columns as the user would name them
- * @param warning what looks wrong in the first rows, if anything
+ * @param warnings what looks wrong in the first rows
  */
 record Mapping(
     List<String> names,
@@ -23,7 +24,7 @@ record Mapping(
     ByteUnit offsetUnit,
     ByteUnit sizeUnit,
     Timing timing,
-    String warning) {
+    List<String> warnings) {
   private static final int PAGE = 4096;
 
   /** Applies the user's word, then the names, and then what the first rows suggest. */
@@ -92,9 +93,12 @@ record Mapping(
           "sizes are taken as bytes, but look like sectors; see --size-unit and --offset-unit";
     }
 
+    boolean web =
+        places.containsKey(Column.STATUS)
+            && name.apply(Column.OP).whole().endsWith("method")
+            && format.ops.equals(Ops.ANY);
     Ops ops =
-        format
-            .ops
+        (web ? Ops.HTTP : format.ops)
             .then(
                 places.containsKey(Column.OFFSET) && format.ops.equals(Ops.ANY)
                     ? Ops.BLOCK
@@ -106,7 +110,12 @@ record Mapping(
             ? Timing.judge(
                 values.apply(Column.TIME), given.time(), name.apply(Column.TIME).tick(), format)
             : Timing.NONE;
-    return new Mapping(names, places, ops, offsetUnit, sizeUnit, timing, warning);
+    var warnings = new ArrayList<>(warning.isEmpty() ? List.<String>of() : List.of(warning));
+    // The other formats say what each of their columns is.
+    if (format == TraceFormat.CSV || format.kind == TraceFormat.Kind.RECORDS) {
+      warnings.addAll(UnusedColumns.warnings(names, places, options.columns(), sample));
+    }
+    return new Mapping(names, places, ops, offsetUnit, sizeUnit, timing, warnings);
   }
 
   private static ByteUnit first(
@@ -151,7 +160,11 @@ record Mapping(
               + Names.of(offsetUnit)
               + within);
     } else {
-      parts.add("key: " + label(Column.KEY) + within);
+      parts.add(
+          "key: "
+              + label(Column.KEY)
+              + (places.containsKey(Column.QUERY) ? " with " + label(Column.QUERY) : "")
+              + within);
     }
     parts.add(
         places.containsKey(Column.OP)
@@ -169,6 +182,9 @@ record Mapping(
         places.containsKey(Column.TIME)
             ? "time: " + label(Column.TIME) + " (" + timing.basis() + ")"
             : "no time column");
+    if (places.containsKey(Column.STATUS)) {
+      parts.add("status: " + label(Column.STATUS));
+    }
     if (places.containsKey(Column.COUNT)) {
       parts.add("count: " + label(Column.COUNT));
     }

@@ -54,6 +54,13 @@ record Ops(Map<String, Meaning> words, boolean takesBlockFlags, boolean skipsOth
   static final Ops SCSI_DECIMAL =
       NONE.with(Meaning.READ, "8 40 168 136").with(Meaning.WRITE, "10 42 170 138");
 
+  /** Parts of an upload, and requests about buckets or metadata, move no whole object. */
+  static final Ops S3 =
+      NONE.with(Meaning.READ, "rest.get.object website.get.object rest.copy.object_get")
+          .with(Meaning.WRITE, "rest.put.object rest.post.object rest.copy.object rest.post.upload")
+          .with(Meaning.DELETE, "rest.delete.object batch.delete.object s3.expire.object")
+          .skippingOthers();
+
   static final Ops REDIS =
       NONE.with(
               Meaning.READ,

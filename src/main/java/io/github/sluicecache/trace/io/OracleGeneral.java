@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The binary format of libCacheSim: u32 seconds, u64 id, u32 bytes and i64 next access. */
 final class OracleGeneral {
@@ -22,8 +23,9 @@ final class OracleGeneral {
             .allMatch(next -> next == Long.MAX_VALUE || (next >= -1 && next < 1L << 40));
   }
 
-  /** Returns whether the sink wants more. */
-  static boolean read(InputStream in, String file, Tick tick, AccessSink sink) throws IOException {
+  /** Returns whether the sink wants more. Without a unit of time, the times are left out. */
+  static boolean read(InputStream in, String file, @Nullable Tick tick, AccessSink sink)
+      throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(RECORD * 4096).order(ByteOrder.LITTLE_ENDIAN);
     long records = 0;
     for (int length; (length = in.readNBytes(buffer.array(), 0, buffer.capacity())) > 0; ) {
@@ -39,7 +41,9 @@ final class OracleGeneral {
             buffer.getLong(at + 4),
             Operation.READ,
             bytes,
-            tick.toSeconds((double) Integer.toUnsignedLong(buffer.getInt(at))))) {
+            tick == null
+                ? Double.NaN
+                : tick.toSeconds((double) Integer.toUnsignedLong(buffer.getInt(at))))) {
           return false;
         }
       }

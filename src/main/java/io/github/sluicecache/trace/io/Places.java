@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -37,8 +38,11 @@ final class Places {
           .findFirst()
           .ifPresent(place -> places.put(Column.OP, place));
     }
-    if (format.kind == TraceFormat.Kind.LOG && names.contains("status")) {
-      places.put(Column.STATUS, names.indexOf("status"));
+    // Other programs have a status too, such as 0 or OK.
+    if (places.containsKey(Column.STATUS)
+        && format.kind != TraceFormat.Kind.LOG
+        && !isHttpStatus(values(sample, places.get(Column.STATUS)))) {
+      places.remove(Column.STATUS);
     }
     for (Map.Entry<Column, String> choice : chosen.entrySet()) {
       int place = find(choice.getKey(), choice.getValue(), names);
@@ -51,7 +55,7 @@ final class Places {
     if (isBlockTrace(places, chosen)) {
       keepToBlocks(places, senses, chosen);
     } else if (places.containsKey(Column.KEY)) {
-      keepToKeys(places, format, chosen);
+      keepToKeys(places, format, senses, chosen, sample);
     } else {
       throw new BadRow(
           "no key column is among "
@@ -61,7 +65,7 @@ final class Places {
     return places;
   }
 
-  private static List<String> values(List<List<String>> sample, int place) {
+  static List<String> values(List<List<String>> sample, int place) {
     return sample.stream().filter(row -> place < row.size()).map(row -> row.get(place)).toList();
   }
 
@@ -116,6 +120,7 @@ final class Places {
       places.put(Column.DEVICE, key);
     }
     places.remove(Column.KEY_SIZE);
+    places.remove(Column.QUERY);
     Integer device = places.get(Column.DEVICE);
     // Beside any other device, a host is as likely to be the client.
     if (device == null || !Names.plain(senses.get(device)).matches("disk|disknumber|minor")) {
@@ -124,14 +129,49 @@ final class Places {
   }
 
   private static void keepToKeys(
-      Map<Column, Integer> places, TraceFormat format, Map<Column, String> chosen) {
+      Map<Column, Integer> places,
+      TraceFormat format,
+      List<String> senses,
+      Map<Column, String> chosen,
+      List<List<String>> sample) {
     places.remove(Column.OFFSET);
     if (!chosen.containsKey(Column.DEVICE)) {
       places.remove(Column.DEVICE);
     }
-    if (format != TraceFormat.ACCESS_LOG) {
+    boolean web =
+        places.containsKey(Column.STATUS)
+            || Names.plain(senses.get(places.getOrDefault(Column.KEY, 0))).matches(".*ur[il]");
+    Integer host = places.get(Column.HOST);
+    // In a format of its own, a log's host is always the site.
+    boolean site =
+        host != null
+            && (format.kind == TraceFormat.Kind.LOG
+                || (!chosen.containsKey(Column.DEVICE)
+                    && isSite(senses.get(host), values(sample, host))));
+    if (!web || !site) {
       places.remove(Column.HOST);
     }
+    if (!web || chosen.containsKey(Column.KEY)) {
+      places.remove(Column.QUERY);
+    }
+  }
+
+  private static boolean isHttpStatus(List<String> values) {
+    long codes = values.stream().filter(value -> value.matches("[1-5]\\d\\d")).count();
+    return 2 * codes > values.stream().filter(value -> !value.isEmpty()).count();
+  }
+
+  /**
+   * A "hostname" is the machine that logs, and a "host" may be the client, of which there are many.
+   */
+  private static boolean isSite(String name, List<String> values) {
+    ColumnName column = ColumnName.of(name);
+    if (!column.is("host")) {
+      return !column.is("hostname") && !column.is("major");
+    }
+    Set<String> distinct = Set.copyOf(values);
+    long addresses = distinct.stream().filter(value -> value.matches("[\\d.]+|.*:.*:.*")).count();
+    return addresses < 3 && distinct.size() <= Math.max(8, values.size() / 5);
   }
 
   static String list(List<String> names) {

@@ -17,12 +17,20 @@ import org.jspecify.annotations.Nullable;
 /** Makes a reader from options given as text, for the tool and for programs alike. */
 public final class ReaderSettings {
   private static final List<Column> NAMED =
-      List.of(Column.KEY, Column.OP, Column.SIZE, Column.TIME, Column.OFFSET, Column.DEVICE);
+      List.of(
+          Column.KEY,
+          Column.OP,
+          Column.SIZE,
+          Column.TIME,
+          Column.OFFSET,
+          Column.DEVICE,
+          Column.STATUS);
 
   private final Map<String, String> unread = new HashMap<>();
   private final List<String> known = new ArrayList<>();
   private final ReadOptions options;
   private final Overrides overrides;
+  private final List<String> remarks = new ArrayList<>();
 
   /** Takes the tool's flags, with or without their leading hyphens. */
   public ReaderSettings(Map<String, String> settings) {
@@ -40,13 +48,13 @@ public final class ReaderSettings {
             read("format", text -> Names.parse(TraceFormat.class, text)),
             read("encoding", ReaderSettings::charset),
             Objects.requireNonNullElse(
-                read("page-size", ReaderSettings::pageBytes), ReadOptions.DEFAULT.pageBytes()),
+                read("page-size", this::parsePageSize), ReadOptions.DEFAULT.pageBytes()),
             Objects.requireNonNullElse(read("objects", Units::parseSwitch), false),
             Objects.requireNonNullElse(read("skip-bad-rows", Units::parseSwitch), false),
             columns);
     overrides =
         new Overrides(
-            read("time-unit", text -> oneOf(Tick.named(text), text, "s, ms, us or ns")),
+            read("time-unit", text -> oneOf(Tick.named(text), text, "s, ms, us, ns or days")),
             read("offset-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
             read("size-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
             Objects.requireNonNullElse(read("ops", Ops::parse), Ops.NONE));
@@ -57,6 +65,7 @@ public final class ReaderSettings {
   }
 
   public TraceReader reader(Consumer<String> notes) {
+    remarks.forEach(notes);
     return new TraceReader(options, overrides, notes);
   }
 
@@ -90,20 +99,23 @@ public final class ReaderSettings {
   }
 
   /** Pages of 4,000 bytes would split nearly every aligned request in two. */
-  private static long pageBytes(String text) {
+  private long parsePageSize(String text) {
     long bytes = Units.parseBytes(text);
-    if (bytes % ByteUnit.SECTORS.bytes != 0 && text.matches("(?i).*[KM]B\\s*")) {
-      throw new IllegalArgumentException(
-          text
-              + " is "
-              + bytes
-              + " bytes, which is not a multiple of 512: write "
-              + text.strip().replaceFirst("(?i)B$", "iB")
-              + ", or "
-              + bytes
-              + "B if you mean it");
+    if (bytes % ByteUnit.SECTORS.bytes == 0 || !text.matches("(?i).*[KM]B\\s*")) {
+      return bytes;
     }
-    return bytes;
+    String binary = text.strip().replaceFirst("(?i)B$", "iB");
+    remarks.add(
+        "--page-size "
+            + text
+            + " is taken as "
+            + binary
+            + ". Write "
+            + bytes
+            + "B if you mean "
+            + bytes
+            + " bytes");
+    return Units.parseBytes(binary);
   }
 
   private static <T> T oneOf(@Nullable T found, String text, String expected) {

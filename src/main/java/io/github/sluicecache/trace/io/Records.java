@@ -3,16 +3,24 @@ package io.github.sluicecache.trace.io;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Lines that name their own fields. The columns are the names that the first lines have. */
 final class Records implements Syntax {
-  /** Passes each field of a line to a consumer. */
+  /** Passes each field of a line on. */
   interface Reader {
-    void read(Line line, BiConsumer<String, String> fields) throws BadRow;
+    void read(Line line, Sink fields) throws BadRow;
+  }
+
+  /** Takes the fields of one line. */
+  interface Sink {
+    void scalar(String name, String value);
+
+    default void list(String name, List<String> values) {}
   }
 
   private static final Pattern PAIR =
@@ -21,14 +29,43 @@ final class Records implements Syntax {
   private final Map<String, Integer> places = new LinkedHashMap<>();
   private final Reader reader;
 
-  Records(Reader reader, List<Line> sample) {
+  /** The list whose elements are the keys, if there is one. It is the last column. */
+  private final @Nullable String keyList;
+
+  /**
+   * @param key the column of keys that the user chose, if any
+   */
+  Records(Reader reader, List<Line> sample, @Nullable String key) {
     this.reader = reader;
+    var lists = new LinkedHashSet<String>();
     for (Line line : sample) {
       try {
-        reader.read(line, (name, value) -> places.putIfAbsent(name, places.size()));
+        reader.read(
+            line,
+            new Sink() {
+              @Override
+              public void scalar(String name, String value) {
+                places.putIfAbsent(name, places.size());
+              }
+
+              @Override
+              public void list(String name, List<String> values) {
+                lists.add(name);
+              }
+            });
       } catch (BadRow ignored) {
         // The reader will come to it.
       }
+    }
+    Map<Column, String> chosen = key == null ? Map.of() : Map.of(Column.KEY, key);
+    boolean hasScalarKey = key == null && Layout.namesAKey(names(), chosen);
+    keyList =
+        lists.stream()
+            .filter(name -> !hasScalarKey && Layout.namesAKey(List.of(name), chosen))
+            .findFirst()
+            .orElse(null);
+    if (keyList != null) {
+      places.putIfAbsent(keyList, places.size());
     }
   }
 
@@ -38,19 +75,36 @@ final class Records implements Syntax {
 
   @Override
   public void split(Line line, Row row, Rows rows) throws BadRow {
-    var fields = new ArrayList<>(Collections.nCopies(places.size(), ""));
-    boolean[] any = {false};
-    reader.read(
-        line,
-        (name, value) -> {
-          Integer place = places.get(name);
-          any[0] = true;
-          if (place != null) {
-            fields.set(place, value);
-          }
-        });
-    if (any[0]) {
-      rows.accept(row.set(fields));
+    var found = new Found();
+    reader.read(line, found);
+    if (found.keys != null) {
+      for (String key : found.keys) {
+        found.fields.set(places.getOrDefault(keyList, 0), key);
+        rows.accept(row.set(found.fields));
+      }
+    } else if (found.any) {
+      rows.accept(row.set(found.fields));
+    }
+  }
+
+  /** One line's fields, in the order of the columns. */
+  private final class Found implements Sink {
+    final List<String> fields = new ArrayList<>(Collections.nCopies(places.size(), ""));
+    @Nullable List<String> keys;
+    boolean any;
+
+    @Override
+    public void scalar(String name, String value) {
+      Integer place = places.get(name);
+      any = true;
+      if (place != null) {
+        fields.set(place, value);
+      }
+    }
+
+    @Override
+    public void list(String name, List<String> values) {
+      keys = name.equals(keyList) ? values : keys;
     }
   }
 
@@ -59,14 +113,14 @@ final class Records implements Syntax {
   }
 
   /** Reads {@code name=value} pairs. A line without any has no row. */
-  static void readPairs(Line line, BiConsumer<String, String> fields) {
+  static void readPairs(Line line, Sink fields) {
     PAIR.matcher(line.text())
         .results()
-        .forEach(pair -> fields.accept(pair.group(1), pair.group(pair.group(2) == null ? 3 : 2)));
+        .forEach(pair -> fields.scalar(pair.group(1), pair.group(pair.group(2) == null ? 3 : 2)));
   }
 
   @Override
   public String toString() {
-    return "";
+    return keyList == null ? "" : "each element of " + BadRow.quote(keyList) + " is an access";
   }
 }

@@ -28,11 +28,14 @@ final class RowParser {
   private final int offset;
   private final int device;
   private final int host;
+  private final int query;
   private final int status;
   private final int responseSize;
 
   /** How many more fields the row in hand has than its format has columns. */
   private int extra;
+
+  private long partsOfUnknownPlace;
 
   RowParser(Layout layout, Mapping mapping) throws BadRow {
     this.layout = layout;
@@ -48,6 +51,7 @@ final class RowParser {
     offset = mapping.place(Column.OFFSET);
     device = mapping.place(Column.DEVICE);
     host = mapping.place(Column.HOST);
+    query = mapping.place(Column.QUERY);
     status = mapping.place(Column.STATUS);
     responseSize =
         format == TraceFormat.META_CDN
@@ -59,13 +63,18 @@ final class RowParser {
   @Nullable String parse(Row row, Request request) throws BadRow {
     int width = width(row);
     extra = stretchy < 0 ? 0 : width - mapping.names().size();
-    if (status >= 0 && row.digits(status) / 100 != 2 && row.digits(status) != 304) {
+    long answer = status < 0 ? -1 : row.digits(status);
+    if (answer >= 0 && answer / 100 != 2 && answer != 304) {
       return "status " + row.text(status);
     }
     Operation operation = op < 0 ? Operation.READ : meaning(row).operation;
     if (operation == null) {
       return BadRow.quote(row.text(at(op)));
     }
+    if (offset >= 0 && format.kind == TraceFormat.Kind.LOG && hasNoSector(row)) {
+      return "no sector";
+    }
+    partsOfUnknownPlace += answer == 206 && offset < 0 ? 1 : 0;
     request.operation = operation;
     request.seconds = time < 0 ? Double.NaN : seconds(row);
     if (offset >= 0) {
@@ -84,6 +93,19 @@ final class RowParser {
       request.times(whole("op_count", row, count));
     }
     return null;
+  }
+
+  /**
+   * The kernel gives a command that carries no data a sector of -1, which a tool may print
+   * unsigned.
+   */
+  private boolean hasNoSector(Row row) {
+    return row.digits(offset) < 0 && row.text(offset).matches("-1|18446744073709551615");
+  }
+
+  /** Returns the rows so far that fetched part of an item, without saying which part. */
+  long partsOfUnknownPlace() {
+    return partsOfUnknownPlace;
   }
 
   /** Checks a row's width. Empty fields at the end are a spreadsheet's padding. */
@@ -107,6 +129,9 @@ final class RowParser {
 
   private void item(Row row, Request request) throws BadRow {
     long id = key(row);
+    if (query >= 0 && !row.isEmpty(query) && row.packed(query) != '-') {
+      id = Hashing.combine(Hashing.ofText(row.text(query), 0), id);
+    }
     id = device < 0 && host < 0 ? id : Hashing.combine(owner(row), id);
     if (size < 0) {
       request.item(id);
@@ -124,7 +149,7 @@ final class RowParser {
           id,
           total < 0
               ? Long.MAX_VALUE
-              : format == TraceFormat.SQUID ? steadySizes.of(id, total) : total);
+              : (format.countsHeaders() && total > 0) ? steadySizes.of(id, total) : total);
     }
   }
 

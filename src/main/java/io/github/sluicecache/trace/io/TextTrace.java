@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -22,6 +23,12 @@ final class TextTrace implements Syntax.Rows {
   private final Request request;
   private final AccessSink sink;
   private final Digest digest;
+  private final TimeRepair repair;
+
+  /**
+   * Where accesses go first. A recorder has a clock that does not jump, and its pauses are real.
+   */
+  private final AccessSink output;
 
   /** The requests of a file that runs newest first, which must all be read before any is played. */
   private final Deque<Request> reversed = new ArrayDeque<>();
@@ -53,6 +60,8 @@ final class TextTrace implements Syntax.Rows {
     }
     request = new Request(options);
     digest = new Digest(sink);
+    repair = new TimeRepair(digest);
+    output = (recordedRate.isPresent() || mapping.place(Column.TIME) < 0) ? digest : repair;
   }
 
   TraceFormat format() {
@@ -90,8 +99,9 @@ final class TextTrace implements Syntax.Rows {
       readLine(line, row);
     }
     while (more && !reversed.isEmpty()) {
-      more = reversed.removeLast().emit(digest);
+      more = reversed.removeLast().emit(output);
     }
+    more = more && repair.finish();
     if (skipped > 0) {
       notes.accept(
           "skipped "
@@ -111,12 +121,24 @@ final class TextTrace implements Syntax.Rows {
   }
 
   private Stream<String> warnings() {
-    return Stream.of(
-            mapping.warning(),
+    Stream<String> own =
+        Stream.of(
+            parser.partsOfUnknownPlace() == 0
+                ? ""
+                : String.format(
+                    Locale.ROOT,
+                    "%,d rows have status 206, so they are parts of files at unknown offsets. Each"
+                        + " counts as a request for one item, so different parts of a file look"
+                        + " like hits. Log the range, and pass its start as --offset-column",
+                    parser.partsOfUnknownPlace()),
             mapping.timing().newestFirst()
                 ? "the file runs newest first, so it was held in memory and played from its end"
                 : "",
-            mapping.timing().doubtful() ? "the unit of its times is unclear: give --time-unit" : "")
+            mapping.timing().doubtful()
+                ? "the unit of its times is unclear: give --time-unit"
+                : "");
+    return Stream.of(mapping.warnings().stream(), own, repair.warnings())
+        .flatMap(each -> each)
         .filter(warning -> !warning.isEmpty());
   }
 
@@ -156,7 +178,7 @@ final class TextTrace implements Syntax.Rows {
     } else if (mapping.timing().newestFirst()) {
       reversed.add(request.copy());
     } else {
-      more = request.emit(digest);
+      more = request.emit(output);
     }
   }
 

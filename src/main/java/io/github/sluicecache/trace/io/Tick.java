@@ -17,6 +17,8 @@ enum Tick {
   /** Windows counts these from 1601. */
   HUNDRED_NS(1e-7, "100 ns", "100ns"),
   NS(1e-9, "nanoseconds", "ns nsec nanos nanoseconds"),
+  /** A spreadsheet counts these from 1900. */
+  DAYS(86_400, "days", "days"),
   /** The digits of a date, as in 20231114221320. */
   COMPACT(1, "dates in digits", "compact");
 

@@ -19,6 +19,10 @@ record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
   /** A cache whose usual wait between requests is longer has probably been misread. */
   private static final double LONGEST_LIKELY_GAP = 100;
 
+  // The years 2000 and 2050, as a spreadsheet numbers days.
+  private static final double FIRST_DAY = 36_526;
+  private static final double LAST_DAY = 54_789;
+
   /**
    * Judges the first times of a file. The user's word comes first, and then its header's or
    * format's.
@@ -40,7 +44,9 @@ record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
     } else if (given != null) {
       return new Timing(given, given.plural, false, backwards);
     }
-    Tick dated = Tick.ofDate(numbers[0]);
+    // The median, since a few times may be wild.
+    double typical = DoubleStream.of(numbers).sorted().toArray()[numbers.length / 2];
+    Tick dated = Tick.ofDate(typical);
     double gap = typicalGap(numbers);
     if (format == TraceFormat.DISKSIM
         && gap > 1e4
@@ -50,21 +56,49 @@ record Timing(Tick tick, String basis, boolean doubtful, boolean newestFirst) {
           ASSUMED + "nanoseconds, as MQSim writes them; see --time-unit",
           false,
           backwards);
-    } else if (stated != null && (dated == null || numbers[0] * stated.seconds < 1e11)) {
+    } else if (stated != null && (dated == null || typical * stated.seconds < 1e11)) {
       return new Timing(stated, stated.plural, false, backwards);
     } else if (dated != null && (dated == Tick.COMPACT || gap * dated.seconds < 86_400)) {
       return new Timing(dated, dated.plural + ", by their size", false, backwards);
     }
+    boolean mayBeDays = typical > FIRST_DAY && typical < LAST_DAY;
+    int decimals = sample.stream().mapToInt(Timing::decimals).max().orElse(0);
+    if (mayBeDays && areWholeTimesOfDay(numbers, decimals)) {
+      return new Timing(Tick.DAYS, "a spreadsheet's days, by their size", false, backwards);
+    }
+    // Clocks print seconds to 3, 6 or 9 places, and a spreadsheet shows its days to 5 or 8.
+    boolean unlikeSeconds =
+        mayBeDays && (decimals == 4 || decimals == 5 || decimals == 7 || decimals == 8);
     return new Timing(
         Tick.S,
         ASSUMED + "seconds; see --time-unit",
-        gap > LONGEST_LIKELY_GAP || numbers[0] > 1e10,
+        gap > LONGEST_LIKELY_GAP || typical > 1e10 || unlikeSeconds,
         backwards);
   }
 
   /** Returns the unit if nothing but custom vouches for it, and otherwise an empty string. */
   String assumedUnit() {
     return basis.startsWith(ASSUMED) ? tick.plural : "";
+  }
+
+  /** Returns the places after the point, without zeros at the end. */
+  private static int decimals(String text) {
+    return Fields.isNumber(text)
+        ? text.replaceFirst("^\\d*[.,]?", "").replaceFirst("0+$", "").length()
+        : 0;
+  }
+
+  /**
+   * Returns whether the numbers, read as days, all fall on whole seconds, or else on milliseconds.
+   */
+  private static boolean areWholeTimesOfDay(double[] days, int decimals) {
+    double perDay = decimals >= 10 ? 86_400_000 : 86_400;
+    double rounding = Math.max(perDay * Math.pow(10, -decimals), 0.005);
+    return decimals >= 6
+        && DoubleStream.of(days).distinct().count() > 2
+        && DoubleStream.of(days)
+            .map(day -> day % 1 * perDay)
+            .allMatch(time -> Math.abs(time - Math.rint(time)) <= rounding);
   }
 
   private static double typicalGap(double[] times) {

@@ -50,7 +50,14 @@ public enum TraceFormat {
       Kind.HEADED,
       "op_time block_id=device io_size io_offset op_name",
       Ops.parse("getChunkData.*=read,putChunk.*=write")),
-  CLOUDPHYSICS_CACHEMON(Kind.HEADED, "timestamp=time_us lbn len=sectors cmd ver", Ops.SCSI_DECIMAL);
+  CLOUDPHYSICS_CACHEMON(Kind.HEADED, "timestamp=time_us lbn len=sectors cmd ver", Ops.SCSI_DECIMAL),
+  IOSNOOP(Kind.LOG, "time_s op device block=sector size_bytes", Ops.BLOCK),
+  S3(Kind.LOG, "bucket=host time operation key status size_bytes", Ops.S3),
+  W3C(
+      Kind.RECORDS,
+      "cs-method=method cs-uri-stem=url cs-uri=uri cs-uri-query=query sc-status=status"
+          + " sc-bytes=size_bytes x-host-header=vhost cs(Host)=httphost cs-host=httphost",
+      Ops.HTTP);
 
   /** How a file's columns are known. */
   enum Kind {
@@ -103,6 +110,13 @@ public enum TraceFormat {
         .filter(i -> columns.get(i).endsWith(MORE))
         .findFirst()
         .orElse(-1);
+  }
+
+  /**
+   * Returns whether the sizes include the headers of a response, which differ from one to the next.
+   */
+  boolean countsHeaders() {
+    return this == SQUID || this == W3C;
   }
 
   static Stream<TraceFormat> of(Kind kind) {

@@ -71,8 +71,13 @@ public final class TraceReader {
                 "key: the id; no op, so all are reads; size in bytes; time in " + tick.plural));
         sink.beginFile(AccessSink.Source.plain(file));
         var digest = new Digest(sink);
-        boolean more = OracleGeneral.read(content.bytes(), file, tick, digest);
+        var repair = new TimeRepair(digest);
+        boolean timed = !"none".equalsIgnoreCase(options.columns().get(Column.TIME));
+        boolean more =
+            OracleGeneral.read(content.bytes(), file, timed ? tick : null, repair)
+                && repair.finish();
         digest.report(fileNotes);
+        repair.warnings().forEach(warning -> fileNotes.accept("warning: " + warning));
         return more;
       } else if (binary && content.isMostlyBinary()) {
         throw new TraceException(

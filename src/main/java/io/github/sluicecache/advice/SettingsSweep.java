@@ -1,27 +1,26 @@
 package io.github.sluicecache.advice;
 
-import io.github.sluicecache.Admitter;
-import io.github.sluicecache.AdmitterBuilder;
-import io.github.sluicecache.Policy;
-import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.support.Hashing;
 import io.github.sluicecache.support.KeySample;
-import io.github.sluicecache.support.Names;
 import io.github.sluicecache.trace.Trace;
-import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Tries settings on a trace, at the capacity asked about and at a few around it. */
-public final class Study {
+public final class SettingsSweep {
   static final List<Double> SCALES = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
 
   private static final List<Double> PENALTIES = List.of(0.0, 0.1, 0.25, 0.5, 1.0, 2.0);
+  private static final List<Double> FLOOR_PENALTIES = List.of(0.1, 0.25, 0.5, 1.0, 2.0, 4.0);
   private static final List<Double> FEWER_PENALTIES = List.of(0.1, 0.5, 2.0);
   private static final int QUARTERS = 4;
   private static final double DAY = 86_400;
@@ -34,36 +33,41 @@ public final class Study {
   /** How far a sample may be from the whole trace: about two standard errors. */
   record Spread(double hitRatio, double shareOfWrites) {}
 
-  final Question question;
-  final Evidence evidence;
+  final AdviceRequest request;
+  final TraceSample sampled;
   final LoadedTrace loaded;
   final Capacity capacity;
   final double seconds;
+  final @Nullable Objective objective;
   final List<Outcome> outcomes;
 
   private final Runner runner;
   private final int atOnce;
 
-  public Study(Question question, Evidence evidence, Runner runner) {
-    this.question = question;
-    this.evidence = evidence;
+  public SettingsSweep(AdviceRequest request, TraceSample sampled, Runner runner) {
+    this.request = request;
+    this.sampled = sampled;
     this.runner = runner;
-    loaded = evidence.loaded();
-    Capacity scaled = loaded.resolve(question.capacity());
+    loaded = sampled.loaded();
+    Capacity scaled = loaded.resolve(request.capacity());
     capacity =
-        question.capacity().unit() == Capacity.Unit.PERCENT
+        request.capacity().unit() == Capacity.Unit.PERCENT
             ? scaled.times(1 / loaded.sample.rate())
-            : question.capacity();
+            : request.capacity();
     seconds =
-        Double.isNaN(evidence.seconds())
-            ? evidence.requests() / loaded.sample.rate() / question.accessesPerSecond()
-            : evidence.seconds();
+        Double.isNaN(sampled.seconds())
+            ? (sampled.requests() + (double) (loaded.trace.length() - loaded.profile().requests()))
+                / loaded.sample.rate()
+                / request.accessesPerSecond()
+            : sampled.seconds();
     atOnce = (int) Math.max(1, Runtime.getRuntime().maxMemory() / 2 / bytesPerRun(loaded, scaled));
+    // Work this out before threads share the trace.
     loaded.meanBytes();
+    objective = (request.objective() == null && sizesVary()) ? Objective.HITS : request.objective();
     outcomes =
         inParallel(
-            SCALES.stream().flatMap(Study::settings).toList(),
-            setting -> play(setting, loaded, evidence.requests()));
+            SCALES.stream().flatMap(this::settings).toList(),
+            setting -> play(setting, loaded, sampled.requests()));
   }
 
   /**
@@ -78,14 +82,55 @@ public final class Study {
     return (long) (50e6 + 300 * held + 100 * Math.min(entries / 4, loaded.trace.length()));
   }
 
-  private static Stream<Setting> settings(double scale) {
-    return Stream.of(
-            Stream.of(new Setting(Setting.Kind.ALWAYS, 0, scale)),
-            (scale == 1 ? PENALTIES : List.of(0.1))
-                .stream().map(penalty -> new Setting(Setting.Kind.ADAPTIVE, penalty, scale)),
-            (scale == 1 ? PENALTIES : FEWER_PENALTIES)
-                .stream().map(penalty -> new Setting(Setting.Kind.ADAPTIVE_CAPPED, penalty, scale)))
-        .flatMap(settings -> settings);
+  boolean sizesVary() {
+    return !loaded.trace.hasUniformSize();
+  }
+
+  /** Returns what to try at one capacity, starting with admitting everything. */
+  private Stream<Setting> settings(double scale) {
+    var settings = new ArrayList<>(List.of(new Setting(Setting.Kind.ALWAYS, 0, null, null, scale)));
+    Drive drive = request.drive();
+    if (!drive.limitsWrites()) {
+      for (double penalty : scale == 1 ? FLOOR_PENALTIES : FEWER_PENALTIES) {
+        settings.add(new Setting(Setting.Kind.FLOOR, penalty, request.floor(), null, scale));
+      }
+      return settings.stream();
+    }
+    WriteLimit full = WriteLimit.full(drive, cacheBytes(scale));
+    for (double penalty : scale == 1 ? PENALTIES : List.of(0.1)) {
+      settings.add(new Setting(Setting.Kind.PENALTY, penalty, null, null, scale));
+    }
+    for (double penalty : scale == 1 ? PENALTIES : FEWER_PENALTIES) {
+      if (scale == 1 || drive.burst() != null || penalty == FEWER_PENALTIES.get(0)) {
+        settings.add(
+            new Setting(Setting.Kind.FULL_BUDGET, penalty, request.maxHitLoss(), full, scale));
+      }
+      if (drive.burst() == null) {
+        settings.add(
+            new Setting(
+                Setting.Kind.TIGHT_BUDGET,
+                penalty,
+                request.maxHitLoss(),
+                full.within(seconds),
+                scale));
+      }
+    }
+    if (request.maxHitLoss() == null && scale == 1) {
+      settings.add(new Setting(Setting.Kind.FULL_BUDGET, 0.5, request.floor(), full, scale));
+    }
+    return settings.stream();
+  }
+
+  /**
+   * Returns the bytes that may be written during the trace, with any burst that the user gave, or
+   * NaN.
+   */
+  private double allowedBytes(double scale) {
+    Drive drive = request.drive();
+    return drive.limitsWrites()
+        ? drive.allowance(cacheBytes(scale)).bytesPerSecond() * seconds
+            + Objects.requireNonNullElse(drive.burst(), 0L)
+        : Double.NaN;
   }
 
   private <T> List<Outcome> inParallel(List<T> inputs, Function<T, Outcome> task) {
@@ -98,52 +143,54 @@ public final class Study {
     return List.of(results);
   }
 
+  /** Scales a count from the sample up to the whole trace. */
+  long whole(double count) {
+    return Math.round(count / loaded.sample.rate());
+  }
+
   double cacheBytes(double scale) {
     return scale * capacity.bytes(loaded.meanBytes());
   }
 
   private Outcome play(Setting setting, LoadedTrace sample, double requests) {
-    double rate = sample.sample.rate();
-    double cacheBytes = cacheBytes(setting.scale());
-    Drive drive = question.drive();
-    double allowed = drive.allowance(cacheBytes).bytesPerSecond() * seconds * rate;
-    AdmitterBuilder admitter = Admitter.builder().seed(question.seed());
-    switch (setting.kind()) {
-      case ALWAYS -> admitter.policy(Policy.always());
-      // A trace is shorter than most budgets' periods, so hold it to its own share of the budget.
-      case ADAPTIVE_CAPPED ->
-          admitter.writeBudget(
-              (long) (0.9 * allowed),
-              Duration.ofNanos((long) Math.ceil(1e9 * seconds)),
-              (long) (0.1 * allowed));
-      case ADAPTIVE -> {}
-    }
-    Capacity whole = capacity.times(setting.scale());
-    Capacity cache = sample.resolve(whole);
-    CostModel cost = CostModel.of(question.mode(), setting.penalty());
-    // Without times, the sample's accesses are spread over the whole trace's span.
-    double pace = sample.trace.length() / seconds / rate;
+    var settings =
+        new AdmitterSettings(
+            capacity.times(setting.scale()),
+            loaded.meanBytes(),
+            request.mode(),
+            objective,
+            setting);
+    Capacity cache = sample.resolve(settings.capacity());
     var run =
         new Run(
-            Names.of(setting.kind()),
-            question.eviction(),
+            setting.kind() == Setting.Kind.ALWAYS ? "without Sluice" : "with Sluice",
+            request.eviction(),
             cache,
-            cost,
+            settings.cost(),
             Run.simulation(
-                admitter, question.eviction(), cache, question.ram(), cost, sample, pace));
+                settings.builder(sample.sample).seed(request.seed()),
+                request.eviction(),
+                cache,
+                request.ram(),
+                settings.cost(),
+                sample,
+                request.accessesPerSecond()));
     sample.inParts(run::play);
     run.finish();
 
     Tally tally = run.tally();
-    double perDay = (double) tally.bytesWritten() / rate / seconds * DAY;
+    Drive drive = request.drive();
+    double cacheBytes = cacheBytes(setting.scale());
+    double written = (double) tally.bytesWritten() / sample.sample.rate();
+    double perDay = written / seconds * DAY;
     return new Outcome(
-        setting,
+        settings,
         run,
-        whole,
         Math.max(0, 1 - (double) tally.misses() / requests),
-        Math.round((double) tally.deviceWrites() / rate),
+        Math.round((double) tally.deviceWrites() / sample.sample.rate()),
+        written,
         perDay,
-        (double) tally.bytesWritten() / allowed,
+        written / allowedBytes(setting.scale()),
         drive.lifeYears(cacheBytes, perDay),
         perDay * drive.amplification() / drive.size(cacheBytes));
   }
@@ -172,7 +219,7 @@ public final class Study {
                 play(
                     outcome.setting(),
                     new LoadedTrace(quarter.build(), rate),
-                    evidence.requests() / QUARTERS));
+                    sampled.requests() / QUARTERS));
     return Optional.of(
         new Spread(
             deviation(quarters, Outcome::hitRatio),

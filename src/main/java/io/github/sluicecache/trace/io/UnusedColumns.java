@@ -1,0 +1,120 @@
+package io.github.sluicecache.trace.io;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the columns that are not used, although their names say that they could change the result.
+ */
+final class UnusedColumns {
+  private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])");
+
+  /** The words that suggest each use. */
+  private static final Map<Column, Set<String>> WORDS =
+      Map.of(
+          Column.OFFSET,
+              Set.of("offset", "off", "lba", "lbn", "sector", "pos", "position", "range"),
+          Column.SIZE, Set.of("size", "bytes"),
+          Column.OP, Set.of("op", "operation", "method", "cmd", "command"),
+          Column.TIME, Set.of("time", "timestamp", "ts"),
+          Column.DEVICE,
+              Set.of(
+                  "host",
+                  "site",
+                  "domain",
+                  "bucket",
+                  "tenant",
+                  "namespace",
+                  "table",
+                  "db",
+                  "query",
+                  "file",
+                  "inode",
+                  "ino",
+                  "fd",
+                  "disk",
+                  "dev",
+                  "device",
+                  "volume"));
+
+  /** An offset with one of these in its name is no place in a file. */
+  private static final Set<String> OTHER_OFFSETS =
+      Set.of("tz", "utc", "gmt", "zone", "time", "clock");
+
+  private UnusedColumns() {}
+
+  /** Returns a warning for each use that has no column and that the user has not ruled out. */
+  static List<String> warnings(
+      List<String> names,
+      Map<Column, Integer> places,
+      Map<Column, String> chosen,
+      List<List<String>> sample) {
+    var warnings = new ArrayList<String>();
+    for (Column use : List.of(Column.OFFSET, Column.DEVICE, Column.OP, Column.SIZE, Column.TIME)) {
+      if (!places.containsKey(use) && !chosen.containsKey(use)) {
+        IntStream.range(0, names.size())
+            .filter(i -> !places.containsValue(i) || isBlockAsKey(use, i, names, places))
+            .filter(i -> suits(use, names.get(i), Places.values(sample, i)))
+            .findFirst()
+            .ifPresent(i -> warnings.add(warning(use, names.get(i), i)));
+      }
+    }
+    return warnings;
+  }
+
+  /** A block beside a device and a size is usually where a request starts, and not a whole item. */
+  private static boolean isBlockAsKey(
+      Column use, int place, List<String> names, Map<Column, Integer> places) {
+    return use == Column.OFFSET
+        && ColumnName.of(names.get(place)).is("block")
+        && places.containsKey(Column.SIZE)
+        && Column.DEVICE.find(names) >= 0;
+  }
+
+  private static boolean suits(Column use, String name, List<String> values) {
+    Set<String> words =
+        Set.copyOf(
+            List.of(
+                WORD_BREAK.matcher(name).replaceAll(" ").toLowerCase(Locale.ROOT).split(" ", -1)));
+    boolean named = !Collections.disjoint(words, WORDS.getOrDefault(use, Set.of()));
+    boolean varies = Set.copyOf(values).size() > 1;
+    boolean numbers = values.stream().anyMatch(Fields::isNumber);
+    return switch (use) {
+      case OFFSET ->
+          (named || words.equals(Set.of("block")))
+              && varies
+              && Collections.disjoint(words, OTHER_OFFSETS);
+      case OP -> varies && (named || values.stream().allMatch(Ops.ANY::knows));
+      case SIZE -> named && numbers;
+      default -> named && varies;
+    };
+  }
+
+  private static String warning(Column use, String name, int place) {
+    String meaning =
+        switch (use) {
+          case OFFSET -> "the place of a request within a file or a device";
+          case DEVICE -> "part of what names an item";
+          case OP -> "the operation";
+          case SIZE -> "the size";
+          default -> "the time";
+        };
+    return "column "
+        + BadRow.quote(name)
+        + " could change the result. If it is "
+        + meaning
+        + ", pass "
+        + use.flag()
+        + " "
+        + (place + 1)
+        + ", and otherwise "
+        + use.flag()
+        + " none";
+  }
+}
