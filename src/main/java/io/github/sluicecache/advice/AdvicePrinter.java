@@ -18,7 +18,7 @@ public final class AdvicePrinter {
   final Recommendation advice;
   final List<String> findings;
   final List<String> assumptions;
-  final String command;
+  private final String command;
   private final SettingsSweep sweep;
   private final boolean driveIsTooWeak;
 
@@ -36,6 +36,11 @@ public final class AdvicePrinter {
     findings = found.all();
     driveIsTooWeak = !found.tooWeak().isEmpty();
     assumptions = Assumptions.of(advice, assumedTimeUnit);
+  }
+
+  /** Returns the command that repeats the chosen run. */
+  public String command() {
+    return command;
   }
 
   String settingsTitle() {
@@ -150,13 +155,10 @@ public final class AdvicePrinter {
   /** Returns the rows without and with Sluice, for a program. */
   public Table outcomes() {
     var table = new Table();
-    Table.Row without = describe(advice.always.addTo(table, "without Sluice"));
-    Table.Row with =
-        describe(advice.best.addTo(table, "with Sluice"))
-            .text("settings", advice.best.settings().code())
-            .text("configuration", advice.best.settings().configuration());
-    addBytes(without, advice.always);
-    addBytes(with, advice.best).text("command", command);
+    describe(advice.always.addTo(table, "without Sluice"));
+    describe(advice.best.addTo(table, "with Sluice"))
+        .text("settings", advice.best.settings().code())
+        .text("configuration", advice.best.settings().configuration());
     return table;
   }
 
@@ -170,28 +172,21 @@ public final class AdvicePrinter {
         .text("assumptions", String.join(" ", assumptions));
   }
 
-  private static Table.Row addBytes(Table.Row row, Outcome outcome) {
-    return row.number("byte_hit_ratio", outcome.byteHitRatio())
-        .count("bytes_written", Math.round(outcome.bytesWritten()));
-  }
-
   /** Returns every setting at every capacity, for a program. */
   public Table tradeOff() {
     var table = new Table();
     for (Outcome outcome : sweep.outcomes) {
-      addBytes(
-          outcome
-              .addTo(table, outcome.setting().id())
-              .significant("dwpd_needed", outcome.dwpd())
-              .number("share_of_budget", outcome.budgetShare())
-              .count("capacity", outcome.capacity().value())
-              .text("capacity_unit", Names.of(outcome.capacity().unit()))
-              .text(
-                  "role",
-                  outcome.setting().kind() == Setting.Kind.ALWAYS
-                      ? "without Sluice"
-                      : outcome.equals(advice.best(outcome.setting().scale())) ? "best" : ""),
-          outcome);
+      outcome
+          .addTo(table, outcome.setting().id())
+          .significant("dwpd_needed", outcome.dwpd())
+          .number("share_of_budget", outcome.budgetShare())
+          .count("capacity", outcome.capacity().value())
+          .text("capacity_unit", Names.of(outcome.capacity().unit()))
+          .text(
+              "role",
+              outcome.setting().kind() == Setting.Kind.ALWAYS
+                  ? "without Sluice"
+                  : outcome.equals(advice.best(outcome.setting().scale())) ? "best" : "");
     }
     return table;
   }

@@ -138,7 +138,7 @@ public final class Report {
     json.writeStringField("settingsTitle", printer.settingsTitle());
     json.writeStringField("code", printer.advice.best.settings().code());
     json.writeStringField("configuration", printer.advice.best.settings().configuration());
-    json.writeStringField("command", printer.command);
+    json.writeStringField("command", printer.command());
     json.writeNumberField("capacity", printer.advice.sweep.capacity.value());
 
     json.writeFieldName("outcomes");

@@ -127,7 +127,6 @@ public final class Table {
     return row;
   }
 
-  /** Lets the aligned table leave out these columns when every row agrees on them. */
   List<Row> rows() {
     return rows;
   }

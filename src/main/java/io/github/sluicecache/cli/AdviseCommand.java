@@ -148,6 +148,7 @@ final class AdviseCommand implements Callable<Integer> {
     }
     if (!terminal.isForPeople()) {
       terminal.print(tradeOff ? printer.tradeOff() : printer.outcomes());
+      terminal.note("to repeat the run with Sluice: " + printer.command());
     } else if (tradeOff) {
       printer.printTradeOff(terminal.out());
     } else {

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Shared;
 import io.github.sluicecache.Snippets;
+import io.github.sluicecache.advice.Formats;
+import io.github.sluicecache.support.Units;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.io.ReadOptions;
 import io.github.sluicecache.trace.io.TraceReader;
@@ -36,7 +38,7 @@ class AdviceComesTrueTest {
       Tally tally = (settings.capacityBytes().isPresent()
           ? Simulation.ofBytes(builder.seed(1), Eviction.LRU, settings.capacityBytes().getAsLong(), settings.costModel())
           : Simulation.ofEntries(builder.seed(1), Eviction.LRU, settings.capacity(), settings.costModel())).play(whole);
-      assert Math.abs(tally.hitRatio() - %s) < 1e-6 && tally.bytesWritten() == %sL : "%s: " + tally;
+      assert Math.abs(tally.hitRatio() - %s) < 1e-6 && tally.bytesWritten() == %sL && tally.deviceWrites() == %sL : "%s: " + tally;
       """;
 
   @TempDir Path directory;
@@ -86,31 +88,59 @@ class AdviceComesTrueTest {
     Snippets.run(programs, directory);
   }
 
-  private static void checkCommand(Tool advice) {
-    String command = advice.column("command").get(1);
-    Tool repeated = Tool.run(command.replaceFirst("^sluice ", "") + " --output csv");
+  /** Runs the printed command, and returns its output. */
+  private static Tool checkCommand(Tool advice) {
+    String command =
+        advice.err().replaceFirst("(?s).*to repeat the run with Sluice: sluice ", "").strip();
+    Tool repeated = Tool.run(command + " --output csv");
     double sampleRate = repeated.numbers("sample_rate").get(0);
+    double writes = repeated.numbers("inserts").get(0) + repeated.numbers("write_hits").get(0);
 
     assertThat(repeated.column("hit_ratio"))
         .as(command)
         .containsExactly(advice.column("hit_ratio").get(1));
-    assertThat(repeated.column("byte_hit_ratio"))
-        .as(command)
-        .containsExactly(advice.column("byte_hit_ratio").get(1));
-    assertThat(repeated.numbers("bytes_written").get(0) / sampleRate)
-        .as(command)
-        .isEqualTo(advice.numbers("bytes_written").get(1));
+    assertThat(writes / sampleRate).as(command).isEqualTo(advice.numbers("device_writes").get(1));
+    return repeated;
+  }
+
+  @Test
+  void theTableShowsTheBytesThatTheCommandGives() {
+    Path big = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
+    List<String> lines = Tool.run("advise --capacity 20MB --dwpd 1", big).out().lines().toList();
+    String command =
+        lines.stream().filter(line -> line.startsWith("sluice simulate")).findFirst().orElseThrow();
+    Tool repeated = Tool.run(command.replaceFirst("^sluice ", "") + " --output csv");
+
+    assertThat(lines)
+        .filteredOn(line -> line.startsWith("with Sluice"))
+        .singleElement()
+        .asString()
+        .contains(Formats.percent(repeated.numbers("byte_hit_ratio").get(0)))
+        .contains(Units.roughBytes(repeated.numbers("bytes_written").get(0)));
+  }
+
+  @Test
+  void csvHasTheReleasedColumns() {
+    String advise = "advise synthetic:zipf,requests=5000 --capacity 100 --dwpd 1 --output csv";
+
+    assertThat(Tool.run(advise).out().lines().findFirst())
+        .contains(
+            "setting,hit_ratio,device_writes,bytes_per_day,drive_life_years,requests,writes,footprint,seen_once,verdict,assumptions,settings,configuration");
+    assertThat(Tool.run(advise + " --trade-off").out().lines().findFirst())
+        .contains(
+            "setting,hit_ratio,device_writes,bytes_per_day,drive_life_years,dwpd_needed,share_of_budget,capacity,capacity_unit,role");
   }
 
   private List<String> checkCommandAndReturnPrograms(Path trace, String options)
       throws IOException {
     Tool advice = Tool.run("advise" + OPTIONS + options, trace);
-    checkCommand(advice);
+    Tool repeated = checkCommand(advice);
     String check =
         CHECK.formatted(
             copyOfWhatWasRead(trace, options.contains("--time-column none")),
             advice.column("hit_ratio").get(1),
-            advice.column("bytes_written").get(1),
+            repeated.column("bytes_written").get(0),
+            advice.column("device_writes").get(1),
             trace.getFileName());
     String code =
         advice

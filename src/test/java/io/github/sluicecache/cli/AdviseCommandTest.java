@@ -73,8 +73,8 @@ class AdviseCommandTest {
         .doesNotContain("write-budget");
     assertThat(tool.numbers("hit_ratio").get(1))
         .isGreaterThan(tool.numbers("hit_ratio").get(0) - 0.005);
-    assertThat(tool.numbers("bytes_written").get(1))
-        .isLessThan(tool.numbers("bytes_written").get(0) / 2);
+    assertThat(tool.numbers("bytes_per_day").get(1))
+        .isLessThan(tool.numbers("bytes_per_day").get(0) / 2);
   }
 
   @Test
@@ -95,7 +95,9 @@ class AdviseCommandTest {
             "The largest item that these settings can admit is");
     Tool bytes = Tool.run(line + " --objective byte-hits --burst 30MB --output csv", trace);
     assertThat(bytes.column("configuration").get(1)).contains("objective=byte-hits", "burst=30MB");
-    assertThat(bytes.numbers("byte_hit_ratio").get(1)).isGreaterThan(0.5);
+    String command = bytes.err().replaceFirst("(?s).*: sluice ", "").strip();
+    assertThat(Tool.run(command + " --output csv").numbers("byte_hit_ratio").get(0))
+        .isGreaterThan(0.5);
   }
 
   @ParameterizedTest

@@ -3,7 +3,9 @@ package io.github.sluicecache.host;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.cache.AdmittingCache;
 import io.github.sluicecache.cache.CacheStore;
+import io.github.sluicecache.cache.EhcacheSetup;
 import io.github.sluicecache.cache.JCacheStore;
+import io.github.sluicecache.cost.CostMode;
 import java.util.concurrent.atomic.LongAdder;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
@@ -13,6 +15,7 @@ import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.impl.config.persistence.DefaultPersistenceConfiguration;
 import org.ehcache.jsr107.EhcacheCachingProvider;
+import org.openjdk.jmh.annotations.Setup;
 
 /** Ehcache's disk tier, as the recipe in the docs has it. */
 public final class EhcacheHost implements Host {
@@ -32,11 +35,12 @@ public final class EhcacheHost implements Host {
                 .withService(new DefaultPersistenceConfiguration(setup.directory().toFile()))
                 .withCache(
                     "blocks",
-                    CacheConfigurationBuilder.newCacheConfigurationBuilder(
-                        Integer.class,
-                        byte[].class,
-                        ResourcePoolsBuilder.newResourcePoolsBuilder()
-                            .disk(bytes, MemoryUnit.B, true)))
+                    EhcacheSetup.reportFailures(
+                        CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                            Integer.class,
+                            byte[].class,
+                            ResourcePoolsBuilder.newResourcePoolsBuilder()
+                                .disk(bytes, MemoryUnit.B, true))))
                 .build());
     Cache<Integer, byte[]> disk = manager.getCache("blocks", Integer.class, byte[].class);
     store = JCacheStore.of(disk);
@@ -46,6 +50,7 @@ public final class EhcacheHost implements Host {
             : Admitter.builder()
                 .capacityBytes(bytes / 2)
                 .itemBytes(VALUE_BYTES)
+                .costMode(CostMode.WRITE_THROUGH)
                 .configure(setup.settings())
                 .build();
     admitting =

@@ -3,6 +3,7 @@ package io.github.sluicecache.host;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
@@ -156,6 +157,7 @@ public final class HostReplay implements Callable<Integer> {
     return Admitter.builder()
         .capacityBytes(items * Host.VALUE_BYTES)
         .itemBytes(Host.VALUE_BYTES)
+        .costMode(CostMode.WRITE_THROUGH)
         .configure(settings);
   }
 
