@@ -87,6 +87,8 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <shadedArtifactAttached>true</shadedArtifactAttached>
+          <!-- The plain jar still needs its dependencies. -->
+          <createDependencyReducedPom>false</createDependencyReducedPom>
           <shadedClassifierName>shaded</shadedClassifierName>
         </configuration>
       </plugin>
@@ -95,8 +97,6 @@
         <version>3.6.1</version>
         <configuration>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
-          <!-- Shading moves the base directory to where its reduced POM is. -->
-          <workingDirectory>${project.basedir}</workingDirectory>
           <systemPropertyVariables>
             <shaded.jar>${project.build.directory}/${project.build.finalName}-shaded.jar</shaded.jar>
           </systemPropertyVariables>

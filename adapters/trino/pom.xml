@@ -13,6 +13,22 @@
   <name>Sluice under Trino</name>
   <description>Tests of the Alluxio adapter under Trino's own cache classes. They need Java 25.</description>
 
+  <dependencyManagement>
+    <!-- Alluxio asks for ranges of these, which send Maven outside Central. -->
+    <dependencies>
+      <dependency>
+        <groupId>io.grpc</groupId>
+        <artifactId>grpc-core</artifactId>
+        <version>1.54.1</version>
+      </dependency>
+      <dependency>
+        <groupId>io.grpc</groupId>
+        <artifactId>grpc-api</artifactId>
+        <version>1.54.1</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.github.sluicecache</groupId>

@@ -4,6 +4,7 @@ import alluxio.client.file.URIStatus;
 import alluxio.client.file.cache.CacheManager;
 import alluxio.client.file.cache.filter.CacheFilter;
 import alluxio.conf.AlluxioConfiguration;
+import io.github.sluicecache.support.Logs;
 import java.io.IOException;
 import java.lang.reflect.Field;
 
@@ -59,6 +60,15 @@ public final class SluiceCacheFilter implements CacheFilter {
       if (!(inner instanceof SluiceCacheManager)) {
         var sluice = new SluiceCacheManager(inner, AlluxioSettings.read(conf), System::nanoTime);
         field.set(shared, sluice);
+        if (AlluxioSettings.given(conf).isEmpty()) {
+          Logs.warn(
+              SluiceCacheFilter.class,
+              "Sluice found no settings, so it is enforcing with no floor under the hit ratio. Give"
+                  + " them as options of the JVM, such as -D"
+                  + AlluxioSettings.PREFIX
+                  + "max-hit-loss=0.5%. Alluxio drops them from Hadoop's configuration files.",
+              null);
+        }
         // The file system never closes its cache.
         Runtime.getRuntime().addShutdownHook(new Thread(sluice::closeAdmitter, "sluice-exit"));
       }

@@ -20,6 +20,8 @@ public final class PrestoStandIn {
   private PrestoStandIn() {}
 
   public static void main(String[] args) throws Exception {
+    org.apache.log4j.BasicConfigurator.configure();
+    org.apache.log4j.Logger.getRootLogger().setLevel(org.apache.log4j.Level.WARN);
     var conf = new Configuration();
     Stream.of(args)
         .skip(1)

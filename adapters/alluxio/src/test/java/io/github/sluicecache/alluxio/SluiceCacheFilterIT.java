@@ -10,6 +10,7 @@ import alluxio.conf.Configuration;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.LongAdmitter;
 import java.io.File;
+import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +18,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,11 +28,24 @@ import org.junit.jupiter.api.io.TempDir;
 class SluiceCacheFilterIT {
   @TempDir Path directory;
 
+  /** Runs with the documented options of the JVM, and then with more. */
   private String run(String... more) throws Exception {
-    Matcher site =
-        Pattern.compile("```xml\n(.*?)```", Pattern.DOTALL)
-            .matcher(Files.readString(Path.of("../../docs/alluxio.md")));
-    assertThat(site.find()).isTrue();
+    return runWith(Stream.concat(documented("").lines(), Stream.of(more)).toList());
+  }
+
+  /** Returns the first block of the docs on Presto that is in a language. */
+  private static String documented(String language) throws IOException {
+    String page = Files.readString(Path.of("../../docs/alluxio.md"));
+    return Pattern.compile("```(\\w*)\n(.*?)```", Pattern.DOTALL)
+        .matcher(page.substring(page.indexOf("## Presto")))
+        .results()
+        .filter(block -> block.group(1).equals(language))
+        .findFirst()
+        .orElseThrow()
+        .group(2);
+  }
+
+  private String runWith(List<String> jvmOptions) throws Exception {
     var bytes = new byte[100 * 8192];
     new SplittableRandom(1).nextBytes(bytes);
     Path data = directory.resolve("data");
@@ -62,10 +75,10 @@ class SluiceCacheFilterIT {
                 "alluxio.user.client.cache.size=10MB",
                 "alluxio.user.client.cache.async.restore.enabled=false"));
     Pattern.compile("<name>(.*?)</name>\\s*<value>(.*?)</value>")
-        .matcher(site.group(1))
+        .matcher(documented("xml"))
         .results()
         .forEach(property -> command.add(property.group(1) + "=" + property.group(2)));
-    command.addAll(List.of(more));
+    command.addAll(1, jvmOptions);
     Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return output + "exit " + process.waitFor();
@@ -85,14 +98,20 @@ class SluiceCacheFilterIT {
     assertThat(restored.writeBudget().orElseThrow().balance())
         .isCloseTo(1_000_000_000_000L, withinPercentage(1));
 
-    assertThat(run("alluxio.user.client.cache.sluice.shadow-mode=false"))
+    assertThat(run("-Dalluxio.user.client.cache.sluice.shadow-mode=false"))
         .contains("RestoreOutcome=RESTORED", "Hits=300", "exit 0");
   }
 
   @Test
   void aBadSettingStopsTheStart() throws Exception {
-    assertThat(run("alluxio.user.client.cache.sluice.max-hit-loss=0.5"))
+    assertThat(run("-Dalluxio.user.client.cache.sluice.max-hit-loss=0.5"))
         .contains("% sign", "exit 1");
+  }
+
+  @Test
+  void settingsThatNeverArriveAreReported() throws Exception {
+    assertThat(runWith(List.of())).contains("Sluice found no settings", "exit 0");
+    assertThat(run()).doesNotContain("Sluice found no settings");
   }
 
   @Test

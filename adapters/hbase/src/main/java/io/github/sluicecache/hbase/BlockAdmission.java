@@ -35,9 +35,26 @@ final class BlockAdmission implements ConfigurationObserver {
   private static final double RESERVE = 0.1;
 
   /** A copy, since the reader's own buffer goes back to a pool. */
-  @SuppressWarnings("ArrayRecordComponent")
-  private record Refused(
-      byte[] bytes, CacheableDeserializer<Cacheable> deserializer, boolean inMemory) {}
+  private static final class Refused {
+    final byte[] bytes;
+    final CacheableDeserializer<Cacheable> deserializer;
+    final boolean inMemory;
+
+    /** Whether a later reader has had it written. Guarded by this. */
+    boolean written;
+
+    Refused(Cacheable block, boolean inMemory) {
+      this.bytes = new byte[block.getSerializedLength()];
+      this.deserializer = block.getDeserializer();
+      this.inMemory = inMemory;
+      block.serialize(ByteBuffer.wrap(bytes), /* includeNextBlockMetadata= */ true);
+    }
+
+    Cacheable toBlock() throws IOException {
+      return deserializer.deserialize(
+          ByteBuff.wrap(ByteBuffer.wrap(bytes.clone())), ByteBuffAllocator.HEAP);
+    }
+  }
 
   /** Writes a block to the disk cache. */
   interface Writer {
@@ -122,20 +139,30 @@ final class BlockAdmission implements ConfigurationObserver {
     return found;
   }
 
-  /** A block that is wanted again gets a new decision, without a second read of the file. */
+  /**
+   * A block that is wanted again gets a new decision, without a second read of the file. The copy
+   * stays after it is written, for readers that looked at the disk just before.
+   */
   private @Nullable Cacheable recall(BlockCacheKey key, boolean demand) throws IOException {
     Refused refused = admitter.isShadowMode() ? null : refusals.get(key);
     if (refused == null) {
       return null;
     }
-    Cacheable block =
-        refused
-            .deserializer()
-            .deserialize(
-                ByteBuff.wrap(ByteBuffer.wrap(refused.bytes().clone())), ByteBuffAllocator.HEAP);
+    Cacheable block = refused.toBlock();
     if (demand) {
-      admitter.servedFromMemory();
-      offer(key, block, refused.inMemory(), /* wait= */ false);
+      lastMiss.set(null);
+      synchronized (refused) {
+        if (refused.written) {
+          admitter.hit(hash(key), refused.bytes.length);
+        } else {
+          admitter.servedFromMemory();
+          refused.written =
+              decide(hash(key), refused.bytes.length, /* missed= */ true, refused.inMemory);
+          if (refused.written) {
+            write(key, block, refused.inMemory, /* wait= */ false);
+          }
+        }
+      }
     }
     return block;
   }
@@ -143,10 +170,25 @@ final class BlockAdmission implements ConfigurationObserver {
   /** Writes a data block to the disk cache if it is admitted. */
   void offer(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait) {
     if (isAdmitted(key, block, inMemory)) {
-      long drops = stats.getFailedInserts();
-      writer.write(key, block, inMemory, wait);
-      refundIfDropped(key, block, drops);
+      write(key, block, inMemory, wait);
     }
+  }
+
+  private void write(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait) {
+    long drops = stats.getFailedInserts();
+    writer.write(typed(key, block), block, inMemory, wait);
+    refundIfDropped(key, block, drops);
+  }
+
+  /**
+   * A scan's keys have no type. HBase 2.6 fills it in, but 2.5 dies on such a key at shutdown, when
+   * it saves its map.
+   */
+  private static BlockCacheKey typed(BlockCacheKey key, Cacheable block) {
+    return key.getBlockType() == null && BucketCacheSettings.IS_HBASE_2_5
+        ? new BlockCacheKey(
+            key.getHfileName(), key.getOffset(), key.isPrimary(), block.getBlockType())
+        : key;
   }
 
   private boolean isAdmitted(BlockCacheKey key, Cacheable block, boolean inMemory) {
@@ -155,15 +197,11 @@ final class BlockAdmission implements ConfigurationObserver {
       if (missed) {
         lastMiss.set(null);
       }
-      if (decide(hash(key), block.getSerializedLength(), missed, inMemory)) {
-        refusals.remove(key);
-        return true;
-      } else if (missed) {
-        var copy = ByteBuffer.allocate(block.getSerializedLength());
-        block.serialize(copy, /* includeNextBlockMetadata= */ true);
-        refusals.add(key, new Refused(copy.array(), block.getDeserializer(), inMemory));
+      boolean admitted = decide(hash(key), block.getSerializedLength(), missed, inMemory);
+      if (missed && !admitted) {
+        refusals.add(key, new Refused(block, inMemory));
       }
-      return false;
+      return admitted;
     } catch (RuntimeException | LinkageError e) {
       return admitter.fault(e);
     }
@@ -196,8 +234,15 @@ final class BlockAdmission implements ConfigurationObserver {
    * refunds add up even when a racing thread takes the blame for one.
    */
   private boolean claimDrop() {
-    long drops = stats.getFailedInserts();
-    return dropsClaimed.getAndUpdate(claimed -> claimed < drops ? claimed + 1 : claimed) < drops;
+    while (true) {
+      // In this order, so that no claim is compared with a count from before it.
+      long claimed = dropsClaimed.get();
+      if (claimed >= stats.getFailedInserts()) {
+        return false;
+      } else if (dropsClaimed.compareAndSet(claimed, claimed + 1)) {
+        return true;
+      }
+    }
   }
 
   void onEvicted(BlockCacheKey key) {

@@ -28,6 +28,8 @@ record BucketCacheSettings(
     @Nullable String persistence) {
   static final String PREFIX = "hbase.sluice.";
 
+  static final boolean IS_HBASE_2_5 = VersionInfo.getVersion().startsWith("2.5.");
+
   /** The cache evicts from 95% full down to 85%. */
   private static final double USABLE = 0.9;
 
@@ -108,7 +110,7 @@ record BucketCacheSettings(
     double rate = 1000 * mapBytes / (double) Math.max(1, conf.getLong(MAP_INTERVAL_KEY, 1000));
     if (!isPersistent()
         || !engine.startsWith("file")
-        || VersionInfo.getVersion().startsWith("2.5.")
+        || IS_HBASE_2_5
         || rate < budgetPerSecond / 2) {
       return Optional.empty();
     }

@@ -112,7 +112,7 @@ class RegionServerIT {
 
   @ParameterizedTest
   @EnumSource
-  @Timeout(240)
+  @Timeout(value = 150, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void servesReloadsCompactsScansASnapshotAndRestarts(HBaseHost.Install install) throws Throwable {
     long[] balance = {0};
     withCluster(

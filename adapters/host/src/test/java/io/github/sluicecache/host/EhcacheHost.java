@@ -15,7 +15,6 @@ import org.ehcache.config.builders.ResourcePoolsBuilder;
 import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.impl.config.persistence.DefaultPersistenceConfiguration;
 import org.ehcache.jsr107.EhcacheCachingProvider;
-import org.openjdk.jmh.annotations.Setup;
 
 /** Ehcache's disk tier, as the recipe in the docs has it. */
 public final class EhcacheHost implements Host {
