@@ -543,7 +543,7 @@
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
               <!-- The module descriptor says what is exported, and only that is documented. -->
-              <excludePackageNames>*.adaptive,*.advice,*.budget,*.cli,*.history,*.oracle.flow,*.policy,*.sampling,*.support,*.trace.io,*.trace.synthetic</excludePackageNames>
+              <excludePackageNames>*.cli,*.internal.*,*.tool.*,*.trace.io,*.trace.synthetic</excludePackageNames>
             </configuration>
             <executions>
               <execution>

@@ -99,6 +99,7 @@
                       <exclude>META-INF/MANIFEST.MF</exclude>
                       <exclude>META-INF/maven/**</exclude>
                       <exclude>io/github/sluicecache/cli/**</exclude>
+                      <exclude>io/github/sluicecache/tool/**</exclude>
                     </excludes>
                   </filter>
                 </filters>

@@ -1,13 +1,15 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.budget.TokenBucket;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.policy.Verdict;
-import io.github.sluicecache.sampling.SampledEvent;
-import io.github.sluicecache.sampling.Sampler;
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.sampling.SampledEvent;
+import io.github.sluicecache.internal.sampling.Sampler;
+import io.github.sluicecache.internal.stats.RecentUpdates;
+import io.github.sluicecache.internal.stats.StatsCounter;
+import io.github.sluicecache.internal.util.Logs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AdmissionPipeline {
   final AdmitterConfig config;
-  final Prices prices;
+  final RuntimeSettings runtime;
   final long salt;
   final StatsCounter counter;
   volatile LearnedState state;
@@ -27,10 +29,10 @@ final class AdmissionPipeline {
   private final RecentUpdates updates;
   private volatile @Nullable Listeners listeners;
 
-  AdmissionPipeline(AdmitterConfig config, LearnedState state, Prices prices, long salt) {
+  AdmissionPipeline(AdmitterConfig config, LearnedState state, RuntimeSettings runtime, long salt) {
     this.config = config;
     this.state = state;
-    this.prices = prices;
+    this.runtime = runtime;
     this.salt = salt;
     this.counter = new StatsCounter(state.policy.capacity.itemBytes());
     this.updates = new RecentUpdates(state.policy.capacity.entries());
@@ -49,10 +51,10 @@ final class AdmissionPipeline {
     PolicyStack policy = current.policy;
     Sampler sampler = current.sampler();
     if (sampler != null && sampler.contains(hash, bytes)) {
-      int accessClass = policy.decider.observe(hash, /* write= */ false);
-      sampler.offer(SampledEvent.Kind.HIT, hash, accessClass, bytes, Verdict.ALLOWED);
+      int accessClass = policy.running.observe(hash, /* write= */ false);
+      sampler.offer(SampledEvent.Kind.HIT, hash, accessClass, bytes, Decision.ALLOWED);
     } else {
-      policy.decider.observeReadHit(hash);
+      policy.running.observeReadHit(hash);
     }
     policy.judgeHit(hash, 0, bytes);
     counter.recordReadHit(bytes);
@@ -61,23 +63,23 @@ final class AdmissionPipeline {
 
   private boolean update(long hash, long bytes) {
     LearnedState current = state;
-    int accessClass = current.policy.decider.observe(hash, /* write= */ true);
-    int verdict = charge(current.policy.judgeHit(hash, accessClass, bytes), bytes);
-    if (verdict == Verdict.ALLOWED) {
+    int accessClass = current.policy.running.observe(hash, /* write= */ true);
+    int decision = charge(current.policy.judgeHit(hash, accessClass, bytes), bytes);
+    if (decision == Decision.ALLOWED) {
       updates.add(hash);
     }
-    counter.recordUpdate(verdict, bytes);
-    sample(current, SampledEvent.Kind.HIT, hash, accessClass, bytes, verdict);
-    return announce(hash, true, true, bytes, verdict == Verdict.ALLOWED);
+    counter.recordUpdate(decision, bytes);
+    sample(current, SampledEvent.Kind.HIT, hash, accessClass, bytes, decision);
+    return announce(hash, true, true, bytes, decision == Decision.ALLOWED);
   }
 
   boolean miss(long hash, boolean write, long bytes) {
     LearnedState current = state;
-    int accessClass = current.policy.decider.observe(hash, write);
-    int verdict = insert(current, hash, current.policy.judgeMiss(hash, accessClass, bytes), bytes);
-    counter.recordMiss(verdict, bytes);
-    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, verdict);
-    return announce(hash, false, write, bytes, verdict == Verdict.ALLOWED);
+    int accessClass = current.policy.running.observe(hash, write);
+    int decision = insert(current, hash, current.policy.judgeMiss(hash, accessClass, bytes), bytes);
+    counter.recordMiss(decision, bytes);
+    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, decision);
+    return announce(hash, false, write, bytes, decision == Decision.ALLOWED);
   }
 
   Advice observe(long hash, boolean write, long bytes) {
@@ -87,27 +89,28 @@ final class AdmissionPipeline {
 
   Advice advise(long hash, boolean write, long bytes) {
     LearnedState current = state;
-    int accessClass = current.policy.decider.observe(hash, write);
-    int verdict = current.policy.judgeMiss(hash, accessClass, bytes);
+    int accessClass = current.policy.running.observe(hash, write);
+    int decision = current.policy.judgeMiss(hash, accessClass, bytes);
     counter.recordObserved(bytes);
     sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, SampledEvent.DEFERRED);
-    announce(hash, false, write, bytes, verdict == Verdict.ALLOWED || shadowMode);
-    return Advice.of(verdict);
+    announce(hash, false, write, bytes, decision == Decision.ALLOWED || shadowMode);
+    return Advice.of(decision);
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
     LearnedState current = state;
-    int proposed = current.policy.capacity.fits(bytes) ? advice.verdict : Verdict.REFUSED_BY_POLICY;
-    int verdict = insert(current, hash, proposed, bytes);
-    counter.recordSettled(verdict, bytes);
-    sample(current, SampledEvent.Kind.SETTLED, hash, 0, bytes, verdict);
-    return verdict == Verdict.ALLOWED;
+    int proposed =
+        current.policy.capacity.fits(bytes) ? advice.decision : Decision.REFUSED_BY_POLICY;
+    int decision = insert(current, hash, proposed, bytes);
+    counter.recordSettled(decision, bytes);
+    sample(current, SampledEvent.Kind.SETTLED, hash, 0, bytes, decision);
+    return decision == Decision.ALLOWED;
   }
 
   void invalidated(long hash) {
     LearnedState current = state;
     Sampler sampler = current.sampler();
-    current.policy.decider.onInvalidated(hash);
+    current.policy.running.onInvalidated(hash);
     if (sampler != null) {
       sampler.offerDelete(hash);
     }
@@ -121,7 +124,7 @@ final class AdmissionPipeline {
   }
 
   void writeFailed(long hash, long bytes) {
-    TokenBucket budget = prices.budget();
+    TokenBucket budget = runtime.budget();
     if (budget != null && !shadowMode) {
       budget.refund(bytes);
     }
@@ -131,31 +134,31 @@ final class AdmissionPipeline {
     if (!update) {
       current.policy.capacity.unfill(bytes);
     }
-    sample(current, SampledEvent.Kind.FAILED, hash, 0, bytes, Verdict.ALLOWED);
+    sample(current, SampledEvent.Kind.FAILED, hash, 0, bytes, Decision.ALLOWED);
   }
 
   private int insert(LearnedState current, long hash, int proposed, long bytes) {
-    int verdict = charge(proposed, bytes);
+    int decision = charge(proposed, bytes);
     CacheCapacity capacity = current.policy.capacity;
-    // The verdict comes last in each test, as it is the one that cannot be predicted.
-    if (!capacity.isFull() && (shadowMode ? proposed : verdict) == Verdict.ALLOWED) {
+    // The decision comes last in each test, as it is the one that cannot be predicted.
+    if (!capacity.isFull() && (shadowMode ? proposed : decision) == Decision.ALLOWED) {
       capacity.fill(bytes);
     }
-    if (!updates.isEmpty() && verdict == Verdict.ALLOWED) {
+    if (!updates.isEmpty() && decision == Decision.ALLOWED) {
       updates.remove(hash);
     }
-    return verdict;
+    return decision;
   }
 
   /** Returns the last word on a write. */
   private int charge(int proposed, long bytes) {
     if (shadowMode) {
-      return Verdict.ALLOWED;
+      return Decision.ALLOWED;
     }
-    TokenBucket budget = prices.budget();
-    return budget == null || proposed != Verdict.ALLOWED || budget.tryTake(bytes)
+    TokenBucket budget = runtime.budget();
+    return budget == null || proposed != Decision.ALLOWED || budget.tryTake(bytes)
         ? proposed
-        : Verdict.REFUSED_BY_BUDGET;
+        : Decision.REFUSED_BY_BUDGET;
   }
 
   private static void sample(
@@ -164,10 +167,10 @@ final class AdmissionPipeline {
       long hash,
       int accessClass,
       long bytes,
-      int verdict) {
+      int decision) {
     Sampler sampler = state.sampler();
     if (sampler != null && sampler.contains(hash, bytes)) {
-      sampler.offer(kind, hash, accessClass, bytes, verdict);
+      sampler.offer(kind, hash, accessClass, bytes, decision);
     }
   }
 

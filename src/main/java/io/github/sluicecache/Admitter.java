@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.util.function.ToLongFunction;
 
 /**

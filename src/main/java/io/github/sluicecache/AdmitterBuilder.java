@@ -1,14 +1,15 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
-import io.github.sluicecache.history.Histories;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.hash.ContentHash;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.history.HistoryFactory;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.util.Require;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
@@ -267,8 +268,9 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Puts the admitter on trial. Every answer is true, while {@code stats()} estimates what
-   * enforcing would give and {@code actualStats()} counts what the cache does without it.
+   * Starts in shadow mode, in which nothing is enforced. Every answer is true, while {@code
+   * stats()} estimates what enforcing would give and {@code actualStats()} counts what the cache
+   * does without it.
    *
    * @return this builder
    */
@@ -352,41 +354,43 @@ public final class AdmitterBuilder {
 
     var config =
         new AdmitterConfig(
-            policy, filter, exactHistory ? Histories.EXACT : Histories.LOCK_FREE, ticker);
+            policy, filter, exactHistory ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE, ticker);
     CostModel cost = CostModel.of(mode, writePenalty);
-    var prices =
-        new Prices(objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
-    applyTo(prices, policy);
+    var runtime =
+        new RuntimeSettings(
+            objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
+    applyTo(runtime, policy);
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
-    Supplier<LearnedState> cold = () -> new LearnedState(config, space(), prices, shadowMode);
+    Supplier<LearnedState> cold =
+        () -> new LearnedState(config, cacheCapacity(), runtime, shadowMode);
     return savedState == null
         ? new StateRestorer.Start(
-            new AdmissionPipeline(config, cold.get(), prices, salt), RestoreOutcome.NOT_REQUESTED)
-        : StateRestorer.restore(savedState, config, cold, prices, salt);
+            new AdmissionPipeline(config, cold.get(), runtime, salt), RestoreOutcome.NOT_REQUESTED)
+        : StateRestorer.restore(savedState, config, cold, runtime, salt);
   }
 
   /** Sets the prices that can change while running, for an admitter with the given policy. */
-  void applyTo(Prices prices, Policy running) {
+  void applyTo(RuntimeSettings runtime, Policy running) {
     if (!Double.isNaN(maxHitLoss)) {
       running.requireSupportForFloor();
     }
     if (budget == null) {
-      prices.removeBudget();
+      runtime.removeBudget();
     } else {
-      prices.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
+      runtime.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
     }
-    prices.setMaxHitLoss(maxHitLoss);
-    prices.setWritePenalty(writePenalty);
+    runtime.setMaxHitLoss(maxHitLoss);
+    runtime.setWritePenalty(writePenalty);
   }
 
-  private CacheCapacity space() {
-    CacheCapacity space =
+  private CacheCapacity cacheCapacity() {
+    CacheCapacity cacheCapacity =
         entries > 0
             ? CacheCapacity.ofEntries(entries, itemBytes)
             : CacheCapacity.ofBytes(capacityBytes, itemBytes);
     if (startsFull) {
-      space.markFull();
+      cacheCapacity.markFull();
     }
-    return space;
+    return cacheCapacity;
   }
 }

@@ -1,11 +1,13 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.AdaptivePolicy;
-import io.github.sluicecache.budget.TokenBucket;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.stats.Counts;
+import io.github.sluicecache.internal.stats.StatsEstimates;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -41,14 +43,14 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final AdmitterStats stats() {
     StatsEstimates current = estimates;
-    return snapshot(current.enforced(pipeline.counter.counts()), pipeline.prices.policyBudget());
+    return snapshot(current.enforced(pipeline.counter.counts()), pipeline.runtime.policyBudget());
   }
 
   /**
    * {@return what the cache was really told} This differs from {@link #stats} only by shadow mode.
    */
   public final AdmitterStats actualStats() {
-    return snapshot(pipeline.counter.counts(), pipeline.prices.budget());
+    return snapshot(pipeline.counter.counts(), pipeline.runtime.budget());
   }
 
   /**
@@ -88,29 +90,29 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   }
 
   private @Nullable AdaptivePolicy adaptive() {
-    return pipeline.state.policy.decider instanceof AdaptivePolicy adaptive ? adaptive : null;
+    return pipeline.state.policy.running instanceof AdaptivePolicy adaptive ? adaptive : null;
   }
 
   private AdmitterStats snapshot(Counts counts, @Nullable TokenBucket budget) {
     return new AdmitterStats(
-        pipeline.state.policy.decider.leader(),
+        pipeline.state.policy.running.leader(),
         counts,
         budget == null ? OptionalLong.empty() : OptionalLong.of(budget.balance()));
   }
 
   /** {@return every name that {@link AdmitterStats#leader} may have} */
   public final List<String> candidates() {
-    return pipeline.state.policy.decider.candidates();
+    return pipeline.state.policy.running.candidates();
   }
 
-  /** {@return whether the admitter is on trial, and so agrees to everything} */
+  /** {@return whether the admitter is in shadow mode, and so agrees to everything} */
   public final boolean isShadowMode() {
     return pipeline.shadowMode;
   }
 
   /**
-   * Switches between {@linkplain AdmitterBuilder#shadowMode trial} and enforcing. The policy learns
-   * in both, and keeps what it has learned.
+   * Switches between {@linkplain AdmitterBuilder#shadowMode shadow mode} and enforcing. The policy
+   * learns in both, and keeps what it has learned.
    *
    * @param shadowMode true to agree to everything, and false to enforce
    */
@@ -125,10 +127,10 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   }
 
   private void enterMode() {
-    pipeline.prices.setShadowMode(estimates.shadowMode());
+    pipeline.runtime.setShadowMode(estimates.shadowMode());
     pipeline.state.countInto(estimates.sample());
     pipeline.shadowMode = estimates.shadowMode();
-    pipeline.state.followPrices();
+    pipeline.state.followSettings();
   }
 
   /**
@@ -164,7 +166,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
           return;
         }
       }
-      var resized = new LearnedState(pipeline.config, wanted, pipeline.prices, isShadowMode());
+      var resized = new LearnedState(pipeline.config, wanted, pipeline.runtime, isShadowMode());
       resized.restore(old::export);
       resized.countInto(estimates.sample());
       pipeline.state = resized;
@@ -243,7 +245,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * {@return how far the hit ratio may fall below that of admitting everything, if that is limited}
    */
   public final OptionalDouble maxHitLoss() {
-    double loss = pipeline.prices.maxHitLoss();
+    double loss = pipeline.runtime.maxHitLoss();
     return Double.isNaN(loss) ? OptionalDouble.empty() : OptionalDouble.of(loss);
   }
 
@@ -257,7 +259,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   public final void setMaxHitLoss(double maxHitLoss) {
     Require.between("maxHitLoss", maxHitLoss, 0, 1);
     pipeline.config.policy().requireSupportForFloor();
-    reprice(() -> pipeline.prices.setMaxHitLoss(maxHitLoss));
+    reprice(() -> pipeline.runtime.setMaxHitLoss(maxHitLoss));
   }
 
   /**
@@ -266,7 +268,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param writePenalty the cost in hits
    */
   public final void setWritePenalty(double writePenalty) {
-    reprice(() -> pipeline.prices.setWritePenalty(writePenalty));
+    reprice(() -> pipeline.runtime.setWritePenalty(writePenalty));
   }
 
   /**
@@ -287,12 +289,12 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param burst the most bytes that may be saved up
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
-    reprice(() -> pipeline.prices.setBudget(TokenBucket.Terms.of(bytes, per, burst)));
+    reprice(() -> pipeline.runtime.setBudget(TokenBucket.Terms.of(bytes, per, burst)));
   }
 
   /** {@return the write budget as it stands, if there is one} Shadow mode does not spend it. */
   public final Optional<WriteBudget> writeBudget() {
-    return Optional.ofNullable(pipeline.prices.budget()).map(WriteBudget::new);
+    return Optional.ofNullable(pipeline.runtime.budget()).map(WriteBudget::new);
   }
 
   /**
@@ -309,7 +311,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
       reprice(
           () ->
               Require.present("settings", settings)
-                  .applyTo(pipeline.prices, pipeline.config.policy()));
+                  .applyTo(pipeline.runtime, pipeline.config.policy()));
       setShadowMode(settings.shadowMode);
     }
   }
@@ -317,7 +319,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   private void reprice(Runnable change) {
     synchronized (changing) {
       change.run();
-      pipeline.state.followPrices();
+      pipeline.state.followSettings();
     }
   }
 
@@ -328,7 +330,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
 
   /** {@return the cost mode and the present write penalty} */
   public final CostModel costModel() {
-    return pipeline.prices.cost();
+    return pipeline.runtime.cost();
   }
 
   /** {@return the size that a call without one is charged} */

@@ -1,6 +1,7 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.stats.Counts;
+import io.github.sluicecache.internal.util.Require;
 import java.util.Locale;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;

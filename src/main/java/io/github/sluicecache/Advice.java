@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.policy.Verdict;
+import io.github.sluicecache.internal.policy.Decision;
 
 /**
  * What the policy and the write filter made of a miss whose write is decided later. Passing {@link
@@ -8,21 +8,21 @@ import io.github.sluicecache.policy.Verdict;
  */
 public enum Advice {
   /** Insert the item, if the write budget allows. */
-  ADMIT(Verdict.ALLOWED),
+  ADMIT(Decision.ALLOWED),
   /** The policy or the cost mode refuses it. */
-  REFUSE(Verdict.REFUSED_BY_POLICY),
+  REFUSE(Decision.REFUSED_BY_POLICY),
   /** The write filter refuses it. */
-  FILTER(Verdict.REFUSED_BY_FILTER);
+  FILTER(Decision.REFUSED_BY_FILTER);
 
-  final int verdict;
+  final int decision;
 
-  Advice(int verdict) {
-    this.verdict = verdict;
+  Advice(int decision) {
+    this.decision = decision;
   }
 
-  static Advice of(int verdict) {
-    return verdict == Verdict.ALLOWED
+  static Advice of(int decision) {
+    return decision == Decision.ALLOWED
         ? ADMIT
-        : verdict == Verdict.REFUSED_BY_FILTER ? FILTER : REFUSE;
+        : decision == Decision.REFUSED_BY_FILTER ? FILTER : REFUSE;
   }
 }

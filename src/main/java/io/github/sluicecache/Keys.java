@@ -1,7 +1,7 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.util.Require;
 
 /**
  * 64-bit keys for a part of a larger thing, such as a block of a file. Use one as the key of a

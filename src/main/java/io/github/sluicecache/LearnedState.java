@@ -1,13 +1,13 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.AdaptivePolicy;
-import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.sampling.Comparison;
-import io.github.sluicecache.sampling.MiniatureCaches;
-import io.github.sluicecache.sampling.Sampler;
-import io.github.sluicecache.sampling.SavedSample;
-import io.github.sluicecache.support.Section;
+import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.sampling.MiniatureCaches;
+import io.github.sluicecache.internal.sampling.MiniatureTotals;
+import io.github.sluicecache.internal.sampling.Sampler;
+import io.github.sluicecache.internal.sampling.SavedSample;
+import io.github.sluicecache.internal.state.StateSection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class LearnedState {
   final PolicyStack policy;
   private final AdmitterConfig config;
-  private final Prices prices;
+  private final RuntimeSettings runtime;
 
   /** The adaptive policy always has a sampler, and a fixed one only in shadow mode. */
   private volatile @Nullable Sampler sampler;
@@ -29,11 +29,12 @@ final class LearnedState {
   private @Nullable SavedSample fixedPolicySample;
   private @Nullable ShadowEnforcer shadow;
 
-  LearnedState(AdmitterConfig config, CacheCapacity capacity, Prices prices, boolean shadowMode) {
+  LearnedState(
+      AdmitterConfig config, CacheCapacity capacity, RuntimeSettings runtime, boolean shadowMode) {
     this.config = config;
-    this.prices = prices;
-    policy = new PolicyStack(config, capacity, prices);
-    sampler = policy.decider instanceof AdaptivePolicy adaptive ? adaptive.sampler() : null;
+    this.runtime = runtime;
+    policy = new PolicyStack(config, capacity, runtime);
+    sampler = policy.running instanceof AdaptivePolicy adaptive ? adaptive.sampler() : null;
     setShadowMode(shadowMode);
   }
 
@@ -43,21 +44,21 @@ final class LearnedState {
 
   /** Prepares to enter or leave shadow mode, which {@link #countInto} completes. */
   void setShadowMode(boolean shadowMode) {
-    if (!(policy.decider instanceof AdaptivePolicy)) {
+    if (!(policy.running instanceof AdaptivePolicy)) {
       sampler = null;
       fixedPolicySample = null;
       if (shadowMode) {
         var caches = new MiniatureCaches(policy.capacity, 0);
         fixedPolicySample = new SavedSample(caches, List.of(), SavedSample.Notes.NONE);
-        sampler = Sampler.withoutPolicy(caches, prices.cost().mode());
+        sampler = Sampler.withoutPolicy(caches, runtime.cost().mode());
       }
     }
     Sampler current = sampler;
     shadow =
-        shadowMode && current != null ? new ShadowEnforcer(config, policy, current, prices) : null;
+        shadowMode && current != null ? new ShadowEnforcer(config, policy, current, runtime) : null;
   }
 
-  void countInto(Comparison totals) {
+  void countInto(MiniatureTotals totals) {
     Sampler current = sampler;
     if (current != null) {
       current.compare(totals, shadow);
@@ -70,24 +71,24 @@ final class LearnedState {
       current.offerClear();
     }
     policy.capacity.markEmpty();
-    policy.decider.onCleared();
+    policy.running.onCleared();
   }
 
   /** Lets new prices take effect at once. */
-  void followPrices() {
-    if (policy.decider instanceof AdaptivePolicy adaptive) {
+  void followSettings() {
+    if (policy.running instanceof AdaptivePolicy adaptive) {
       adaptive.reconsider();
     }
   }
 
   /** Hands over what is known, while traffic goes on. */
-  void export(Consumer<Section> out) {
+  void export(Consumer<StateSection> out) {
     policy.export(out);
     Sampler current = sampler;
     SavedSample sample = fixedPolicySample;
     ShadowEnforcer enforcer = shadow;
     if (current != null && sample != null && enforcer != null) {
-      var sections = new ArrayList<Section>();
+      var sections = new ArrayList<StateSection>();
       current.run(() -> sections.addAll(sample.export()));
       sections.forEach(out);
       enforcer.export(out);
@@ -95,7 +96,7 @@ final class LearnedState {
   }
 
   /** Takes what it can from the sections of any admitter, before traffic starts. */
-  void restore(Consumer<Consumer<Section>> source) {
+  void restore(Consumer<Consumer<StateSection>> source) {
     source.accept(
         saved -> {
           policy.restore(saved);
@@ -104,7 +105,7 @@ final class LearnedState {
             shadow.restore(saved);
           }
         });
-    policy.decider.resume();
+    policy.running.resume();
     if (shadow != null) {
       shadow.resume(policy.capacity);
     }

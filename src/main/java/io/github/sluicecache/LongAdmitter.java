@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 
 /** An {@link Admitter} for {@code long} keys, with no boxing. */
 public final class LongAdmitter extends AdmitterControl {

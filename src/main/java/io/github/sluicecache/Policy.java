@@ -1,17 +1,17 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.policy.AlwaysAdmit;
+import io.github.sluicecache.internal.policy.Anx;
+import io.github.sluicecache.internal.policy.Fomo;
+import io.github.sluicecache.internal.policy.Larc;
+import io.github.sluicecache.internal.policy.Marc;
+import io.github.sluicecache.internal.policy.ModelPolicy;
+import io.github.sluicecache.internal.policy.PolicyContext;
+import io.github.sluicecache.internal.policy.RejectFirst;
+import io.github.sluicecache.internal.policy.RunningPolicy;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.AdmissionModel;
-import io.github.sluicecache.policy.AlwaysAdmit;
-import io.github.sluicecache.policy.Anx;
-import io.github.sluicecache.policy.Decider;
-import io.github.sluicecache.policy.Fomo;
-import io.github.sluicecache.policy.Larc;
-import io.github.sluicecache.policy.Learned;
-import io.github.sluicecache.policy.Marc;
-import io.github.sluicecache.policy.PolicyContext;
-import io.github.sluicecache.policy.RejectFirst;
-import io.github.sluicecache.support.Require;
 import java.util.function.Function;
 
 /** A rule for which misses deserve a write. Immutable, so one can serve many admitters. */
@@ -19,9 +19,9 @@ public final class Policy {
   private static final String ADAPTIVE = "adaptive";
 
   private final String name;
-  private final Function<PolicyContext, Decider> factory;
+  private final Function<PolicyContext, RunningPolicy> factory;
 
-  private Policy(String name, Function<PolicyContext, Decider> factory) {
+  private Policy(String name, Function<PolicyContext, RunningPolicy> factory) {
     this.name = name;
     this.factory = factory;
   }
@@ -62,7 +62,7 @@ public final class Policy {
 
   /** {@return the policy that admits every miss} */
   public static Policy always() {
-    return new Policy("always", setup -> new AlwaysAdmit());
+    return new Policy("always", context -> new AlwaysAdmit());
   }
 
   /**
@@ -72,7 +72,7 @@ public final class Policy {
    */
   public static Policy learned(AdmissionModel model) {
     Require.present("model", model);
-    return new Policy("learned", setup -> new Learned(setup, model));
+    return new Policy("learned", context -> new ModelPolicy(context, model));
   }
 
   void requireSupportForFloor() {
@@ -84,8 +84,8 @@ public final class Policy {
     }
   }
 
-  Decider start(PolicyContext setup) {
-    return factory.apply(setup);
+  RunningPolicy start(PolicyContext context) {
+    return factory.apply(context);
   }
 
   /** {@return the policy's name, as the tool spells it} */

@@ -2,11 +2,11 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.text.Units;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.AdmissionModel;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Names;
-import io.github.sluicecache.support.Require;
-import io.github.sluicecache.support.Units;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;

@@ -1,15 +1,15 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.adaptive.AdaptivePolicy;
-import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.budget.TokenBucket;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.policy.Verdict;
-import io.github.sluicecache.sampling.SampledEvent;
-import io.github.sluicecache.sampling.Sampler;
-import io.github.sluicecache.sampling.ShadowPolicy;
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Section;
+import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.sampling.SampledEvent;
+import io.github.sluicecache.internal.sampling.Sampler;
+import io.github.sluicecache.internal.sampling.ShadowPolicy;
+import io.github.sluicecache.internal.state.StateSection;
 import java.util.function.Consumer;
 
 /** Works out what enforcing would have answered for the sampled keys. Not thread-safe. */
@@ -26,19 +26,20 @@ final class ShadowEnforcer implements ShadowPolicy {
   private static final int LEAST_BURST_WRITES = 64;
 
   private final Sampler sampler;
-  private final Prices prices;
+  private final RuntimeSettings runtime;
   private final PolicyStack copy;
   private final boolean ownPolicy;
 
-  ShadowEnforcer(AdmitterConfig config, PolicyStack real, Sampler sampler, Prices prices) {
+  ShadowEnforcer(
+      AdmitterConfig config, PolicyStack real, Sampler sampler, RuntimeSettings runtime) {
     CacheCapacity scaled = real.capacity.scaledTo(sampler.entries());
     this.sampler = sampler;
-    this.prices = prices;
-    ownPolicy = !(real.decider instanceof AdaptivePolicy);
+    this.runtime = runtime;
+    ownPolicy = !(real.running instanceof AdaptivePolicy);
     copy =
         ownPolicy
-            ? new PolicyStack(config, scaled, prices)
-            : new PolicyStack(config, scaled, prices.cost().mode(), real.decider);
+            ? new PolicyStack(config, scaled, runtime)
+            : new PolicyStack(config, scaled, runtime.cost().mode(), real.running);
   }
 
   @Override
@@ -46,7 +47,7 @@ final class ShadowEnforcer implements ShadowPolicy {
     // The sampled hashes are alike in some bits, which a history must not rely on.
     long hash = Hashing.mix(request.hash);
     int accessClass =
-        ownPolicy ? copy.decider.observe(hash, request.isWrite()) : request.accessClass;
+        ownPolicy ? copy.running.observe(hash, request.isWrite()) : request.accessClass;
     return hit
         ? copy.judgeHit(hash, accessClass, request.bytes)
         : copy.judgeMiss(hash, accessClass, request.bytes);
@@ -54,25 +55,25 @@ final class ShadowEnforcer implements ShadowPolicy {
 
   @Override
   public int charge(long bytes, double events, boolean insert) {
-    TokenBucket budget = prices.policyBudget();
+    TokenBucket budget = runtime.policyBudget();
     if (budget != null) {
       long burst = budget.terms().burst();
       double leastBurst = LEAST_BURST_WRITES * (double) copy.capacity.itemBytes() / sampler.rate();
       long debtAllowed = sampler.rate() == 1 ? 0 : Math.max(0, (long) leastBurst - burst);
       if (bytes > burst || !budget.tryTake(bytes - debtAllowed, (long) (events * (double) bytes))) {
-        return Verdict.REFUSED_BY_BUDGET;
+        return Decision.REFUSED_BY_BUDGET;
       }
     }
     if (insert) {
       copy.capacity.fill((long) (events * sampler.rate() * (double) bytes));
     }
-    return Verdict.ALLOWED;
+    return Decision.ALLOWED;
   }
 
   /** Hands over what a fixed policy's copy has learned. */
-  void export(Consumer<Section> out) {
+  void export(Consumer<StateSection> out) {
     if (ownPolicy) {
-      copy.decider.export(section -> out.accept(section.renamed(PREFIX + section.name())));
+      copy.running.export(section -> out.accept(section.renamed(PREFIX + section.name())));
     }
   }
 
@@ -83,9 +84,9 @@ final class ShadowEnforcer implements ShadowPolicy {
     }
   }
 
-  void restore(Section saved) {
+  void restore(StateSection saved) {
     if (ownPolicy && saved.name().startsWith(PREFIX)) {
-      copy.decider.restore(saved.renamed(saved.name().substring(PREFIX.length())));
+      copy.running.restore(saved.renamed(saved.name().substring(PREFIX.length())));
     }
   }
 }

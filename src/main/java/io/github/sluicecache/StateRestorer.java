@@ -1,10 +1,11 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.Prices;
-import io.github.sluicecache.budget.TokenBucket;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Names;
-import io.github.sluicecache.support.Section;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.state.StateFile;
+import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -21,15 +22,15 @@ final class StateRestorer {
   record Start(AdmissionPipeline pipeline, RestoreOutcome outcome) {}
 
   private final AdmitterConfig config;
-  private final Prices prices;
+  private final RuntimeSettings runtime;
   private long salt;
   private long savedEntries;
   private boolean samePolicy;
   private TokenBucket.Level level = TokenBucket.Level.FULL;
 
-  private StateRestorer(AdmitterConfig config, Prices prices, long salt) {
+  private StateRestorer(AdmitterConfig config, RuntimeSettings runtime, long salt) {
     this.config = config;
-    this.prices = prices;
+    this.runtime = runtime;
     this.salt = salt;
   }
 
@@ -41,58 +42,75 @@ final class StateRestorer {
     StateFile.write(
         file,
         out -> {
-          out.accept(Section.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
-          out.accept(Section.of(policySection(pipeline.config, pipeline.prices)));
+          out.accept(StateSection.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
+          out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
           state.export(out);
           // This comes last, so that it has paid for what was written during a long save.
-          TokenBucket.Level saved = withBalance ? pipeline.prices.level() : TokenBucket.Level.EMPTY;
-          out.accept(Section.of(BALANCE, saved.balance(), saved.target()));
+          TokenBucket.Level saved =
+              withBalance ? pipeline.runtime.level() : TokenBucket.Level.EMPTY;
+          out.accept(StateSection.of(BALANCE, saved.balance(), saved.target()));
         });
   }
 
-  private static String policySection(AdmitterConfig config, Prices prices) {
+  private static String policySection(AdmitterConfig config, RuntimeSettings runtime) {
     return POLICY
         + config.policy()
-        + prices.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
+        + runtime.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
   }
 
   /** Starts from a file if it is sound, and otherwise cold. */
   static Start restore(
-      Path file, AdmitterConfig config, Supplier<LearnedState> cold, Prices prices, long salt) {
+      Path file,
+      AdmitterConfig config,
+      Supplier<LearnedState> cold,
+      RuntimeSettings runtime,
+      long salt) {
     RestoreOutcome outcome;
     String reason;
     try {
       // A dry run first, so that nothing is ever built from numbers that fail their checksum.
       StateFile.read(file, section -> {});
-      return new StateRestorer(config, prices, salt).load(file, cold.get());
-    } catch (StateFile.Fault fault) {
-      outcome = fault.outcome;
+      return new StateRestorer(config, runtime, salt).load(file, cold.get());
+    } catch (StateFile.UnusableException fault) {
+      outcome = outcomeOf(fault.problem);
       reason = String.valueOf(fault.getMessage());
     }
     if (outcome != RestoreOutcome.MISSING) {
-      prices.restore(TokenBucket.Level.EMPTY);
+      runtime.restore(TokenBucket.Level.EMPTY);
       Logs.warn(
           Admitter.class,
           "Starting cold, with an empty write budget, and not from " + file + ": " + reason,
           null);
     }
-    return new Start(new AdmissionPipeline(config, cold.get(), prices, salt), outcome);
+    return new Start(new AdmissionPipeline(config, cold.get(), runtime, salt), outcome);
+  }
+
+  private static RestoreOutcome outcomeOf(StateFile.Problem problem) {
+    return switch (problem) {
+      case MISSING -> RestoreOutcome.MISSING;
+      case TRUNCATED -> RestoreOutcome.TRUNCATED;
+      case DAMAGED -> RestoreOutcome.DAMAGED;
+      case FOREIGN -> RestoreOutcome.FOREIGN;
+      case NEWER -> RestoreOutcome.NEWER;
+      case UNREADABLE -> RestoreOutcome.UNREADABLE;
+    };
   }
 
   private Start load(Path file, LearnedState state) {
     try {
       state.restore(sink -> StateFile.read(file, sink.andThen(this::take)));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw new StateFile.Fault(RestoreOutcome.DAMAGED, "it is damaged: " + e.getMessage());
+      throw new StateFile.UnusableException(
+          StateFile.Problem.DAMAGED, "it is damaged: " + e.getMessage());
     }
-    prices.restore(level);
+    runtime.restore(level);
     boolean whole = samePolicy && savedEntries == state.policy.capacity.entries();
     return new Start(
-        new AdmissionPipeline(config, state, prices, salt),
+        new AdmissionPipeline(config, state, runtime, salt),
         whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
   }
 
-  private void take(Section saved) {
+  private void take(StateSection saved) {
     switch (saved.name()) {
       case ADMITTER -> {
         salt = saved.next();
@@ -102,7 +120,7 @@ final class StateRestorer {
         long balance = Math.max(0, saved.next());
         level = new TokenBucket.Level(balance, saved.remaining() > 0 ? saved.next() : balance);
       }
-      default -> samePolicy |= saved.name().equals(policySection(config, prices));
+      default -> samePolicy |= saved.name().equals(policySection(config, runtime));
     }
   }
 }

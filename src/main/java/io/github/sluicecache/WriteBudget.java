@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.budget.TokenBucket;
+import io.github.sluicecache.internal.budget.TokenBucket;
 
 /** An immutable snapshot of an admitter's write budget. */
 public final class WriteBudget {

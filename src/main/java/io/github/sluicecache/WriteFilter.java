@@ -1,6 +1,6 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.policy.TaskSystem;
+import io.github.sluicecache.internal.policy.WriteFilterRule;
 
 /**
  * Drops items that are written too often to be worth their reads. A filter composes with any
@@ -9,9 +9,9 @@ import io.github.sluicecache.policy.TaskSystem;
  * <p>The two costs are positive, in any one unit, and within a factor of a million of each other.
  */
 public final class WriteFilter {
-  final TaskSystem system;
+  final WriteFilterRule system;
 
-  private WriteFilter(TaskSystem system) {
+  private WriteFilter(WriteFilterRule system) {
     this.system = system;
   }
 
@@ -23,7 +23,7 @@ public final class WriteFilter {
    * @param writeHitCost what a write costs when it is
    */
   public static WriteFilter skiRental(double readMissCost, double writeHitCost) {
-    return new WriteFilter(TaskSystem.skiRental(readMissCost, writeHitCost));
+    return new WriteFilter(WriteFilterRule.skiRental(readMissCost, writeHitCost));
   }
 
   /**
@@ -34,6 +34,6 @@ public final class WriteFilter {
    * @param writeHitCost what a write costs when it is
    */
   public static WriteFilter workFunction(double readMissCost, double writeHitCost) {
-    return new WriteFilter(TaskSystem.workFunction(readMissCost, writeHitCost));
+    return new WriteFilter(WriteFilterRule.workFunction(readMissCost, writeHitCost));
   }
 }

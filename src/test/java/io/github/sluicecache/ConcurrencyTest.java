@@ -3,8 +3,8 @@ package io.github.sluicecache;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.sluicecache.support.Striped;
-import io.github.sluicecache.support.WeightedQueue;
+import io.github.sluicecache.internal.concurrent.Striped;
+import io.github.sluicecache.internal.util.WeightedQueue;
 import io.github.sluicecache.trace.Trace;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;

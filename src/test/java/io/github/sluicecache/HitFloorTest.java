@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.synthetic.Zipf;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;

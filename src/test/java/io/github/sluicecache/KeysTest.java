@@ -3,6 +3,7 @@ package io.github.sluicecache;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.sluicecache.internal.hash.ContentHash;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;

@@ -3,8 +3,8 @@ package io.github.sluicecache;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.simulator.Eviction;
-import io.github.sluicecache.support.Names;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

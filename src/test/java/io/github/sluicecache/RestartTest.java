@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.support.Section;
+import io.github.sluicecache.internal.state.StateFile;
+import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -190,7 +191,7 @@ class RestartTest {
     assertThat(coldStart(Files.writeString(file, "key,op\n"), "not the saved state"))
         .isEqualTo(RestoreOutcome.FOREIGN);
     assertThat(coldStart(directory, "cannot be read")).isEqualTo(RestoreOutcome.UNREADABLE);
-    StateFile.write(file, out -> out.accept(Section.of("recent misses with stamps", 1)));
+    StateFile.write(file, out -> out.accept(StateSection.of("recent misses with stamps", 1)));
     assertThat(coldStart(file, "too short")).isEqualTo(RestoreOutcome.DAMAGED);
   }
 
@@ -227,7 +228,7 @@ class RestartTest {
     StateFile.write(
         extended,
         out -> {
-          out.accept(new Section("neural weights", 20_000, i -> i));
+          out.accept(new StateSection("neural weights", 20_000, i -> i));
           StateFile.read(file, out);
         });
     LongAdmitter admitter = budgeted().restoreFrom(extended).buildLong();
@@ -266,7 +267,7 @@ class RestartTest {
                     file,
                     out ->
                         out.accept(
-                            new Section(
+                            new StateSection(
                                 "large",
                                 100_000,
                                 i -> {

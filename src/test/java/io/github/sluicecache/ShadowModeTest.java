@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.synthetic.Zipf;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.Duration;
 import java.util.List;

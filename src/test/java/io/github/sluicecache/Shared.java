@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.formats.TraceFileReader;
+import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.ReadOptions;
-import io.github.sluicecache.trace.io.TraceReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -79,7 +79,7 @@ public final class Shared {
         name,
         unused -> {
           try {
-            return new TraceReader(ReadOptions.DEFAULT, note -> {}).load(file);
+            return new TraceFileReader(ReaderOptions.DEFAULT, note -> {}).load(file);
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

@@ -4,11 +4,9 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cache.AdmittingCache;
 import io.github.sluicecache.cache.CacheStore;
+import io.github.sluicecache.capture.TraceFiles;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.ReadOptions;
-import io.github.sluicecache.trace.io.TraceReader;
-import io.github.sluicecache.trace.synthetic.Workload;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -33,6 +31,7 @@ import java.util.Optional;
  * without Sluice. Every read is checked against the last write.
  */
 public final class BlockCacheExample {
+  private static final String SYNTHETIC = "synthetic:";
   private static final int BLOCK = 4096;
 
   private BlockCacheExample() {}
@@ -47,9 +46,9 @@ public final class BlockCacheExample {
     try {
       int blocks = args.length > 1 ? Integer.parseInt(args[1]) : 2000;
       Trace trace =
-          source.startsWith(Workload.PREFIX)
-              ? Workload.parse(source.substring(Workload.PREFIX.length())).toTrace()
-              : new TraceReader(ReadOptions.DEFAULT, System.err::println).load(Path.of(source));
+          source.startsWith(SYNTHETIC)
+              ? TraceFiles.synthetic(source.substring(SYNTHETIC.length()))
+              : TraceFiles.read(Path.of(source), Map.of(), System.err::println);
       System.out.printf("%s, %,d blocks%n", source, blocks);
       for (Policy policy : List.of(Policy.always(), Policy.adaptive())) {
         Result result = run(trace, blocks, policy);

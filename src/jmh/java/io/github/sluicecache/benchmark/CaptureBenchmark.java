@@ -3,7 +3,7 @@ package io.github.sluicecache.benchmark;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Launch;
-import io.github.sluicecache.trace.synthetic.Zipf;
+import io.github.sluicecache.internal.util.Zipf;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

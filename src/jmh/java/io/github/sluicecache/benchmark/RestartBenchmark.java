@@ -3,7 +3,7 @@ package io.github.sluicecache.benchmark;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
-import io.github.sluicecache.support.Units;
+import io.github.sluicecache.internal.text.Units;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;

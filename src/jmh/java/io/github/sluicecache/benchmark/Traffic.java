@@ -1,7 +1,7 @@
 package io.github.sluicecache.benchmark;
 
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.trace.synthetic.Zipf;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.util.Zipf;
 import java.util.SplittableRandom;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;

@@ -2,8 +2,8 @@ package io.github.sluicecache.cache;
 
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -39,11 +39,11 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class AdmittingCache<K, V> {
-  private final Tier<K, V> tier;
+  private final WrapperParts<K, V> tier;
   private final Target target = new Target();
   private final LoadCoalescer<K, V> loads;
 
-  private AdmittingCache(Tier<K, V> tier) {
+  private AdmittingCache(WrapperParts<K, V> tier) {
     this.tier = tier;
     this.loads = new LoadCoalescer<>(tier, target);
   }
@@ -142,8 +142,8 @@ public final class AdmittingCache<K, V> {
   }
 
   private void write(KeyChange<K, V> change, K key, V value, OpenMisses.@Nullable Miss miss) {
-    Admissions<K, V> admissions = tier.admissions();
-    Expiring<V> item = tier.store().lifetimes.start(value);
+    AdmitterCalls<K, V> admissions = tier.admissions();
+    ExpiringValue<V> item = tier.store().lifetimes.start(value);
     long bytes = admissions.bytes(value);
     boolean present = change.mayHold(miss);
     boolean held = present && change.isServable();
@@ -216,7 +216,7 @@ public final class AdmittingCache<K, V> {
     @Override
     public @Nullable V lookUp(StoreKey<K> key) {
       tier.store().retries.prompt();
-      Expiring<V> item = tier.queue().read(key);
+      ExpiringValue<V> item = tier.queue().read(key);
       return item == null ? null : item.value();
     }
 
@@ -423,8 +423,8 @@ public final class AdmittingCache<K, V> {
       return new TieredCache<>(tier(), ram, inBytes);
     }
 
-    private Tier<K, V> tier() {
-      var admissions = new Admissions<K, V>(admitter, sizer, forced, forbidden);
+    private WrapperParts<K, V> tier() {
+      var admissions = new AdmitterCalls<K, V>(admitter, sizer, forced, forbidden);
       var guarded =
           new GuardedStore<K, V>(
               store,
@@ -432,7 +432,7 @@ public final class AdmittingCache<K, V> {
               new StoreFailures(toleratesFailures),
               admitter,
               executor);
-      return new Tier<>(
+      return new WrapperParts<>(
           guarded,
           admissions,
           new WriteQueue<>(guarded, admissions, executor, queueBytes),

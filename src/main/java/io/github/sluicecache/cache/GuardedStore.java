@@ -1,7 +1,7 @@
 package io.github.sluicecache.cache;
 
 import io.github.sluicecache.AdmitterControl;
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.util.Logs;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
@@ -69,12 +69,12 @@ final class GuardedStore<K, V> {
   /** Returns the time until which the store's copy may be served. Ask before reading it. */
   long deadline(StoreKey<K> key) {
     return stale.isStale(key)
-        ? Expiring.ALREADY
-        : deadlines == null ? Expiring.NEVER : deadlines.deadline(key);
+        ? ExpiringValue.ALREADY
+        : deadlines == null ? ExpiringValue.NEVER : deadlines.deadline(key);
   }
 
   /** Returns the stored value if it is fit to serve. */
-  @Nullable Expiring<V> read(StoreKey<K> key) {
+  @Nullable ExpiringValue<V> read(StoreKey<K> key) {
     long deadline = deadline(key);
     if (!lifetimes.hasPassed(deadline)) {
       var found = new AtomicReference<V>();
@@ -86,7 +86,7 @@ final class GuardedStore<K, V> {
       } else if (value == null) {
         return null;
       } else {
-        Expiring<V> item = lifetimes.resume(value, deadline);
+        ExpiringValue<V> item = lifetimes.resume(value, deadline);
         if (!lifetimes.hasPassed(item.deadline())) {
           return item;
         }

@@ -25,7 +25,7 @@ final class InFlightLoad<K, V> {
 
   final StoreKey<K> key;
   final FillLeases.Lease lease;
-  final Completion running = new Completion();
+  final TimedLatch running = new TimedLatch();
   private final long patienceNanos;
 
   private volatile @Nullable Thread owner = Thread.currentThread();

@@ -1,7 +1,7 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
 

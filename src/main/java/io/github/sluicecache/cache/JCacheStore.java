@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 

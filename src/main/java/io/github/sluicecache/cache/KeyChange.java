@@ -76,12 +76,12 @@ final class KeyChange<K, V> {
     if (!(value instanceof String || value instanceof byte[] || value instanceof Long)) {
       return false;
     }
-    Expiring<V> stored = guard.read(key);
+    ExpiringValue<V> stored = guard.read(key);
     return stored != null && Objects.deepEquals(stored.value(), value);
   }
 
   /** Stores the value and returns true, or else drops whatever the attempt has left. */
-  boolean put(Expiring<V> item, long bytes) {
+  boolean put(ExpiringValue<V> item, long bytes) {
     wrote = true;
     boolean stored = succeeds(() -> guard.store.put(key.key, item.value()), guard.failures.writes);
     guard.arrivals.increment(key);
@@ -95,10 +95,10 @@ final class KeyChange<K, V> {
   }
 
   /** Records that the store's copy is this value, whose lifetime starts again. */
-  void accept(Expiring<V> item, long bytes) {
+  void accept(ExpiringValue<V> item, long bytes) {
     WrittenKeys fresh = epoch.fresh;
     if (fresh != null) {
-      fresh.add(key, Expiring.NEVER, bytes);
+      fresh.add(key, ExpiringValue.NEVER, bytes);
     }
     if (guard.deadlines != null) {
       guard.deadlines.add(key, item.deadline(), bytes);

@@ -13,7 +13,7 @@ final class KeyLocks<K> {
 
   /** One thread's hold on one key. */
   static final class Lock {
-    final Completion held = new Completion();
+    final TimedLatch held = new TimedLatch();
     private final Thread owner = Thread.currentThread();
   }
 

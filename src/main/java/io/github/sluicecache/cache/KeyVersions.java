@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.internal.hash.Hashing;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Tells, in fixed memory, that nothing has happened to a key since some moment. */

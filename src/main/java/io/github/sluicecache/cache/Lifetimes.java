@@ -18,28 +18,29 @@ record Lifetimes<V>(
   }
 
   /** Starts the life of a value that has just been loaded or written. */
-  Expiring<V> start(V value) {
+  ExpiringValue<V> start(V value) {
     if (fixed == null) {
-      return resume(value, Expiring.NEVER);
+      return resume(value, ExpiringValue.NEVER);
     }
     long now = clock.millis();
     long deadline = now + TimeUnit.MILLISECONDS.convert(fixed);
-    return resume(value, deadline < now ? Expiring.NEVER : deadline);
+    return resume(value, deadline < now ? ExpiringValue.NEVER : deadline);
   }
 
   /** Continues the life of a value that was stored with a deadline. */
-  Expiring<V> resume(V value, long deadline) {
+  ExpiringValue<V> resume(V value, long deadline) {
     Instant own = stated == null ? null : stated.apply(value);
     if (own == null) {
-      return new Expiring<>(value, deadline);
+      return new ExpiringValue<>(value, deadline);
     }
     // The conversion saturates, so Instant.MAX is simply never.
     Duration sinceEpoch = Duration.ofSeconds(own.getEpochSecond(), own.getNano());
-    return new Expiring<>(value, Math.min(deadline, TimeUnit.MILLISECONDS.convert(sinceEpoch)));
+    return new ExpiringValue<>(
+        value, Math.min(deadline, TimeUnit.MILLISECONDS.convert(sinceEpoch)));
   }
 
   boolean hasPassed(long deadline) {
-    return deadline != Expiring.NEVER
-        && (deadline == Expiring.ALREADY || deadline <= clock.millis());
+    return deadline != ExpiringValue.NEVER
+        && (deadline == ExpiringValue.ALREADY || deadline <= clock.millis());
   }
 }

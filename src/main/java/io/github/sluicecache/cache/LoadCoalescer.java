@@ -2,7 +2,7 @@ package io.github.sluicecache.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ final class LoadCoalescer<K, V> {
   private final long patienceNanos;
   private final Target<K, V> target;
 
-  LoadCoalescer(Tier<K, V> tier, Target<K, V> target) {
+  LoadCoalescer(WrapperParts<K, V> tier, Target<K, V> target) {
     this.leases = tier.store().leases;
     this.patienceNanos = tier.loadPatience().toNanos();
     this.target = target;

@@ -3,7 +3,7 @@ package io.github.sluicecache.cache;
 import static java.util.Objects.requireNonNull;
 
 import io.github.sluicecache.Advice;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LowerTier<K, V> {
   private final GuardedStore<K, V> store;
-  private final Admissions<K, V> admissions;
-  private final Tier<K, V> tier;
+  private final AdmitterCalls<K, V> admissions;
+  private final WrapperParts<K, V> tier;
   private final OpenMisses<K, V> openMisses;
 
-  LowerTier(Tier<K, V> tier) {
+  LowerTier(WrapperParts<K, V> tier) {
     this.store = tier.store();
     this.admissions = tier.admissions();
     this.tier = tier;
@@ -66,7 +66,7 @@ public final class LowerTier<K, V> {
   @Nullable Resident<K, V> read(StoreKey<K> key) {
     FillLeases.Lease lease = store.leases.acquire(key);
     try {
-      Expiring<V> item = tier.queue().read(key);
+      ExpiringValue<V> item = tier.queue().read(key);
       return item == null ? null : resident(key, item, lease, null);
     } finally {
       lease.release();
@@ -81,7 +81,7 @@ public final class LowerTier<K, V> {
 
   private Resident<K, V> resident(
       StoreKey<K> key,
-      Expiring<V> item,
+      ExpiringValue<V> item,
       FillLeases.Lease lease,
       @Nullable Supplier<Advice> advice) {
     return new Resident<>(key, item, lease.share(), store.lifetimes, advice);
@@ -262,7 +262,7 @@ public final class LowerTier<K, V> {
    * @param <V> the type of the value
    */
   public static final class Resident<K, V> {
-    final Expiring<V> item;
+    final ExpiringValue<V> item;
     final FillLeases.Lease lease;
     final StoreKey<K> key;
     private final Lifetimes<V> lifetimes;
@@ -276,7 +276,7 @@ public final class LowerTier<K, V> {
 
     private Resident(
         StoreKey<K> key,
-        Expiring<V> item,
+        ExpiringValue<V> item,
         FillLeases.Lease lease,
         Lifetimes<V> lifetimes,
         @Nullable Supplier<Advice> advice) {

@@ -36,9 +36,9 @@ final class OpenMisses<K, V> {
   }
 
   private final RecentKeyMap<Miss> misses = new RecentKeyMap<>(() -> KEYS, miss -> 1);
-  private final Admissions<K, V> admissions;
+  private final AdmitterCalls<K, V> admissions;
 
-  OpenMisses(Admissions<K, V> admissions) {
+  OpenMisses(AdmitterCalls<K, V> admissions) {
     this.admissions = admissions;
   }
 
@@ -58,7 +58,7 @@ final class OpenMisses<K, V> {
           miss.unfilled = Math.min(MOST_RACERS, miss.unfilled + 1);
           synchronized (miss) {
             miss.unobserved = Math.min(MOST_RACERS, miss.unobserved + (deferred ? 1 : 0));
-            miss.advice = Admissions.either(miss.advice, advice);
+            miss.advice = AdmitterCalls.either(miss.advice, advice);
           }
           return miss;
         });
@@ -78,7 +78,7 @@ final class OpenMisses<K, V> {
     synchronized (miss) {
       for (; miss.unobserved > 0; miss.unobserved--) {
         miss.advice =
-            Admissions.either(
+            AdmitterCalls.either(
                 miss.advice, admissions.admitter().observeDeferred(key, false, bytes));
       }
       return miss.advice;

@@ -102,7 +102,7 @@ final class RemovalRetries<K> {
         return;
       }
       long nanos = executor == null ? SHORT_ROUND_NANOS : Long.MAX_VALUE;
-      var done = new Completion();
+      var done = new TimedLatch();
       Throwable refusal =
           StoreFailures.attempt(
               () ->

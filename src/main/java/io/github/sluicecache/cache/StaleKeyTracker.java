@@ -60,7 +60,8 @@ final class StaleKeyTracker<K> {
     Epoch<K> now = epoch;
     // Once the list is gone the marks are complete, so it must be read first.
     WrittenKeys fresh = now.fresh;
-    return now.marks.containsKey(key) || (fresh != null && fresh.deadline(key) == Expiring.ALREADY);
+    return now.marks.containsKey(key)
+        || (fresh != null && fresh.deadline(key) == ExpiringValue.ALREADY);
   }
 
   void mark(StoreKey<K> key) {

@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.util.Logs;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 

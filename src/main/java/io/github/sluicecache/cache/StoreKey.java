@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;

@@ -6,7 +6,7 @@ import com.github.benmanes.caffeine.cache.Expiry;
 import com.github.benmanes.caffeine.cache.RemovalCause;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.cache.LowerTier.Resident;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -57,7 +57,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * caused the eviction hands that to the executor afterwards, in case the executor runs it inline.
    */
 
-  private final Tier<K, V> tier;
+  private final WrapperParts<K, V> tier;
   private final LowerTier<K, V> disk;
   private final Cache<StoreKey<K>, Resident<K, V>> ram;
   private final Queue<Runnable> evictions = new ConcurrentLinkedQueue<>();
@@ -67,7 +67,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
   private final Target target = new Target();
   private final LoadCoalescer<K, V> loads;
 
-  TieredCache(Tier<K, V> tier, long ramSize, boolean inBytes) {
+  TieredCache(WrapperParts<K, V> tier, long ramSize, boolean inBytes) {
     this.tier = tier;
     this.disk = new LowerTier<>(tier);
     this.loads = new LoadCoalescer<>(tier, target);

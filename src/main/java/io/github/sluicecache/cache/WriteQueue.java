@@ -27,13 +27,13 @@ final class WriteQueue<K, V> {
   private final AtomicLong queuedBytes = new AtomicLong();
   private final LongAdder dropped = new LongAdder();
   private final GuardedStore<K, V> store;
-  private final Admissions<K, V> admissions;
+  private final AdmitterCalls<K, V> admissions;
   private final @Nullable Executor executor;
   private final long limit;
 
   WriteQueue(
       GuardedStore<K, V> store,
-      Admissions<K, V> admissions,
+      AdmitterCalls<K, V> admissions,
       @Nullable Executor executor,
       long limit) {
     this.store = store;
@@ -43,9 +43,9 @@ final class WriteQueue<K, V> {
   }
 
   /** Returns a value that is waiting or stored, and reports the hit, or else returns null. */
-  @Nullable Expiring<V> read(StoreKey<K> key) {
+  @Nullable ExpiringValue<V> read(StoreKey<K> key) {
     Write write = waiting.get(key);
-    Expiring<V> item = write != null && write.isCurrent() ? write.item : store.read(key);
+    ExpiringValue<V> item = write != null && write.isCurrent() ? write.item : store.read(key);
     if (item != null) {
       admissions.readHit(key.key, item.value());
     }
@@ -60,7 +60,7 @@ final class WriteQueue<K, V> {
    */
   @Nullable Runnable offer(
       StoreKey<K> key,
-      Expiring<V> item,
+      ExpiringValue<V> item,
       FillLeases.Lease lease,
       Supplier<Advice> advice,
       boolean queued) {
@@ -116,15 +116,15 @@ final class WriteQueue<K, V> {
   /** One write. A later change cancels it by revoking its lease. */
   private final class Write {
     final StoreKey<K> key;
-    final Expiring<V> item;
+    final ExpiringValue<V> item;
     final FillLeases.Lease lease;
     final long bytes;
     final long room;
     final AtomicBoolean claimed = new AtomicBoolean();
-    final Completion done = new Completion();
+    final TimedLatch done = new TimedLatch();
     boolean written;
 
-    Write(StoreKey<K> key, Expiring<V> item, FillLeases.Lease lease, long bytes, long room) {
+    Write(StoreKey<K> key, ExpiringValue<V> item, FillLeases.Lease lease, long bytes, long room) {
       this.key = key;
       this.item = item;
       this.lease = lease;

@@ -42,7 +42,7 @@ final class WrittenKeys {
   /** Returns the key's deadline, which has already passed if the key is not known. */
   long deadline(StoreKey<?> key) {
     Entry entry = entries.renew(key);
-    return entry == null ? Expiring.ALREADY : entry.deadline();
+    return entry == null ? ExpiringValue.ALREADY : entry.deadline();
   }
 
   void remove(StoreKey<?> key) {

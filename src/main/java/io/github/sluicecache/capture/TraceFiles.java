@@ -1,8 +1,9 @@
 package io.github.sluicecache.capture;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.formats.ReaderSettings;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.ReaderSettings;
+import io.github.sluicecache.trace.synthetic.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -40,5 +41,16 @@ public final class TraceFiles {
     return new ReaderSettings(Require.present("options", options))
         .reader(Require.present("notes", notes))
         .load(Require.present("file", file));
+  }
+
+  /**
+   * {@return a synthetic workload, which is the same for the same description}
+   *
+   * @param description what follows {@code synthetic:} on the tool's command line, such as {@code
+   *     zipf,keys=5000}
+   * @throws IllegalArgumentException if a shape or a setting is unknown or bad, naming it
+   */
+  public static Trace synthetic(String description) {
+    return Workload.parse(Require.present("description", description)).toTrace();
   }
 }

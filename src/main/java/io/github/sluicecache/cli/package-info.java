@@ -1,4 +1,4 @@
-/** The command-line tool. Internal: it may change in any release. */
+/** The entry point of the command-line tool. */
 @NullMarked
 package io.github.sluicecache.cli;
 

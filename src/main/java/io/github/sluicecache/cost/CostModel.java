@@ -1,6 +1,6 @@
 package io.github.sluicecache.cost;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 

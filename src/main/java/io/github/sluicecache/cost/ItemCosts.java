@@ -1,6 +1,6 @@
 package io.github.sluicecache.cost;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 
 /** The dual-cost model's two costs, where they differ from item to item. */
 public interface ItemCosts {

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.github.sluicecache.AdmitterControl;
-import io.github.sluicecache.support.AtomicFile;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Require;
-import io.github.sluicecache.trace.io.RecordingFile;
+import io.github.sluicecache.internal.formats.RecordingFile;
+import io.github.sluicecache.internal.state.AtomicFile;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FileRecorder implements Closeable {
   private final AdmitterControl admitter;
-  private final Tap tap;
+  private final TrafficSampler tap;
   private final Path file;
   private final OutputStream out;
   private final StringBuilder rows = new StringBuilder();
@@ -38,7 +38,7 @@ public final class FileRecorder implements Closeable {
   private FileRecorder(AdmitterControl admitter, double sampleRate, Path file, long maxBytes)
       throws IOException {
     this.admitter = admitter;
-    this.tap = new Tap(admitter, sampleRate);
+    this.tap = new TrafficSampler(admitter, sampleRate);
     this.file = Require.present("file", file);
     this.room = Require.atLeast("maxBytes", maxBytes, 100);
     if (Files.isRegularFile(file) && Files.size(file) > 0) {
@@ -71,7 +71,7 @@ public final class FileRecorder implements Closeable {
       throws IOException {
     var recorder = new FileRecorder(admitter, sampleRate, file, maxBytes);
     try {
-      recorder.draining = Tap.schedule(executor, recorder::drain);
+      recorder.draining = TrafficSampler.schedule(executor, recorder::drain);
     } catch (RuntimeException e) {
       recorder.out.close();
       throw e;
@@ -97,7 +97,7 @@ public final class FileRecorder implements Closeable {
     pending = 0;
   }
 
-  private void append(Tap.Event event) {
+  private void append(TrafficSampler.Event event) {
     int before = rows.length();
     RecordingFile.appendRow(rows, event.key, event.operation, event.bytes, event.seconds);
     if (stopped || rows.length() > room) {

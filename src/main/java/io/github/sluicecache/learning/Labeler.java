@@ -1,12 +1,12 @@
 package io.github.sluicecache.learning;
 
-import io.github.sluicecache.history.RecencyTable;
+import io.github.sluicecache.internal.flow.NextAccesses;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.history.RecencyTable;
+import io.github.sluicecache.internal.policy.ModelPolicy;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Schedule;
-import io.github.sluicecache.oracle.flow.Links;
-import io.github.sluicecache.policy.Learned;
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.Consumer;
@@ -48,14 +48,15 @@ public final class Labeler {
         int past = table.observe(Hashing.mix(trace.key(i)), write);
         if (i < judged) {
           labels.accept(
-              new Label(i, Learned.features(past, write), schedule.isHit(i), schedule.holds(i)));
+              new Label(
+                  i, ModelPolicy.features(past, write), schedule.isHit(i), schedule.holds(i)));
         }
       }
     }
   }
 
   private int horizon(Trace trace, Schedule schedule) {
-    int[] next = Links.next(trace);
+    int[] next = NextAccesses.next(trace);
     int[] spans =
         IntStream.range(0, next.length)
             .filter(schedule::holds)

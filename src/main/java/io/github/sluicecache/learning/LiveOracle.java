@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
-import io.github.sluicecache.support.Logs;
-import io.github.sluicecache.support.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -31,7 +31,7 @@ public final class LiveOracle implements AutoCloseable {
   private static final Logger LOGGER = Logs.named(LiveOracle.class.getName());
 
   private final AdmitterControl admitter;
-  private final Tap tap;
+  private final TrafficSampler tap;
   private final int windowLength;
   private final ScheduledExecutorService executor;
   private final Consumer<Window> listener;
@@ -55,7 +55,7 @@ public final class LiveOracle implements AutoCloseable {
       ScheduledExecutorService executor,
       Consumer<Window> listener) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new Tap(admitter, sampleRate);
+    this.tap = new TrafficSampler(admitter, sampleRate);
     this.windowLength = (int) Require.inRange("windowLength", windowLength, 2, 1 << 24);
     this.executor = executor;
     this.listener = Require.present("listener", listener);
@@ -79,12 +79,12 @@ public final class LiveOracle implements AutoCloseable {
       ScheduledExecutorService executor,
       Consumer<Window> listener) {
     var oracle = new LiveOracle(admitter, sampleRate, windowLength, executor, listener);
-    oracle.draining = Tap.schedule(executor, () -> oracle.tap.drain(oracle::collect));
+    oracle.draining = TrafficSampler.schedule(executor, () -> oracle.tap.drain(oracle::collect));
     admitter.addListener(oracle.tap);
     return oracle;
   }
 
-  private void collect(Tap.Event event) {
+  private void collect(TrafficSampler.Event event) {
     event.addTo(accesses);
     if (event.operation == Operation.DELETE) {
       seen.remove(event.key);

@@ -3,10 +3,10 @@ package io.github.sluicecache.learning;
 import static java.util.Objects.requireNonNull;
 
 import io.github.sluicecache.AdmitterControl;
-import io.github.sluicecache.support.AtomicFile;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.formats.RecordingFile;
+import io.github.sluicecache.internal.state.AtomicFile;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.RecordingFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Future;
@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Recorder implements AutoCloseable {
   private final AdmitterControl admitter;
-  private final Tap tap;
+  private final TrafficSampler tap;
   private final int maxAccesses;
   private final Trace.Builder recorded = Trace.builder();
   private @Nullable Future<?> draining;
 
   private Recorder(AdmitterControl admitter, double sampleRate, int maxAccesses) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new Tap(admitter, sampleRate);
+    this.tap = new TrafficSampler(admitter, sampleRate);
     this.maxAccesses = (int) Require.inRange("maxAccesses", maxAccesses, 1, 1 << 30);
   }
 
@@ -45,7 +45,7 @@ public final class Recorder implements AutoCloseable {
       int maxAccesses,
       ScheduledExecutorService executor) {
     var recorder = new Recorder(admitter, sampleRate, maxAccesses);
-    recorder.draining = Tap.schedule(executor, recorder::drain);
+    recorder.draining = TrafficSampler.schedule(executor, recorder::drain);
     admitter.addListener(recorder.tap);
     return recorder;
   }

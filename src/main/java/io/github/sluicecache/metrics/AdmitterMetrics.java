@@ -2,7 +2,7 @@ package io.github.sluicecache.metrics;
 
 import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.AdmitterStats;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -137,7 +137,7 @@ public final class AdmitterMetrics implements MeterBinder {
   /** In shadow mode the other meters are estimates, and these say what the cache does meanwhile. */
   private void bindTrial(MeterRegistry registry) {
     Gauge.builder("sluice.shadow", admitter, control -> control.isShadowMode() ? 1 : 0)
-        .description("1 while the admitter is on trial")
+        .description("1 while the admitter is in shadow mode")
         .tags(tags)
         .register(registry);
     rising("sluice.actual.hits", "Hits of the real cache", control -> control.actualStats().hits())

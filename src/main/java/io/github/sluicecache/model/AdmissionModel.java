@@ -2,8 +2,8 @@ package io.github.sluicecache.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.sluicecache.support.AtomicFile;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.state.AtomicFile;
+import io.github.sluicecache.internal.util.Require;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

@@ -1,6 +1,6 @@
 package io.github.sluicecache.model;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 
 /**
  * What is known of an access when it happens.

@@ -1,10 +1,10 @@
 package io.github.sluicecache.oracle;
 
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+import static io.github.sluicecache.internal.flow.Intervals.NONE;
 
 import io.github.sluicecache.cost.ItemCosts;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
@@ -28,7 +28,7 @@ final class DualCosts {
   DualCosts(Trace trace, ItemCosts costs) {
     this.trace = trace;
     this.costs = Require.present("costs", costs);
-    problem = Problems.betweenReads(trace, this::readGain, this::writeCost);
+    problem = IntervalBuilder.betweenReads(trace, this::readGain, this::writeCost);
   }
 
   private double readGain(int index) {
@@ -91,7 +91,7 @@ final class DualCosts {
     var worth = new Long2DoubleOpenHashMap();
     for (int i = 0; i < trace.length(); i++) {
       if (trace.operation(i) != Operation.DELETE) {
-        worth.addTo(trace.key(i), Problems.isWrite(trace, i) ? -writeCost(i) : readGain(i));
+        worth.addTo(trace.key(i), IntervalBuilder.isWrite(trace, i) ? -writeCost(i) : readGain(i));
       }
     }
     long[] keys = worth.keySet().longStream().filter(key -> worth.get(key) > 0).toArray();

@@ -4,9 +4,9 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.oracle.flow.Greedy;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.flow.GreedyEviction;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.DoubleConsumer;
@@ -74,7 +74,7 @@ public final class Oracle {
           "the optimum for a cache of entries counts every item alike, and cannot bound an"
               + " objective where sizes differ from the typical one: give a capacity in bytes");
     }
-    return solve(trace, cost, Ratio.of(cost.writePenalty(), trace.length()));
+    return solve(trace, cost, PenaltyFraction.of(cost.writePenalty(), trace.length()));
   }
 
   /**
@@ -85,12 +85,12 @@ public final class Oracle {
    * @param mode how the cache treats writes
    */
   public Optimum hitsFirst(Trace trace, CostMode mode) {
-    Ratio penalty = Ratio.tieBreaker(trace.length());
+    PenaltyFraction penalty = PenaltyFraction.tieBreaker(trace.length());
     return solve(trace, CostModel.of(mode, penalty.value()), penalty);
   }
 
-  private Optimum solve(Trace trace, CostModel cost, Ratio penalty) {
-    Intervals problem = Problems.unit(trace, cost.mode(), penalty);
+  private Optimum solve(Trace trace, CostModel cost, PenaltyFraction penalty) {
+    Intervals problem = IntervalBuilder.unit(trace, cost.mode(), penalty);
     Solver.Result result = solver.solve(problem);
     Schedule schedule = Schedule.of(trace, problem, result.held());
     double gap = result.gap() / (double) penalty.denominator();
@@ -112,7 +112,7 @@ public final class Oracle {
    */
   public double penaltyFor(Trace trace, CostMode mode, long maxWrites) {
     Require.atLeast("maxWrites", maxWrites, 0);
-    double lowest = Ratio.tieBreaker(trace.length()).value();
+    double lowest = PenaltyFraction.tieBreaker(trace.length()).value();
     Point many = point(trace, mode, lowest);
     if (many.writes <= maxWrites) {
       return lowest;
@@ -169,21 +169,22 @@ public final class Oracle {
    * @param mode how the cache treats writes
    */
   public Schedule mPlus(Trace trace, CostMode mode) {
-    Intervals problem = Problems.unit(trace, mode, new Ratio(0, 1));
+    Intervals problem = IntervalBuilder.unit(trace, mode, new PenaltyFraction(0, 1));
     return Schedule.ofStays(
         trace,
         problem,
-        Greedy.minTwice(problem, solver.capacity(), i -> Problems.isStorable(trace, i, mode)));
+        GreedyEviction.minTwice(
+            problem, solver.capacity(), i -> IntervalBuilder.isStorable(trace, i, mode)));
   }
 
   private Schedule belady(Trace trace, CostMode mode, boolean bypass) {
-    Intervals problem = Problems.unit(trace, mode, new Ratio(0, 1));
+    Intervals problem = IntervalBuilder.unit(trace, mode, new PenaltyFraction(0, 1));
     int[] until =
-        Greedy.byRank(
+        GreedyEviction.byRank(
             problem,
             solver.capacity(),
-            i -> Problems.isStorable(trace, i, mode),
-            Greedy.farthestNext(problem, bypass),
+            i -> IntervalBuilder.isStorable(trace, i, mode),
+            GreedyEviction.farthestNext(problem, bypass),
             bypass);
     return Schedule.ofStays(trace, problem, until);
   }

@@ -1,12 +1,12 @@
 package io.github.sluicecache.oracle;
 
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+import static io.github.sluicecache.internal.flow.Intervals.NONE;
 
 import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.Links;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.flow.NextAccesses;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.BitSet;
@@ -24,8 +24,8 @@ public final class Schedule {
   /** Follows the held intervals, and also inserts at each miss that is {@code stored} in vain. */
   Schedule(Trace trace, Intervals problem, IntPredicate held, IntPredicate stored) {
     length = trace.length();
-    int[] next = Links.next(trace);
-    long[] sizes = problem.isUnit() ? null : Problems.sizes(trace, next);
+    int[] next = NextAccesses.next(trace);
+    long[] sizes = problem.isUnit() ? null : IntervalBuilder.sizes(trace, next);
     var counter = new Tally.Counter();
     for (int i = 0; i < length; i++) {
       boolean holding = problem.next[i] != NONE && held.test(i);
@@ -36,7 +36,7 @@ public final class Schedule {
       }
       long bytes = sizes == null ? trace.bytes(i) : sizes[i];
       if (hits.get(i)) {
-        counter.hit(Problems.isWrite(trace, i), bytes);
+        counter.hit(IntervalBuilder.isWrite(trace, i), bytes);
       } else if (trace.operation(i) != Operation.DELETE) {
         boolean inserting = holding || stored.test(i);
         if (inserting) {
@@ -106,7 +106,7 @@ public final class Schedule {
     return hits.stream()
         .mapToDouble(
             i ->
-                Problems.isWrite(trace, i)
+                IntervalBuilder.isWrite(trace, i)
                     ? -costs.writeHitCost(trace.key(i), trace.bytes(i))
                     : costs.readMissCost(trace.key(i), trace.bytes(i)))
         .sum();

@@ -3,11 +3,11 @@ package io.github.sluicecache.oracle;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
-import io.github.sluicecache.oracle.flow.Certificate;
-import io.github.sluicecache.oracle.flow.Greedy;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.UniformPrice;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.flow.Certificate;
+import io.github.sluicecache.internal.flow.GreedyEviction;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.flow.UniformPrice;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
@@ -113,7 +113,8 @@ public final class SizedOracle {
    */
   public Schedule beladySize(Trace trace) {
     Intervals problem = problem(trace);
-    return Schedule.ofStays(trace, problem, Greedy.bySizeAndDistance(problem, solver.capacity()));
+    return Schedule.ofStays(
+        trace, problem, GreedyEviction.bySizeAndDistance(problem, solver.capacity()));
   }
 
   /**
@@ -130,7 +131,7 @@ public final class SizedOracle {
             .mapToDouble(i -> (double) problem.size(i) / accesses.get(trace.key(i)))
             .toArray();
     int[] until =
-        Greedy.byRank(
+        GreedyEviction.byRank(
             problem,
             solver.capacity(),
             i -> problem.next[i] != Intervals.NONE,
@@ -145,11 +146,12 @@ public final class SizedOracle {
    * @param trace the accesses
    */
   public static Schedule infinite(Trace trace) {
-    return new Schedule(trace, Problems.sized(trace, Long.MAX_VALUE, 0), i -> true, i -> false);
+    return new Schedule(
+        trace, IntervalBuilder.sized(trace, Long.MAX_VALUE, 0), i -> true, i -> false);
   }
 
   private Intervals problem(Trace trace) {
-    return Problems.sized(trace, solver.capacity(), bytePrice);
+    return IntervalBuilder.sized(trace, solver.capacity(), bytePrice);
   }
 
   private Optimum solve(Trace trace, Solver chosen) {

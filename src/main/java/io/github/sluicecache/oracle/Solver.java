@@ -1,17 +1,17 @@
 package io.github.sluicecache.oracle;
 
-import io.github.sluicecache.oracle.flow.Certificate;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.Segments;
-import io.github.sluicecache.oracle.flow.Solution;
-import io.github.sluicecache.support.Monitor;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.concurrent.ProgressMonitor;
+import io.github.sluicecache.internal.flow.Certificate;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.flow.SegmentedSolver;
+import io.github.sluicecache.internal.flow.Solution;
+import io.github.sluicecache.internal.util.Require;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 
 /** A capacity and the way to solve for it, which both oracles share. */
-record Solver(long capacity, int segmentLength, Monitor monitor) {
+record Solver(long capacity, int segmentLength, ProgressMonitor monitor) {
   private static final int WHOLE = Integer.MAX_VALUE;
   private static final int AUTOMATIC = 0;
 
@@ -27,7 +27,7 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
   record Result(BitSet held, double value, double gap) {}
 
   static Solver whole(long capacity) {
-    return new Solver(capacity, WHOLE, Monitor.SILENT);
+    return new Solver(capacity, WHOLE, ProgressMonitor.SILENT);
   }
 
   Solver segmented(int length) {
@@ -39,7 +39,8 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
   }
 
   Solver reporting(DoubleConsumer progress) {
-    return new Solver(capacity, segmentLength, new Monitor(Require.present("progress", progress)));
+    return new Solver(
+        capacity, segmentLength, new ProgressMonitor(Require.present("progress", progress)));
   }
 
   Result solve(Intervals problem) {
@@ -48,14 +49,14 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
     }
     // Each attempt reports over what the last one left.
     double[] done = {0};
-    Monitor attempt =
-        new Monitor(
+    ProgressMonitor attempt =
+        new ProgressMonitor(
             share -> {
               done[0] = share;
               monitor.report(share);
             });
     if (problem.length() <= LONGEST_EXACT) {
-      Optional<Solution> exact = Segments.whole(problem, capacity, EFFORT, attempt);
+      Optional<Solution> exact = SegmentedSolver.whole(problem, capacity, EFFORT, attempt);
       if (exact.isPresent()) {
         return checked(problem, exact.get(), /* whole= */ true);
       }
@@ -70,9 +71,11 @@ record Solver(long capacity, int segmentLength, Monitor monitor) {
     }
   }
 
-  private Result inSegments(Intervals problem, int length, Monitor progress) {
+  private Result inSegments(Intervals problem, int length, ProgressMonitor progress) {
     return checked(
-        problem, Segments.solve(problem, capacity, length, progress), length >= problem.length());
+        problem,
+        SegmentedSolver.solve(problem, capacity, length, progress),
+        length >= problem.length());
   }
 
   /** Checks an answer with code that shares nothing with the solvers. */

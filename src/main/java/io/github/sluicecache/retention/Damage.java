@@ -1,6 +1,6 @@
 package io.github.sluicecache.retention;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.util.stream.DoubleStream;
 
 /** The wear of one write, as a polynomial in its retention time. Immutable. */

@@ -2,7 +2,7 @@ package io.github.sluicecache.retention;
 
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Advice;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

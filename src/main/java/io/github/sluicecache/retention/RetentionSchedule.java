@@ -1,11 +1,11 @@
 package io.github.sluicecache.retention;
 
-import static io.github.sluicecache.oracle.flow.Intervals.NONE;
+import static io.github.sluicecache.internal.flow.Intervals.NONE;
 
-import io.github.sluicecache.oracle.flow.Greedy;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.Links;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.flow.GreedyEviction;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.flow.NextAccesses;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.IntPredicate;
@@ -21,11 +21,12 @@ public final class RetentionSchedule {
 
   private RetentionSchedule(Trace trace, long entries, boolean bypass, boolean untilEvicted) {
     Require.atLeast("capacity", entries, 1);
-    int[] next = Links.next(trace);
+    int[] next = NextAccesses.next(trace);
     Intervals reuses = Intervals.unit(next, new double[next.length], 0);
     IntPredicate isRequest = i -> trace.operation(i) != Operation.DELETE;
     int[] until =
-        Greedy.byRank(reuses, entries, isRequest, Greedy.farthestNext(reuses, bypass), bypass);
+        GreedyEviction.byRank(
+            reuses, entries, isRequest, GreedyEviction.farthestNext(reuses, bypass), bypass);
     retentions = new int[next.length];
     int missCount = 0;
     for (int write = 0; write < next.length; write++) {

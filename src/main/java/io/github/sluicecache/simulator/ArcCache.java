@@ -1,9 +1,9 @@
 package io.github.sluicecache.simulator;
 
-import io.github.sluicecache.support.WeightedQueue;
+import io.github.sluicecache.internal.util.WeightedQueue;
 
 /** ARC, with each list measured by weight. A refused miss leaves the ghost lists alone. */
-final class ArcCache implements Residents {
+final class ArcCache implements SimulatedCache {
   private final WeightedQueue recent = new WeightedQueue();
   private final WeightedQueue frequent = new WeightedQueue();
   private final WeightedQueue recentGhosts = new WeightedQueue();

@@ -2,8 +2,8 @@ package io.github.sluicecache.simulator;
 
 import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.policy.TaskSystem;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.policy.WriteFilterRule;
+import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
@@ -22,7 +22,7 @@ public final class DualCostCache implements Replay {
 
   private final Tally.Counter tally = new Tally.Counter();
   private final Long2IntOpenHashMap states = new Long2IntOpenHashMap();
-  private final Residents ghost;
+  private final SimulatedCache ghost;
   private final long entries;
   private final ItemCosts costs;
   private final Rule rule;
@@ -88,7 +88,7 @@ public final class DualCostCache implements Replay {
     }
     double readCost = costs.readMissCost(key, bytes);
     ghost.price(key, readCost);
-    boolean hit = inGhost && TaskSystem.isIn(states.get(key));
+    boolean hit = inGhost && WriteFilterRule.isIn(states.get(key));
     boolean held = serve(key, false, bytes);
     costWithoutCache += readCost;
     if (hit) {
@@ -113,7 +113,7 @@ public final class DualCostCache implements Replay {
 
   private void write(long key, long bytes) {
     boolean inGhost = ghost.contains(key);
-    boolean wasHeld = inGhost && TaskSystem.isIn(states.get(key));
+    boolean wasHeld = inGhost && WriteFilterRule.isIn(states.get(key));
     boolean held = inGhost && serve(key, true, bytes);
     paid += wasHeld ? costs.writeHitCost(key, bytes) : 0;
     if (held) {
@@ -128,17 +128,17 @@ public final class DualCostCache implements Replay {
   private boolean serve(long key, boolean write, long bytes) {
     double readCost = costs.readMissCost(key, bytes);
     double writeCost = costs.writeHitCost(key, bytes);
-    TaskSystem system =
+    WriteFilterRule system =
         rule == Rule.SKI_RENTAL
-            ? TaskSystem.skiRental(readCost, writeCost)
-            : TaskSystem.workFunction(readCost, writeCost);
+            ? WriteFilterRule.skiRental(readCost, writeCost)
+            : WriteFilterRule.workFunction(readCost, writeCost);
     int state = system.serve(states.get(key), write);
-    if (state == TaskSystem.INITIAL) {
+    if (state == WriteFilterRule.INITIAL) {
       states.remove(key);
     } else {
       states.put(key, state);
     }
-    return TaskSystem.isIn(state);
+    return WriteFilterRule.isIn(state);
   }
 
   /** {@return the paper's cost so far: that of the read misses and of the writes to held items} */

@@ -16,7 +16,7 @@ public enum Eviction {
    */
   GREEDY_DUAL;
 
-  Residents newCache(long room) {
+  SimulatedCache newCache(long room) {
     return switch (this) {
       case LRU -> new QueueCache(room, /* byRecency= */ true);
       case FIFO -> new QueueCache(room, /* byRecency= */ false);

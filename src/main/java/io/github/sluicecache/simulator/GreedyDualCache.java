@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.TreeSet;
 
 /** GreedyDual: an access gives an item credit, and an eviction takes the least credit from all. */
-final class GreedyDualCache implements Residents {
+final class GreedyDualCache implements SimulatedCache {
   /** An item's credit runs out when the rent reaches its limit. Of equals, the oldest goes. */
   private record Item(long key, long weight, double missCost, double limit, long access) {}
 

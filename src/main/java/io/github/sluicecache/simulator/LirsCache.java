@@ -1,9 +1,9 @@
 package io.github.sluicecache.simulator;
 
-import io.github.sluicecache.support.WeightedQueue;
+import io.github.sluicecache.internal.util.WeightedQueue;
 
 /** LIRS, with 1% of the room, and at least two entries, for resident keys of high recency. */
-final class LirsCache implements Residents {
+final class LirsCache implements SimulatedCache {
   /** The paper's stack S, bottom first. Its bottom is always a hot (LIR) key. */
   private final WeightedQueue stack = new WeightedQueue();
 

@@ -1,9 +1,9 @@
 package io.github.sluicecache.simulator;
 
-import io.github.sluicecache.support.WeightedQueue;
+import io.github.sluicecache.internal.util.WeightedQueue;
 
 /** LRU and FIFO, which differ only in whether a hit moves the key. */
-final class QueueCache implements Residents {
+final class QueueCache implements SimulatedCache {
   private final WeightedQueue queue = new WeightedQueue();
   private final long room;
   private final boolean byRecency;

@@ -2,7 +2,7 @@ package io.github.sluicecache.simulator;
 
 import io.github.sluicecache.Advice;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.support.WeightedQueue;
+import io.github.sluicecache.internal.util.WeightedQueue;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +18,7 @@ final class RamTier {
   private final WeightedQueue residents = new WeightedQueue();
   private final Long2ObjectOpenHashMap<Unwritten> unwritten = new Long2ObjectOpenHashMap<>();
   private final long room;
-  private final Residents device;
+  private final SimulatedCache device;
   private final long deviceRoom;
   private final boolean sizedInBytes;
   private final SimulatedAdmitter admission;
@@ -28,7 +28,7 @@ final class RamTier {
 
   RamTier(
       long room,
-      Residents device,
+      SimulatedCache device,
       long deviceRoom,
       boolean sizedInBytes,
       SimulatedAdmitter admission,

@@ -3,12 +3,12 @@ package io.github.sluicecache.simulator;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.policy.CacheCapacity;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.util.Require;
 import java.util.function.LongSupplier;
 
 /** A real admitter, whose history is no larger than the trace so far could need. */
-final class SimulatedAdmitter implements Admission {
+final class SimulatedAdmitter implements AccessDecider {
   private static final long LARGEST_FIXED = 1 << 20;
   private static final long FIRST_ENTRIES = 1 << 17;
 

@@ -3,8 +3,8 @@ package io.github.sluicecache.simulator;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.support.Require;
-import io.github.sluicecache.support.TraceClock;
+import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.TraceClock;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.function.Function;
@@ -23,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Simulation implements Replay {
   private final Tally.Counter tally = new Tally.Counter();
-  private final Residents cache;
-  private final Admission admission;
+  private final SimulatedCache cache;
+  private final AccessDecider admission;
   private final CostModel cost;
   private final long room;
   private final boolean sizedInBytes;
@@ -32,7 +32,7 @@ public final class Simulation implements Replay {
   private TraceClock clock = new TraceClock(1000);
 
   Simulation(
-      Function<LongSupplier, Admission> admission,
+      Function<LongSupplier, AccessDecider> admission,
       Eviction eviction,
       long room,
       boolean sizedInBytes,

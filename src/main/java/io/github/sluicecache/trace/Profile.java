@@ -1,6 +1,6 @@
 package io.github.sluicecache.trace;
 
-import io.github.sluicecache.support.TraceClock;
+import io.github.sluicecache.internal.util.TraceClock;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 
 /** What a trace is made of. Immutable. */

@@ -1,7 +1,7 @@
 package io.github.sluicecache.trace;
 
-import io.github.sluicecache.support.KeySample;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.hash.KeySample;
+import io.github.sluicecache.internal.util.Require;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

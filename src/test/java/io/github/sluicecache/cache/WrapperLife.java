@@ -6,7 +6,7 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Threads;
 import io.github.sluicecache.cache.FaultyStore.Call;
-import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.internal.hash.Hashing;
 import java.io.IOError;
 import java.io.IOException;
 import java.time.Duration;

@@ -8,13 +8,13 @@ import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Threads;
 import io.github.sluicecache.Traces;
+import io.github.sluicecache.internal.formats.TraceFileReader;
+import io.github.sluicecache.internal.formats.columns.ReaderOptions;
+import io.github.sluicecache.internal.util.WeightedQueue;
 import io.github.sluicecache.oracle.Oracle;
-import io.github.sluicecache.support.WeightedQueue;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.ReadOptions;
-import io.github.sluicecache.trace.io.TraceReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CancellationException;
@@ -67,7 +67,7 @@ class LiveTrafficTest {
       serve(admitter);
       recorder.save(file);
     }
-    assertThat(Traces.describe(new TraceReader(ReadOptions.DEFAULT, note -> {}).load(file)))
+    assertThat(Traces.describe(new TraceFileReader(ReaderOptions.DEFAULT, note -> {}).load(file)))
         .isEqualTo(Traces.describe(TRAFFIC));
   }
 

@@ -1,7 +1,7 @@
 package io.github.sluicecache.life;
 
 import io.github.sluicecache.LongAdmitter;
-import io.github.sluicecache.support.Hashing;
+import io.github.sluicecache.internal.hash.Hashing;
 import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
 
 /** A cache of one of several kinds, which can be flushed, resized, and made to drop its writes. */

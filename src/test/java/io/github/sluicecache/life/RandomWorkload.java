@@ -1,6 +1,6 @@
 package io.github.sluicecache.life;
 
-import io.github.sluicecache.trace.synthetic.Zipf;
+import io.github.sluicecache.internal.util.Zipf;
 import java.util.SplittableRandom;
 
 /** Synthetic requests: popular keys, mixed with a scan, a loop, or keys that are read twice. */

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
-import io.github.sluicecache.support.AtomicFile;
+import io.github.sluicecache.internal.state.AtomicFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

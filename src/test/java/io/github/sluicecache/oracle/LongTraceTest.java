@@ -8,9 +8,9 @@ import io.github.sluicecache.Traces;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
-import io.github.sluicecache.oracle.flow.Intervals;
-import io.github.sluicecache.oracle.flow.Segments;
-import io.github.sluicecache.support.Monitor;
+import io.github.sluicecache.internal.concurrent.ProgressMonitor;
+import io.github.sluicecache.internal.flow.Intervals;
+import io.github.sluicecache.internal.flow.SegmentedSolver;
 import io.github.sluicecache.trace.Trace;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,9 +29,10 @@ class LongTraceTest {
   @Test
   void aTraceThousandsOfTimesTheCapacityTakesAFewStepsAnAccess() {
     Trace trace = Shared.trace("orm-night.txt.xz").slice(0, 2_000_000);
-    Intervals problem = Problems.unit(trace, COST.mode(), Ratio.of(0.5, trace.length()));
-    assertThat(Segments.whole(problem, 700, 20, Monitor.SILENT)).isPresent();
-    assertThat(Segments.whole(problem, 700, 2, Monitor.SILENT)).isEmpty();
+    Intervals problem =
+        IntervalBuilder.unit(trace, COST.mode(), PenaltyFraction.of(0.5, trace.length()));
+    assertThat(SegmentedSolver.whole(problem, 700, 20, ProgressMonitor.SILENT)).isPresent();
+    assertThat(SegmentedSolver.whole(problem, 700, 2, ProgressMonitor.SILENT)).isEmpty();
   }
 
   @Test

@@ -1,6 +1,6 @@
 package io.github.sluicecache.retention;
 
-import io.github.sluicecache.trace.synthetic.Zipf;
+import io.github.sluicecache.internal.util.Zipf;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.SplittableRandom;

@@ -64,7 +64,7 @@ public final class Rationed {
     LongAdmitter filter = builder().capacity(entries).policy(policy).buildLong();
     var random = new SplittableRandom(1);
     double[] tokens = {(double) burst};
-    Admission admission =
+    AccessDecider admission =
         (key, hit, write, bytes) -> {
           tokens[0] =
               Math.min((double) burst, tokens[0] + (double) (allowance - burst) / trace.length());

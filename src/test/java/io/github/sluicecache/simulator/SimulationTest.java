@@ -57,7 +57,7 @@ class SimulationTest {
   void noCacheExceedsItsRoom(
       @ForAll Eviction eviction, @ForAll @IntRange(min = 1, max = 30) int room, @ForAll long seed) {
     var random = new SplittableRandom(seed);
-    Residents cache = eviction.newCache(room);
+    SimulatedCache cache = eviction.newCache(room);
     int[] weights = random.ints(40, 1, random.nextBoolean() ? 2 : room + 1).toArray();
     for (int step = 0; step < 400; step++) {
       int key = random.nextInt(weights.length);
@@ -85,7 +85,7 @@ class SimulationTest {
 
   @Test
   void greedyDualEvictsTheLargerOfTwoEqualCosts() {
-    Residents cache = Eviction.GREEDY_DUAL.newCache(10);
+    SimulatedCache cache = Eviction.GREEDY_DUAL.newCache(10);
     cache.insert('a', 2);
     cache.insert('b', 8);
     cache.insert('c', 2);

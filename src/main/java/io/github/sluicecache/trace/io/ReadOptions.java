@@ -1,7 +1,11 @@
 package io.github.sluicecache.trace.io;
 
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.formats.columns.ColumnRole;
+import io.github.sluicecache.internal.formats.columns.FileFormat;
+import io.github.sluicecache.internal.formats.columns.ReaderOptions;
+import io.github.sluicecache.internal.util.Require;
 import java.nio.charset.Charset;
+import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +29,22 @@ public record ReadOptions(
   public static final ReadOptions DEFAULT = of(null);
 
   public ReadOptions {
-    Require.inRange("page size", pageBytes, 1, Request.MAX_BLOCK_BYTES);
+    Require.inRange("page size", pageBytes, 1, ReaderOptions.MAX_BLOCK_BYTES);
   }
 
   public static ReadOptions of(@Nullable TraceFormat format) {
     return new ReadOptions(format, null, 4096, false, false, Map.of());
+  }
+
+  ReaderOptions toReaderOptions() {
+    var roles = new EnumMap<ColumnRole, String>(ColumnRole.class);
+    columns.forEach((column, name) -> roles.put(ColumnRole.valueOf(column.name()), name));
+    return new ReaderOptions(
+        format == null ? null : FileFormat.valueOf(format.name()),
+        encoding,
+        pageBytes,
+        wholeRequests,
+        skipBadRows,
+        roles);
   }
 }

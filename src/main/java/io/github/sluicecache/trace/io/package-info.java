@@ -1,7 +1,4 @@
-/**
- * Reads trace files in every format, however they were saved. Internal: it may change in any
- * release.
- */
+/** The trace reader that released programs call. New code should use {@code capture.TraceFiles}. */
 @NullMarked
 package io.github.sluicecache.trace.io;
 

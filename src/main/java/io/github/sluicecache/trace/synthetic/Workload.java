@@ -1,8 +1,9 @@
 package io.github.sluicecache.trace.synthetic;
 
-import io.github.sluicecache.support.Hashing;
-import io.github.sluicecache.support.Names;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import io.github.sluicecache.trace.io.AccessSink;

@@ -1,4 +1,4 @@
-/** Seeded synthetic workloads. Internal: it may change in any release. */
+/** Seeded synthetic workloads. New code should use {@code capture.TraceFiles.synthetic}. */
 @NullMarked
 package io.github.sluicecache.trace.synthetic;
 

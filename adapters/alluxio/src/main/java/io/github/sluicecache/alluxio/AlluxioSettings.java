@@ -4,7 +4,7 @@ import alluxio.client.file.cache.store.PageStoreOptions;
 import alluxio.client.file.cache.store.PageStoreType;
 import alluxio.conf.AlluxioConfiguration;
 import alluxio.conf.PropertyKey;
-import io.github.sluicecache.host.HostSettings;
+import io.github.sluicecache.internal.host.HostSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -5,8 +5,8 @@ import alluxio.client.file.cache.CacheManager;
 import alluxio.client.file.cache.PageId;
 import alluxio.file.ReadTargetBuffer;
 import io.github.sluicecache.Keys;
-import io.github.sluicecache.host.HostedAdmitter;
-import io.github.sluicecache.host.RecentRefusals;
+import io.github.sluicecache.internal.host.HostedAdmitter;
+import io.github.sluicecache.internal.host.RecentRefusals;
 import java.nio.ByteBuffer;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -50,9 +50,9 @@ final class PageAdmission {
   final HostedAdmitter admitter;
   private final CacheManager cache;
   private final CacheManager innermost;
-  private final Visits visits;
+  private final PartialReads visits;
   private final RecentRefusals<PageId, byte[]> refusals;
-  private final Extents extents;
+  private final FileExtents extents;
 
   PageAdmission(CacheManager cache, AlluxioSettings settings, LongSupplier ticker) {
     this.cache = cache;
@@ -61,19 +61,19 @@ final class PageAdmission {
     long room =
         Math.max(LEAST_HELD_BYTES, Math.min(MOST_HELD_BYTES, HELD_PAGES * settings.pageBytes()));
     visits =
-        new Visits(
+        new PartialReads(
             Math.min(room, Runtime.getRuntime().maxMemory() / 16), settings.holdNanos(), ticker);
     refusals = new RecentRefusals<>(settings.holdNanos(), ticker);
-    extents = new Extents(settings.pageBytes());
+    extents = new FileExtents(settings.pageBytes());
     if (!settings.onDisk()) {
       admitter.startsEmpty();
     }
   }
 
   /** Starts to account for the read of a piece. */
-  Visit begin(PageId id, int offset, int length, CacheContext context) {
+  PartialRead begin(PageId id, int offset, int length, CacheContext context) {
     Reader reader = readers.get();
-    Visit visit = visits.join(id, offset, length);
+    PartialRead visit = visits.join(id, offset, length);
     if (id.equals(reader.lastPut)
         && reader.missedWith != null
         && context.equals(reader.missedWith)) {
@@ -87,7 +87,7 @@ final class PageAdmission {
   /** Serves a piece from memory, if its page is there, and returns whether it did. */
   boolean serve(
       PageId id,
-      Visit visit,
+      PartialRead visit,
       int offset,
       int length,
       ReadTargetBuffer buffer,
@@ -117,7 +117,7 @@ final class PageAdmission {
   }
 
   /** Takes the outcome of a read of the cache. */
-  void end(PageId id, Visit visit, boolean hit, CacheContext context) {
+  void end(PageId id, PartialRead visit, boolean hit, CacheContext context) {
     if (!hit) {
       visits.missed(visit);
       readers.get().missedWith = context;
@@ -141,7 +141,7 @@ final class PageAdmission {
     int bytes = page.remaining();
     ByteBuffer unread = page.duplicate();
     extents.saw(id, bytes);
-    Visit visit = visitOf(id, bytes, context);
+    PartialRead visit = visitOf(id, bytes, context);
     if (visit == null) {
       // Nobody read it, so this is a preload, and its content may be new.
       drop(id);
@@ -166,9 +166,9 @@ final class PageAdmission {
   }
 
   /** Returns the visit that a page was fetched for, or null if there is none. */
-  private @Nullable Visit visitOf(PageId id, int bytes, CacheContext context) {
+  private @Nullable PartialRead visitOf(PageId id, int bytes, CacheContext context) {
     Reader reader = readers.get();
-    Visit visit = visits.arrived(id);
+    PartialRead visit = visits.arrived(id);
     PageId last = reader.lastPut;
     if (visit == null
         && last != null
@@ -185,7 +185,7 @@ final class PageAdmission {
   }
 
   /** A visit that has had to fetch its page twice is no new access, but must not fetch it again. */
-  private boolean isAllowed(PageId id, @Nullable Visit visit, int bytes) {
+  private boolean isAllowed(PageId id, @Nullable PartialRead visit, int bytes) {
     return (visit != null && visits.served(id, visit, bytes))
         ? admitter.miss(hash(id), bytes)
         : admitter.unasked(hash(id), bytes);
@@ -204,8 +204,8 @@ final class PageAdmission {
     }
   }
 
-  private void hold(PageId id, Visit visit, byte[] page, CacheContext context) {
-    for (Visits.Spill spill : visits.hold(id, visit, page, context)) {
+  private void hold(PageId id, PartialRead visit, byte[] page, CacheContext context) {
+    for (PartialReads.Spill spill : visits.hold(id, visit, page, context)) {
       if (!isCached(spill.id()) && admitter.unasked(hash(spill.id()), spill.page().length)) {
         write(spill.id(), ByteBuffer.wrap(spill.page()), spill.context());
       }

@@ -4,7 +4,7 @@ import alluxio.client.file.URIStatus;
 import alluxio.client.file.cache.CacheManager;
 import alluxio.client.file.cache.filter.CacheFilter;
 import alluxio.conf.AlluxioConfiguration;
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.lang.reflect.Field;
 

@@ -11,7 +11,7 @@ import alluxio.exception.PageNotFoundException;
 import alluxio.file.ReadTargetBuffer;
 import alluxio.metrics.MetricKey;
 import alluxio.network.protocol.databuffer.DataFileChannel;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.util.Require;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +60,7 @@ public final class SluiceCacheManager implements CacheManager {
         || pageOffset > Integer.MAX_VALUE - length) {
       return delegate.get(id, pageOffset, length, buffer, context);
     }
-    Visit visit = pages.begin(id, pageOffset, length, context);
+    PartialRead visit = pages.begin(id, pageOffset, length, context);
     if (pages.serve(id, visit, pageOffset, length, buffer, context)) {
       return length;
     }

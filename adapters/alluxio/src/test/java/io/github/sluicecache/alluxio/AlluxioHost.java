@@ -11,7 +11,7 @@ import alluxio.conf.AlluxioProperties;
 import alluxio.conf.InstancedConfiguration;
 import alluxio.conf.Source;
 import alluxio.wire.FileInfo;
-import io.github.sluicecache.host.Host;
+import io.github.sluicecache.internal.host.Host;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package io.github.sluicecache.hbase;
 
 import io.github.sluicecache.Keys;
-import io.github.sluicecache.host.HostSettings;
-import io.github.sluicecache.host.HostedAdmitter;
-import io.github.sluicecache.host.RecentRefusals;
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.host.HostSettings;
+import io.github.sluicecache.internal.host.HostedAdmitter;
+import io.github.sluicecache.internal.host.RecentRefusals;
+import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.host.HostSettings;
-import io.github.sluicecache.support.Require;
-import io.github.sluicecache.support.Units;
+import io.github.sluicecache.internal.host.HostSettings;
+import io.github.sluicecache.internal.text.Units;
+import io.github.sluicecache.internal.util.Require;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

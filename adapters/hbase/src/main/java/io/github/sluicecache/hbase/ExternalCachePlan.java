@@ -1,7 +1,7 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.host.HostSettings;
-import io.github.sluicecache.support.Require;
+import io.github.sluicecache.internal.host.HostSettings;
+import io.github.sluicecache.internal.util.Require;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;

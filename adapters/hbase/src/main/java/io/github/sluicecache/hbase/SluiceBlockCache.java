@@ -1,6 +1,6 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.host.HostSettings;
+import io.github.sluicecache.internal.host.HostSettings;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.io.hfile.BlockCache;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheKey;

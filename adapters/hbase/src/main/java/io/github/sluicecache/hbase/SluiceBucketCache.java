@@ -2,7 +2,7 @@ package io.github.sluicecache.hbase;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheFactory;

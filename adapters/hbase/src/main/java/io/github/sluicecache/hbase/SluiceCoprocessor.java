@@ -1,6 +1,6 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.support.Logs;
+import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import org.apache.hadoop.hbase.CoprocessorEnvironment;

@@ -3,9 +3,9 @@ package io.github.sluicecache.hbase;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.sluicecache.host.Bean;
-import io.github.sluicecache.host.Host;
-import io.github.sluicecache.host.Traffic;
+import io.github.sluicecache.internal.host.Bean;
+import io.github.sluicecache.internal.host.Host;
+import io.github.sluicecache.internal.host.Traffic;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.github.sluicecache.host.Bean;
-import io.github.sluicecache.host.Host;
-import io.github.sluicecache.host.HostContract;
+import io.github.sluicecache.internal.host.Bean;
+import io.github.sluicecache.internal.host.Host;
+import io.github.sluicecache.internal.host.HostContract;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

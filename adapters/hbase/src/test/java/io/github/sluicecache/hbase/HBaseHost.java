@@ -1,6 +1,6 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.host.Host;
+import io.github.sluicecache.internal.host.Host;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

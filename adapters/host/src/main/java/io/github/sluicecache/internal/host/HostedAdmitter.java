@@ -1,0 +1,220 @@
+package io.github.sluicecache.internal.host;
+
+import io.github.sluicecache.Advice;
+import io.github.sluicecache.LongAdmitter;
+import io.github.sluicecache.RestoreOutcome;
+import io.github.sluicecache.WriteBudget;
+import io.github.sluicecache.internal.util.Logs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import javax.management.JMException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An admitter inside someone else's process, for immutable parts of files. It is shown in JMX,
+ * saved now and then, and never throws: after a fault, the host does what it would have done alone.
+ * Thread-safe.
+ */
+public final class HostedAdmitter implements AutoCloseable {
+  private final LongAdmitter admitter;
+  private final AdmitterBean bean;
+  private final @Nullable Path state;
+  private final @Nullable ScheduledExecutorService saver;
+  private final AtomicBoolean warned = new AtomicBoolean();
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private Runnable unregister = () -> {};
+
+  /** Starts the admitter that JMX knows by the host's name. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A save reports its own failure.
+  public HostedAdmitter(String host, HostSettings settings) {
+    admitter = settings.builder().buildLong();
+    bean = new AdmitterBean(admitter);
+    state = settings.state();
+    try {
+      unregister = bean.register(host);
+    } catch (JMException | SecurityException e) {
+      Logs.warn(HostedAdmitter.class, "Sluice's statistics are not in JMX", e);
+    }
+    saver =
+        state == null ? null : Executors.newSingleThreadScheduledExecutor(HostedAdmitter::daemon);
+    if (saver != null) {
+      // Until the first checkpoint is made, a kill would let the next process spend the same
+      // balance.
+      long period = settings.saveEvery().toMillis();
+      boolean spendable =
+          admitter
+              .writeBudget()
+              .filter(budget -> budget.balance() >= admitter.itemBytes())
+              .isPresent();
+      if (spendable) {
+        save(/* last= */ false);
+      }
+      boolean saved = spendable || admitter.restoreOutcome() == RestoreOutcome.RESTORED;
+      saver.scheduleWithFixedDelay(
+          () -> save(/* last= */ false), saved ? period : 0, period, TimeUnit.MILLISECONDS);
+    }
+  }
+
+  private static Thread daemon(Runnable task) {
+    var thread = new Thread(task, "sluice-saver");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  public boolean isShadowMode() {
+    return admitter.isShadowMode();
+  }
+
+  public Optional<WriteBudget> writeBudget() {
+    return admitter.writeBudget();
+  }
+
+  /** Takes the settings that can change while running. */
+  public void reconfigure(HostSettings settings) {
+    admitter.reconfigure(settings.builder());
+  }
+
+  /** Counts a miss, reported as any other, that the adapter served from its own memory. */
+  public void servedFromMemory() {
+    bean.servedFromMemory.increment();
+  }
+
+  /** Counts items that the host has deleted without saying which. */
+  public void countInvalidations(int count) {
+    bean.invalidations.add(count);
+  }
+
+  /**
+   * Returns whether a write would cut into the share of the burst that is kept for favoured items.
+   */
+  public boolean cutsIntoReserve(long bytes, double share) {
+    try {
+      return !admitter.isShadowMode()
+          && admitter
+              .writeBudget()
+              .filter(
+                  budget -> (double) (budget.balance() - bytes) < share * (double) budget.burst())
+              .isPresent();
+    } catch (RuntimeException | LinkageError e) {
+      return !fault(e);
+    }
+  }
+
+  /**
+   * Reports a write that is refused to spare the reserve, and the miss behind it if there was one.
+   */
+  public void refuseForReserve(long key, long bytes, boolean missed) {
+    try {
+      if (!missed || admitter.observeMiss(key, false, bytes) == Advice.ADMIT) {
+        bean.refusedForReserve.increment();
+      }
+      admitter.settle(key, Advice.REFUSE, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
+  public void hit(long key, long bytes) {
+    try {
+      admitter.shouldKeep(key, false, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
+  /** Reports a read that missed, and returns whether to write the item. */
+  public boolean miss(long key, long bytes) {
+    try {
+      return admitter.shouldInsert(key, false, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      return fault(e);
+    }
+  }
+
+  /** Reports a read that missed, whose item is to be written unless the budget is spent. */
+  public boolean favouredMiss(long key, long bytes) {
+    try {
+      admitter.observeMiss(key, false, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      return fault(e);
+    }
+    return unasked(key, bytes);
+  }
+
+  /** Returns whether the budget allows a write that no read asked for. This is not an access. */
+  public boolean unasked(long key, long bytes) {
+    try {
+      return admitter.settle(key, Advice.ADMIT, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      return fault(e);
+    }
+  }
+
+  public void writeFailed(long key, long bytes) {
+    try {
+      admitter.writeFailed(key, bytes);
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
+  public void invalidated(long key) {
+    try {
+      bean.invalidations.increment();
+      admitter.invalidated(key);
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
+  /** Reports that the host's cache starts empty, whatever the restored state says. */
+  public void startsEmpty() {
+    if (admitter.restoreOutcome() == RestoreOutcome.RESTORED
+        || admitter.restoreOutcome() == RestoreOutcome.PARTLY_RESTORED) {
+      admitter.cleared();
+    }
+  }
+
+  /** Counts a failure of Sluice or an adapter, and returns true, which is the answer to give. */
+  public boolean fault(Throwable cause) {
+    bean.faults.increment();
+    if (!warned.getAndSet(true)) {
+      Logs.warn(
+          HostedAdmitter.class,
+          "Sluice failed, and admits whenever it does. JMX counts further faults",
+          cause);
+    }
+    return true;
+  }
+
+  /** One at a time, so that no checkpoint replaces the last save. */
+  private synchronized void save(boolean last) {
+    try {
+      if (state != null && last) {
+        admitter.save(state);
+      } else if (state != null && !closed.get()) {
+        admitter.checkpoint(state);
+      }
+    } catch (IOException | RuntimeException e) {
+      bean.faults.increment();
+      Logs.warn(HostedAdmitter.class, "Sluice could not save its state", e);
+    }
+  }
+
+  /** Saves once more, and leaves JMX. */
+  @Override
+  public void close() {
+    if (!closed.getAndSet(true)) {
+      if (saver != null) {
+        saver.shutdown();
+      }
+      save(/* last= */ true);
+      unregister.run();
+    }
+  }
+}

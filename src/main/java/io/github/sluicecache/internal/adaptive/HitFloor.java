@@ -1,0 +1,153 @@
+package io.github.sluicecache.internal.adaptive;
+
+import io.github.sluicecache.internal.sampling.RequestOutcome;
+import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.util.Decay;
+
+/**
+ * Keeps the admitter's hits within an allowance of the baseline's, by setting the price of a write.
+ * Not thread-safe.
+ */
+final class HitFloor {
+  /*
+   * The credit is the admitter's hits, less the baseline's, plus the allowance for each request.
+   * While it is positive the floor holds. It is kept in cachefuls of requests.
+   *
+   * A refusal costs its hit up to a cacheful later, so the credit alone would react too late. The
+   * margin is the credit less what is likely to be lost already:
+   *
+   *   margin = credit - (LEAST_RISK + EXPOSURE_RISK * hit ratio) * exposure - TREND_RISK * recent loss
+   *   price of a write = min(penalty, PRICE_PER_MARGIN * margin)
+   *
+   * The exposure counts the items that the baseline holds and the admitter refused. With no margin
+   * left, everything is admitted, which stops the loss. That never repays a debt, so a candidate
+   * that steadily beats the baseline may go on leading, until it has lost its stake.
+   */
+
+  /** A gain of long ago must not pay for a long loss now, so the credit stops here. */
+  private static final double MOST_CREDIT = 3;
+
+  /** The cachefuls over which a debt is forgotten, so that none is owed for ever. */
+  private static final double DEBT_MEMORY = 64;
+
+  private static final double PRICE_PER_MARGIN = 6;
+  private static final double LEAST_RISK = 0.01;
+  private static final double EXPOSURE_RISK = 0.05;
+  private static final double TREND_RISK = 0.2;
+
+  /** The cachefuls that the baseline's hit ratio is averaged over. */
+  private static final double HIT_RATIO_MEMORY = 4;
+
+  /** A margin this far below zero still counts as none lost, so that a new admitter may begin. */
+  private static final double TOLERANCE = 0.001;
+
+  /** To lead in debt, a candidate must beat the baseline by this many times the allowance. */
+  private static final double CLEAR_LEAD = 4;
+
+  /** The further debt that such a candidate may run up, and the cachefuls until it may again. */
+  private static final double STAKE = 0.012;
+
+  private static final double STAKE_MEMORY = 4;
+
+  /** The most that is kept of a debt that is forgiven. */
+  private static final double DEBT_KEPT = 0.01;
+
+  /** One request, in cachefuls. */
+  private final double step;
+
+  /** The share of the exposure that outlasts one more insert into the baseline. */
+  private final double exposureKept;
+
+  private double credit;
+  private double recentGain;
+  private double exposure;
+  private double baselineHitRatio;
+
+  /** The best that the credit has lately been, up to zero. */
+  private double recentBest;
+
+  /**
+   * @param cacheful the sampled requests that count as a cacheful
+   * @param entries how many typical items a miniature cache holds
+   */
+  HitFloor(int cacheful, int entries) {
+    step = 1.0 / cacheful;
+    exposureKept = 1 - 1.0 / entries;
+  }
+
+  /**
+   * Counts a sampled request.
+   *
+   * @param worth what a hit on it would count for, where a typical one is 1
+   */
+  void count(RequestOutcome request, double worth, double maxHitLoss) {
+    double amount = worth * step;
+    credit = Math.min(MOST_CREDIT, credit + amount * (request.gain() + maxHitLoss));
+    if (credit < 0) {
+      credit = Decay.fade(credit, 1 - step / DEBT_MEMORY);
+    }
+    recentBest =
+        Math.min(0, Math.max(credit, recentBest + (credit - recentBest) * step / STAKE_MEMORY));
+    recentGain = Decay.fade(recentGain, 1 - step) + amount * request.gain();
+    baselineHitRatio =
+        Decay.fade(baselineHitRatio, 1 - step / HIT_RATIO_MEMORY)
+            + (request.baselineHit() ? step / HIT_RATIO_MEMORY : 0);
+    if (!request.baselineHit()) {
+      exposure = Decay.fade(exposure, exposureKept) + (request.isRefused() ? amount : 0);
+    } else if (request == RequestOutcome.ONLY_BASELINE_HIT_THEN_ADMITTED) {
+      exposure = Math.max(0, exposure - amount);
+    }
+  }
+
+  double margin() {
+    return credit
+        - (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio) * exposure
+        + TREND_RISK * Math.min(0, recentGain);
+  }
+
+  /** Returns what a write may be charged, up to the operator's penalty. */
+  double price(double penalty) {
+    return Math.min(penalty, PRICE_PER_MARGIN * Math.max(0, margin()));
+  }
+
+  /**
+   * Returns whether every write must be allowed.
+   *
+   * @param bestLead the hits for each request by which the best candidate steadily beats the
+   *     baseline
+   */
+  boolean needsEveryWrite(double bestLead, double maxHitLoss) {
+    // The smaller the allowance, the longer a debt takes to repay in any other way.
+    double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss;
+    return margin() < -TOLERANCE && (bestLead <= clearLead || recentBest - credit > STAKE);
+  }
+
+  boolean isInDebt() {
+    return credit < 0;
+  }
+
+  /** Forgets most of a debt that was forced by the budget, or run up on items that are gone. */
+  void forgiveDebt() {
+    credit = Math.max(credit, -DEBT_KEPT);
+  }
+
+  /** Forgets the credit, as when it was counted under a wrong belief. */
+  void clear() {
+    credit = 0;
+    recentGain = 0;
+    recentBest = 0;
+    exposure = 0;
+  }
+
+  double[] snapshot() {
+    return new double[] {credit, recentGain, exposure, baselineHitRatio};
+  }
+
+  void restore(StateSection saved) {
+    credit = saved.nextDouble();
+    recentGain = saved.nextDouble();
+    exposure = saved.nextDouble();
+    baselineHitRatio = saved.nextDouble();
+    recentBest = Math.min(0, credit);
+  }
+}

@@ -1,0 +1,348 @@
+package io.github.sluicecache.internal.adaptive;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
+import io.github.sluicecache.internal.adaptive.candidate.Candidate;
+import io.github.sluicecache.internal.adaptive.candidate.DecisionTable;
+import io.github.sluicecache.internal.adaptive.candidate.NeverAdmit;
+import io.github.sluicecache.internal.adaptive.learner.LearnerUpdater;
+import io.github.sluicecache.internal.adaptive.learner.ReuseRates;
+import io.github.sluicecache.internal.budget.BudgetPressure;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.history.LastAccess;
+import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.policy.PolicyContext;
+import io.github.sluicecache.internal.sampling.MiniatureCaches;
+import io.github.sluicecache.internal.sampling.RequestOutcome;
+import io.github.sluicecache.internal.sampling.SampleListener;
+import io.github.sluicecache.internal.sampling.SampledEvent;
+import io.github.sluicecache.internal.sampling.SavedSample;
+import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.util.Logs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Plays a sample of the keys through every candidate, and names the one that earns the most. One
+ * thread at a time may play. Any thread may ask who leads.
+ */
+final class PolicySelector implements SampleListener {
+
+  private static final int ROUND = 32;
+  private static final int PLAN_EVERY = 16;
+  private static final int AGE_EVERY = 4;
+
+  /**
+   * Memories are counted in cachefuls of at least this many accesses, so that luck averages out.
+   */
+  private static final int LEAST_CACHEFUL = 1024;
+
+  private static final String SCORE = "standing ";
+  private static final String RATES = "reuse rates at ";
+  private static final String CREDIT = "hit floor credit";
+
+  private final Candidate[] candidates;
+  private final List<String> names;
+  private final int everyone;
+  private final int neverAdmit;
+  private final int alwaysAdmit;
+  private final CacheCapacity capacity;
+  private final RuntimeSettings runtime;
+  private final CostMode mode;
+  private final DecisionTable decisions;
+  private final LeaderAndFlags choice;
+  private final MiniatureCaches caches;
+  private final IntConsumer slowClock;
+  private final ReuseRates rates;
+  private final LearnerUpdater planner;
+  private final CandidateScores scores;
+  private final BudgetPressure pressure;
+  private final HitFloor floor;
+  final FirstFill fill;
+  private final SavedSample savedSample;
+  private final LeaderLog log;
+
+  /** Ends the names of the sections that are counted in the objective's units. */
+  private final String units;
+
+  /** The penalties that an insert, an update and a refused update each pay. */
+  private final double insertPenalties;
+
+  private final double refusedUpdatePenalties;
+  private final double updateHits;
+
+  private volatile boolean budgetOverridesFloor;
+  private int leader;
+  private int fillers;
+
+  private int refutations;
+  private int clears;
+  private long played;
+  private double maxHitLoss = Double.NaN;
+
+  /**
+   * @param slowClock takes how many times to halve the pace of the policy's clock
+   */
+  PolicySelector(
+      PolicyContext context,
+      Candidate[] candidates,
+      DecisionTable decisions,
+      LeaderAndFlags choice,
+      MiniatureCaches caches,
+      IntConsumer slowClock) {
+    int cacheful = Math.max(caches.entries(), LEAST_CACHEFUL);
+    this.candidates = candidates;
+    this.decisions = decisions;
+    this.choice = choice;
+    this.caches = caches;
+    this.slowClock = slowClock;
+    names = Stream.of(candidates).map(Candidate::name).toList();
+    everyone = caches.candidates;
+    neverAdmit = Candidates.indexOf(NeverAdmit.NAME, names);
+    alwaysAdmit = Candidates.indexOf(Candidates.ALWAYS, names);
+    capacity = context.cacheCapacity();
+    runtime = context.runtime();
+    mode = runtime.cost().mode();
+    units = runtime.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
+    insertPenalties = mode == CostMode.DUAL_COST ? 0 : 1;
+    refusedUpdatePenalties = 1 - insertPenalties;
+    updateHits = mode == CostMode.WRITE_BACK ? 1 : 0;
+    rates = new ReuseRates(caches.list);
+    caches.onAbandoned(node -> rates.abandon(node, caches.now()));
+    planner =
+        new LearnerUpdater(
+            candidates,
+            decisions,
+            caches,
+            rates,
+            runtime.cost(),
+            capacity.isSizedInBytes(),
+            cacheful);
+    scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
+    pressure = new BudgetPressure(4.0 * cacheful);
+    fill = new FirstFill(capacity, runtime.cost(), caches.entries());
+    floor = new HitFloor(cacheful, caches.entries());
+    savedSample = new SavedSample(caches, names, rates);
+    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
+    rank();
+  }
+
+  List<String> names() {
+    return names;
+  }
+
+  String leader() {
+    int chosen = choice.get();
+
+    return names.get(
+        LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING)
+            ? alwaysAdmit
+            : LeaderAndFlags.leader(chosen));
+  }
+
+  boolean isBudgetOverridingFloor() {
+    return budgetOverridesFloor;
+  }
+
+  @Override
+  public void onReturn(int node, SampledEvent event) {
+    int outcome =
+        event.kind == SampledEvent.Kind.DELETED
+            ? ReuseRates.DELETE
+            : event.isWrite() ? ReuseRates.WRITE : ReuseRates.READ;
+    rates.end(node, outcome, caches.now());
+  }
+
+  @Override
+  public void onDecision(int decision, boolean update) {
+    if (update || decision == Decision.ALLOWED) {
+      pressure.count(update);
+    }
+    if (!update && decision == Decision.ALLOWED) {
+      planner.sawInsert(caches.weight() / caches.share());
+    }
+  }
+
+  @Override
+  public void onRequest(SampledEvent request, int hits, RequestOutcome outcome) {
+    double now = caches.now();
+    CostModel cost = runtime.cost();
+    double hitWorth = caches.share() * cost.hitWeight(request.bytes);
+    rates.begin(caches.node(), request.accessClass, now);
+    planner.saw(request.accessClass);
+    score(
+        request,
+        withoutFalseHit(hits, request, outcome),
+        hitWorth,
+        caches.share() * cost.writeWeight(request.bytes));
+    fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
+    if (!Double.isNaN(maxHitLoss)) {
+      floor.count(outcome, hitWorth, maxHitLoss);
+    }
+    // The periodic work falls on different calls.
+    if (++played % AGE_EVERY == 2) {
+      rates.age(now);
+    } else if (played % PLAN_EVERY == 0) {
+      planner.slice(now);
+    } else if (played % ROUND == 1) {
+      endRound();
+    }
+  }
+
+  /**
+   * A leader's miniature may hold a popular item that the real cache lacks, because another policy
+   * led when it was admitted. If the leader would not admit it now, it must not be credited with
+   * its hits, or it would go on leading while the real cache went on missing.
+   */
+  private int withoutFalseHit(int hits, SampledEvent request, RequestOutcome outcome) {
+    int bit = 1 << leader;
+    if ((hits & bit) == 0
+        || !outcome.isRefused()
+        || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)
+        || AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER) {
+      return hits;
+    }
+    caches.drop(bit);
+    return hits & ~bit;
+  }
+
+  private void score(SampledEvent request, int hits, double hitWorth, double writeWeight) {
+    int accessClass = request.accessClass;
+    boolean write = request.isWrite();
+    double size = caches.share() * (double) request.bytes / (double) capacity.itemBytes();
+    int inserts = 0;
+    int updates = 0;
+    if (hits != everyone && (!write || mode.insertsWrites())) {
+      int filling = fillers & ~caches.filled();
+      filling = filling != 0 && fill.admits(request.hash, accessClass, request.bytes) ? filling : 0;
+      int willing =
+          decisions.inserters(accessClass, request.bytes)
+              & decisions.lucky(request.hash, request.time);
+      inserts = (willing | filling) & ~hits;
+      int crowded = planner.crowded();
+      scores.write(inserts & crowded, writeWeight * insertPenalties, size, caches.weight());
+      scores.write(inserts & ~crowded, writeWeight * insertPenalties, size, 0);
+    }
+    if (write) {
+      updates = mode.updatesWrites() ? hits & decisions.updaters(accessClass, request.bytes) : 0;
+      scores.earn(updates, hitWorth * updateHits);
+      scores.write(updates, writeWeight, size, 0);
+      scores.write(hits & ~updates, writeWeight * refusedUpdatePenalties, 0, 0);
+      caches.drop(hits & ~updates);
+    } else if (2 * Integer.bitCount(hits) < candidates.length) {
+      scores.earn(hits, hitWorth);
+    } else {
+      // Only the differences matter, and this is the shorter way to make them.
+      scores.earn(everyone & ~hits, -hitWorth);
+    }
+    caches.store(inserts, updates);
+  }
+
+  private void endRound() {
+
+    slowClock.accept(caches.halvings());
+    scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss));
+    rank();
+  }
+
+  /** Chooses the leader at today's prices. */
+  void rank() {
+    forgetIfOutdated();
+    TokenBucket budget = runtime.policyBudget();
+    double strain = budget == null ? 0 : budget.pressure();
+    double surcharge = BudgetPressure.surcharge(strain);
+    double penalty = runtime.cost().writePenalty();
+    maxHitLoss = runtime.maxHitLoss();
+    boolean floored = !Double.isNaN(maxHitLoss);
+    int flags = 0;
+    if (floored) {
+      penalty = floor.price(penalty);
+      if (surcharge == 0) {
+        int best = scores.best(leader, everyone & ~(1 << neverAdmit), 0, 0);
+        flags |=
+            floor.needsEveryWrite(scores.steadyLead(best, alwaysAdmit) / ROUND, maxHitLoss)
+                ? LeaderAndFlags.EVERYTHING
+                : LeaderAndFlags.EVERYTHING_IF_BLIND;
+      } else {
+        floor.forgiveDebt();
+      }
+    }
+    boolean overridden = floored && surcharge > 0 && floor.isInDebt();
+    if (overridden != budgetOverridesFloor) {
+      budgetOverridesFloor = overridden;
+    }
+    // The learners add surcharges of their own, so under a floor they span all of its prices.
+    planner.setPenalty(floored ? 0 : penalty);
+    boolean asStated = caches.real.isAsStated();
+    boolean fills =
+        asStated
+            && (budget == null || fill.isAffordable(strain, budget.terms().burst()))
+            && fill.update(penalty * insertPenalties);
+    fillers = fills ? everyone : 0;
+    // While a write costs less than a hit, a spell without reuse is no reason to stop looking for
+    // it.
+    int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
+
+    leader = scores.best(leader, eligible, penalty, surcharge);
+    flags |= fills && !capacity.isFull() ? LeaderAndFlags.FILL : 0;
+    flags |= asStated ? 0 : LeaderAndFlags.PROBE;
+    flags |=
+        mode == CostMode.WRITE_BACK && pressure.isReserved(strain) ? LeaderAndFlags.RESERVE : 0;
+    flags |= candidates[leader].chance() < 1 ? LeaderAndFlags.DRAW : 0;
+    choice.set(leader, flags);
+    log.leaderIs(leader());
+  }
+
+  /** Starts afresh once the real cache has been emptied, or a belief about it has been refuted. */
+  private void forgetIfOutdated() {
+    if (clears != caches.clears()) {
+      clears = caches.clears();
+      fill.clear();
+      scores.clear();
+      floor.forgiveDebt();
+    }
+    if (refutations != caches.real.refutations()) {
+      refutations = caches.real.refutations();
+      floor.clear();
+    }
+  }
+
+  /** Copies what was learned. */
+  List<StateSection> snapshot() {
+    var sections = new ArrayList<StateSection>();
+    for (int i = 0; i < candidates.length; i++) {
+      sections.add(
+          StateSection.ofDoubles(
+              SCORE + names.get(i) + units, scores.snapshot(i, runtime.cost().writePenalty())));
+    }
+    sections.add(StateSection.ofDoubles(CREDIT + units, floor.snapshot()));
+    sections.add(StateSection.ofDoubles(RATES + capacity.entries(), rates.snapshot()));
+    sections.addAll(savedSample.export());
+    return sections;
+  }
+
+  void restore(StateSection saved) {
+    int candidate = names.stream().map(name -> SCORE + name + units).toList().indexOf(saved.name());
+    if (candidate >= 0) {
+      scores.restore(candidate, saved, runtime.cost().writePenalty());
+    } else if (saved.name().equals(CREDIT + units)) {
+      floor.restore(saved);
+    } else if (savedSample.isAtSimilarCapacity(saved, RATES)) {
+      rates.restore(saved);
+    } else {
+      savedSample.restore(saved);
+    }
+  }
+
+  /** Lets what was restored take effect before the first sample. */
+  void resume() {
+    planner.replan(caches.now());
+    endRound();
+  }
+}

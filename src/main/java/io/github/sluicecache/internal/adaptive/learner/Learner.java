@@ -1,0 +1,144 @@
+package io.github.sluicecache.internal.adaptive.learner;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
+import io.github.sluicecache.internal.adaptive.candidate.Candidate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Admits the classes of access whose expected hits pay for the write and for the room. Not
+ * thread-safe.
+ */
+public final class Learner implements Candidate {
+  /*
+   * A cache keeps an untouched item for some lifetime, and room has a rent per tick. A learner reads
+   * both off its own model cache, and value iteration then prices each class. One that adds a
+   * surcharge to every write is choosier, which suits a tight budget, and guards against its own
+   * optimism about a loop.
+   */
+  private static final int BANDS = ReuseRates.BANDS;
+
+  private final String name;
+  private final double surcharge;
+  private final double rentScale;
+  private final ChoiceValues values = new ChoiceValues();
+
+  /** What holding an item is expected to earn, and to cost in rent, after each class of access. */
+  private final float[] earnings = new float[AccessClass.COUNT];
+
+  private final float[] rents = new float[AccessClass.COUNT];
+
+  /** For each band, the share of a lifetime that is left after waiting so long. */
+  private final float[] lifeLeft = new float[BANDS];
+
+  private double lifetime;
+  private double rent;
+  private boolean rentsBySize;
+
+  /** The part of a write's cost that grows with its size while its hits do not. */
+  private double costBySize;
+
+  // The band in which items are evicted, and what the admitted classes do there.
+  private int lastBand;
+  private double lastReturns;
+  private double lastWaits;
+
+  public Learner(String name, double surcharge, double rentScale) {
+    this.name = name;
+    this.surcharge = surcharge;
+    this.rentScale = rentScale;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  /**
+   * Starts a round of planning. Room is worth what the items nearest to eviction earn with it.
+   *
+   * @param evictedAfter the ticks for which there is room for an untouched item
+   * @param expiredAfter the ticks after which an item is lost even if it is used
+   */
+  void begin(
+      CostMode mode,
+      @Nullable Objective objective,
+      double penalty,
+      double evictedAfter,
+      double expiredAfter,
+      boolean sizedInBytes,
+      double residentWeight) {
+    values.set(mode, penalty, surcharge);
+    rentsBySize = sizedInBytes && objective != Objective.BYTE_HITS;
+    costBySize =
+        objective == Objective.BYTE_HITS ? 0 : surcharge + (objective == null ? 0 : penalty);
+    lifetime = Math.min(evictedAfter, expiredAfter);
+    double returnRate = lastReturns / (lastWaits + ReuseRates.LIMITS[lastBand]);
+    rent = expiredAfter < evictedAfter ? 0 : rentScale * returnRate / residentWeight;
+    lastReturns = 0;
+    lastWaits = 0;
+    lastBand = 0;
+    for (int band = 0; band < BANDS; band++) {
+      double middle = ReuseRates.LIMITS[band] - ReuseForecast.width(band) / 2;
+      lifeLeft[band] = (float) Math.max(0, 1 - middle / expiredAfter);
+      lastBand += band < BANDS - 1 && ReuseRates.LIMITS[band] < evictedAfter ? 1 : 0;
+    }
+  }
+
+  /**
+   * Takes a step of value iteration on one class. A return is credited only with what being cached
+   * adds to it, since the item could be inserted then instead.
+   */
+  void plan(int accessClass, ReuseForecast forecast, ReuseRates rates) {
+    double earned = 0;
+    double held = 0;
+    for (int band = 0; band < BANDS; band++) {
+      double share = forecast.shareWithin(band, lifetime);
+      if (share == 0) {
+        break;
+      }
+      held += share * forecast.waits[band];
+      if (forecast.reads[band] > 0) {
+        double next = value(AccessClass.next(accessClass, band, false));
+        earned += share * forecast.reads[band] * values.readAdvantage(next, lifeLeft[band]);
+      }
+      if (forecast.writes[band] > 0) {
+        double next = value(AccessClass.next(accessClass, band, true));
+        earned += share * forecast.writes[band] * values.writeAdvantage(next);
+      }
+    }
+    earnings[accessClass] = (float) earned;
+    rents[accessClass] = (float) (rent * held);
+    if (values.insertMargin(value(accessClass)) > 0) {
+      lastReturns +=
+          rates.returns(accessClass, lastBand, ReuseRates.READ)
+              + rates.returns(accessClass, lastBand, ReuseRates.WRITE);
+      lastWaits += rates.waited(accessClass, lastBand);
+    }
+  }
+
+  private double value(int accessClass) {
+    return earnings[accessClass] - rents[accessClass];
+  }
+
+  @Override
+  public double largestInsert(int accessClass) {
+    return largest(values.insertMargin(value(accessClass)), accessClass);
+  }
+
+  /** A tie goes to the update, so that a learner which knows nothing drops nothing. */
+  @Override
+  public double largestUpdate(int accessClass) {
+    return largest(values.updateMargin(value(accessClass)) + 1e-9, accessClass);
+  }
+
+  /** The surcharge, and in a cache of bytes the rent, grow with the size and use up the margin. */
+  private double largest(double margin, int accessClass) {
+    double perSize = costBySize + (rentsBySize ? rents[accessClass] : 0);
+    if (perSize == 0) {
+      return margin > 0 ? Double.POSITIVE_INFINITY : 0;
+    }
+    return Math.max(0, 1 + margin / perSize);
+  }
+}

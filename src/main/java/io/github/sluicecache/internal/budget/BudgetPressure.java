@@ -1,0 +1,50 @@
+package io.github.sluicecache.internal.budget;
+
+import io.github.sluicecache.internal.util.Decay;
+
+/** How choosy to be as a budget empties. Not thread-safe. */
+public final class BudgetPressure {
+  /** The emptiest that the bucket may be while writes cost only their penalty. */
+  private static final double CALM = 0.1;
+
+  /** About the surcharge when the bucket is half way from calm to empty. */
+  private static final double SCALE = 0.05;
+
+  /** Keeps the surcharge finite at an empty bucket. */
+  private static final double SLACK = 0.02;
+
+  /** The most of the bucket that is kept back for updates. */
+  private static final double RESERVE = 0.4;
+
+  private final double kept;
+  private double inserts;
+  private double updates;
+
+  /** Remembers about this many writes. */
+  public BudgetPressure(double memory) {
+    kept = 1 - 1 / memory;
+  }
+
+  /**
+   * Returns the hits that a typical write must earn on top of its penalty. This climbs steeply near
+   * an empty bucket, which therefore settles where the writes that can pay just use up its income.
+   */
+  public static double surcharge(double pressure) {
+    double strain = Math.max(0, pressure - CALM) / (1 - CALM);
+    return SCALE * strain / (1 + SLACK - strain);
+  }
+
+  /** Counts an insert that was made, or a write to a cached item. */
+  public void count(boolean update) {
+    inserts = Decay.fade(inserts, kept) + (update ? 0 : 1);
+    updates = Decay.fade(updates, kept) + (update ? 1 : 0);
+  }
+
+  /**
+   * Returns whether what is left should be kept for updates. A refused update loses the item too,
+   * so inserts must not drain the bucket before a burst of them.
+   */
+  public boolean isReserved(double pressure) {
+    return 1 - pressure < RESERVE * Math.min(1, 2 * updates / (inserts + updates + 1));
+  }
+}

@@ -1,0 +1,98 @@
+package io.github.sluicecache.internal.budget;
+
+import io.github.sluicecache.cost.CostModel;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the operator has asked for: the costs, the floor and the budget. Any thread may read them,
+ * and only those that change them wait for one another.
+ */
+public final class RuntimeSettings {
+  private final LongSupplier ticker;
+  private volatile CostModel cost;
+  private volatile double maxHitLoss = Double.NaN;
+  private volatile @Nullable TokenBucket budget;
+  private volatile @Nullable TokenBucket shadowBudget;
+  private boolean shadowMode;
+
+  /** What a budget that is set later starts with. */
+  private TokenBucket.Level opening = TokenBucket.Level.FULL;
+
+  public RuntimeSettings(CostModel cost, LongSupplier ticker) {
+    this.cost = cost;
+    this.ticker = ticker;
+  }
+
+  public CostModel cost() {
+    return cost;
+  }
+
+  public void setWritePenalty(double writePenalty) {
+    cost = cost.withWritePenalty(writePenalty);
+  }
+
+  /** Returns how far the hit ratio may fall below the baseline's, or NaN if there is no floor. */
+  public double maxHitLoss() {
+    return maxHitLoss;
+  }
+
+  public void setMaxHitLoss(double maxHitLoss) {
+    this.maxHitLoss = maxHitLoss;
+  }
+
+  /** Returns the budget that real writes are charged to. */
+  public @Nullable TokenBucket budget() {
+    return budget;
+  }
+
+  /** Returns the budget that limits the policy. In shadow mode it is a copy of the real one. */
+  public @Nullable TokenBucket policyBudget() {
+    TokenBucket copy = shadowBudget;
+    return copy == null ? budget : copy;
+  }
+
+  /** Starts a budget or changes it. */
+  public synchronized void setBudget(TokenBucket.Terms terms) {
+    TokenBucket current = budget;
+    TokenBucket copy = shadowBudget;
+    if (current == null) {
+      budget = new TokenBucket(terms, opening, ticker);
+      setShadowMode(shadowMode);
+    } else {
+      current.change(terms);
+    }
+    if (copy != null) {
+      copy.change(terms);
+    }
+  }
+
+  /** Ends the budget. Its balance is kept for any that is set later. */
+  public synchronized void removeBudget() {
+    opening = level();
+    budget = null;
+    shadowBudget = null;
+  }
+
+  public synchronized void setShadowMode(boolean shadowMode) {
+    TokenBucket real = budget;
+    this.shadowMode = shadowMode;
+    shadowBudget =
+        shadowMode && real != null ? new TokenBucket(real.terms(), real.level(), ticker) : null;
+  }
+
+  /** Returns what the budget has in hand, or would start with. */
+  public synchronized TokenBucket.Level level() {
+    TokenBucket current = budget;
+    return current == null ? opening : current.level();
+  }
+
+  /** Takes up where an earlier budget stopped, before traffic starts. */
+  public synchronized void restore(TokenBucket.Level level) {
+    TokenBucket current = budget;
+    opening = level;
+    if (current != null) {
+      budget = new TokenBucket(current.terms(), level, ticker);
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Finds a text file's format by trying each on its first lines. Internal: it may change in any
+ * release.
+ */
+@NullMarked
+package io.github.sluicecache.internal.formats.detection;
+
+import org.jspecify.annotations.NullMarked;

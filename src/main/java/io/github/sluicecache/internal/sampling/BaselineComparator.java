@@ -1,0 +1,149 @@
+package io.github.sluicecache.internal.sampling;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.internal.policy.Decision;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays the sample on the baseline, which admits everything, and on the enforced cache, which does
+ * what the admitter says. Not thread-safe.
+ *
+ * <p>The real cache is one of the two: the baseline in shadow mode, and otherwise the enforced one.
+ * Its miniature is kept in step with it. Comparing two miniatures, rather than one with the real
+ * cache, cancels most of what both get wrong.
+ */
+final class BaselineComparator {
+
+  private final MiniatureCaches caches;
+  private final CostMode mode;
+
+  /** In shadow mode, the policy's decision on each key whose write is yet to be decided. */
+  private final byte[] proposed;
+
+  private MiniatureTotals totals = new MiniatureTotals();
+  private @Nullable ShadowPolicy shadow;
+
+  BaselineComparator(MiniatureCaches caches, CostMode mode) {
+    this.caches = caches;
+    this.mode = mode;
+    this.proposed = new byte[caches.list.length()];
+  }
+
+  void countInto(MiniatureTotals totals, @Nullable ShadowPolicy shadow) {
+    // In shadow mode only the policy's own inserts count as filling, while the real cache takes
+    // all.
+    if (this.shadow != null && shadow == null && (caches.filled() & caches.baseline) != 0) {
+      caches.capacity.markFull();
+    }
+    this.totals = totals;
+    this.shadow = shadow;
+    caches.real.setShadowMode(shadow != null);
+  }
+
+  /** Takes the request that the miniatures were last given. */
+  RequestOutcome request(SampledEvent event, int held) {
+    ShadowPolicy policy = shadow;
+    int real = policy == null ? caches.enforced : caches.baseline;
+    int both = caches.enforced | caches.baseline;
+    int hits = held;
+    if (event.isHit() != ((held & real) != 0)) {
+      // What the real cache kept or lost for no known reason, it would have under any policy.
+      if (policy == null) {
+        hits = event.isHit() ? both : 0;
+      } else if (!event.isHit() && !caches.real.limitsAge()) {
+        hits = 0;
+      }
+      caches.drop(held & ~hits & both);
+      caches.store(hits & ~held & both, 0);
+    }
+    boolean baselineHit = (hits & caches.baseline) != 0;
+    boolean enforcedHit = (hits & caches.enforced) != 0;
+    int decision = policy != null ? policy.judge(event, enforcedHit) : event.decision;
+    int everything = policy != null ? Decision.ALLOWED : admitEverything(event, baselineHit);
+    if (event.decision == SampledEvent.DEFERRED) {
+      proposed[caches.node()] = (byte) decision;
+      decision = enforcedHit ? Decision.ALLOWED : SampledEvent.DEFERRED;
+      everything = baselineHit ? everything : SampledEvent.DEFERRED;
+    }
+    baselineHit = play(caches.baseline, totals.baseline(), event, baselineHit, everything);
+    enforcedHit = play(caches.enforced, totals.enforced(), event, enforcedHit, decision);
+    if (policy == null && !event.isHit() && event.decision != Decision.ALLOWED) {
+      caches.drop(caches.enforced);
+    }
+    return RequestOutcome.of(
+        baselineHit, enforcedHit, (caches.lru.holders(caches.node()) & caches.enforced) != 0);
+  }
+
+  private int admitEverything(SampledEvent event, boolean hit) {
+    boolean possible = !event.isWrite() || (hit ? mode.updatesWrites() : mode.insertsWrites());
+    return possible && caches.capacity.fits(event.bytes)
+        ? Decision.ALLOWED
+        : Decision.REFUSED_BY_POLICY;
+  }
+
+  /** Plays a request on one cache, and returns whether it counts as a hit. */
+  private boolean play(
+      int cache, MiniatureCounts outcomes, SampledEvent event, boolean hit, int decision) {
+    if (hit && !event.isWrite()) {
+      return true;
+    } else if (!hit) {
+      outcomes.add(MiniatureCounts.Kind.MISS, events(), event.bytes);
+    }
+    return decision != SampledEvent.DEFERRED
+        && write(cache, outcomes, event.bytes, hit, decision)
+        && hit;
+  }
+
+  /** Takes the decision for an earlier miss on the key that the miniatures have selected. */
+  void settled(SampledEvent event) {
+    int node = caches.node();
+    int lacking =
+        caches.lru.notPast(node, ~caches.lru.holders(node) & (caches.baseline | caches.enforced));
+    if ((lacking & caches.baseline) != 0 && caches.capacity.fits(event.bytes)) {
+      write(caches.baseline, totals.baseline(), event.bytes, false, Decision.ALLOWED);
+    }
+    if ((lacking & caches.enforced) != 0) {
+      int decision = shadow == null ? event.decision : proposed[node];
+      write(caches.enforced, totals.enforced(), event.bytes, false, decision);
+    }
+  }
+
+  /** Takes a write that no request asked for, which only the budget can refuse. */
+  void preloaded(SampledEvent event) {
+    proposed[caches.node()] = Decision.ALLOWED;
+    settled(event);
+  }
+
+  private boolean write(
+      int cache, MiniatureCounts outcomes, long bytes, boolean update, int decision) {
+    if (shadow != null && cache == caches.enforced && decision == Decision.ALLOWED) {
+      decision = shadow.charge(bytes, events(), !update);
+    }
+    outcomes.addWrite(update, decision, events(), bytes);
+    if (decision != Decision.ALLOWED) {
+      caches.drop(cache);
+      return false;
+    }
+    caches.store(update ? 0 : cache, update ? cache : 0);
+    return true;
+  }
+
+  /** Takes a request for an item that is larger than the cache. */
+  void tooLarge(SampledEvent event) {
+    double events = caches.keys.countOf(event.bytes) / caches.keys.rate();
+    for (int i = 0; i < 2; i++) {
+      MiniatureCounts outcomes = i == 0 ? totals.baseline() : totals.enforced();
+      outcomes.add(MiniatureCounts.Kind.MISS, events, event.bytes);
+      outcomes.add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events, event.bytes);
+    }
+  }
+
+  /** A write that failed would have failed under any policy. */
+  void failed() {
+    caches.drop(caches.baseline | caches.enforced);
+  }
+
+  private double events() {
+    return caches.share() / caches.keys.rate();
+  }
+}

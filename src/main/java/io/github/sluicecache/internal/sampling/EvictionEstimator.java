@@ -1,0 +1,435 @@
+package io.github.sluicecache.internal.sampling;
+
+import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.util.Decay;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns how long the real cache keeps what it is given, from the keys that it then misses. Not
+ * thread-safe.
+ */
+public final class EvictionEstimator {
+  /*
+   * A miniature LRU cache, the reference, is given the real cache's writes. Where it hits and the
+   * real one misses, something is to be explained: by a flush, by less room, or by a limit on one of
+   * an item's ages. The room is that of a second miniature, which shrinks on a false hit and grows
+   * on a false miss. For each age, hits and misses are counted by that age, and a limit is fitted to
+   * them. An age is believed only if it explains the misses far better than the room does.
+   *
+   * No belief is final. Evidence fades, probes keep new evidence coming, and a few items that far
+   * outlive the belief erase all of it.
+   */
+
+  /** The ways in which an item can grow too old. */
+  enum Age {
+    /** Requests since it was inserted or updated: a time to live. */
+    WRITTEN,
+    /** Requests since it was inserted. */
+    INSERTED,
+    /** Requests since it was last used: a time to idle. */
+    IDLE,
+    /** What has been inserted since it was: a queue. */
+    QUEUED
+  }
+
+  /** The miniature caches that this takes. */
+  static final int CACHES = 2;
+
+  private static final Age[] AGES = Age.values();
+  private static final int WRITTEN = 0;
+  private static final int INSERTED = 1;
+  private static final int IDLE = 2;
+  private static final int QUEUED = 3;
+  private static final int UNKNOWN = Integer.MIN_VALUE;
+
+  /** A sample's share of the room varies, so the oldest items of a true LRU prove nothing. */
+  private static final double MARGIN = 0.9;
+
+  /** An item that hits at this many times the limit contradicts it beyond any such noise. */
+  private static final double FAR_BEYOND = 2;
+
+  /**
+   * A small cache never hits what a larger LRU has evicted. One that does, this often for each
+   * surprising miss, has the room and another order of eviction, as LIRS has.
+   */
+  private static final double OUTLIVED = 1.0 / 64;
+
+  private static final double LEAST_ROOM = 1.0 / 32;
+
+  /** A false hit or miss moves the room by one part in so many: few at first, and then more. */
+  private static final int FIRST_STEP = 16;
+
+  private static final int LAST_STEP = 128;
+  private static final int FIT_EVERY = 32;
+
+  /** The room grows back by this share after so many sampled misses. */
+  private static final double RELAXATION = 0.005;
+
+  private static final int RELAX_EVERY = 64;
+
+  /** A miss that only less room explains holds that growth off for this many more. */
+  private static final int CONFIRMED_FOR = 512;
+
+  /** This many hits in a row on items that should be gone refute a limit on age, or on room. */
+  private static final int REFUTES_AGE = 8;
+
+  private static final int REFUTES_ROOM = 32;
+
+  /** A belief in less than this share of the room is dropped when refuted. A larger one grows. */
+  private static final double IMPLAUSIBLE_ROOM = 0.2;
+
+  private static final double ROOM_GROWTH = 1.5;
+
+  /** No plausible cache has yet evicted an item after which this share of its room was written. */
+  private static final double NEWEST = 0.3;
+
+  /** An age is believed when its errors are this share of the room's, and kept up to the second. */
+  private static final double ERRORS_TO_BELIEVE = 0.5;
+
+  private static final double ERRORS_TO_KEEP = 0.8;
+
+  /** On steady traffic a smaller LRU cache looks just like a time to idle, and is far commoner. */
+  private static final double ERRORS_TO_BELIEVE_IDLE = 0.1;
+
+  /** Says that nothing is known to have been lost. */
+  static final long NO_LOSS = Long.MIN_VALUE;
+
+  private final LruCaches caches;
+  private final int reference;
+  private final int[] stamps;
+  private final AgeLimit[] limits =
+      Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
+  private final FlushDetector flushes = new FlushDetector();
+  private final ProbeSchedule probes = new ProbeSchedule();
+  private long referenceRoom;
+  private float roomErrors;
+  private float surprises;
+
+  /** The hits on items that the reference had evicted. */
+  private float outlived;
+
+  private double roomShare = 1;
+  private int step = FIRST_STEP;
+  private long requests;
+
+  /** The reference missed some writes before this time, so older items prove nothing. */
+  private long completeSince = Long.MIN_VALUE;
+
+  private double inserted;
+  private int observations;
+  private int missesSinceRelaxing;
+  private int refutations;
+
+  // The run of hits on items that should have been gone, and when the first of them was written.
+  private int survivors;
+  private long survivorsSince;
+
+  private long emptiedAt = NO_LOSS;
+  private @Nullable Age limitedAge;
+  private double limit;
+  private boolean shadowMode;
+
+  EvictionEstimator(LruCaches caches, int firstCache, int nodes) {
+    this.caches = caches;
+    this.reference = firstCache;
+    this.stamps = new int[nodes * AGES.length];
+  }
+
+  void setShadowMode(boolean shadowMode) {
+    this.shadowMode = shadowMode;
+  }
+
+  void setStatedRoom(long room) {
+    referenceRoom = (long) Math.ceil(MARGIN * (double) room);
+    caches.setRoom(reference, referenceRoom);
+    setRoomShare(roomShare);
+  }
+
+  /** Returns the share of the stated capacity that the real cache seems to use. */
+  double usable() {
+    return roomShare > MARGIN || limitedAge == Age.IDLE || outlived > OUTLIVED * surprises
+        ? 1
+        : MARGIN * roomShare;
+  }
+
+  /** Returns the age by which the real cache seems to lose items, if any. */
+  @Nullable Age limitedAge() {
+    return limitedAge;
+  }
+
+  double limit() {
+    return limit;
+  }
+
+  /** Returns whether the real cache seems to lose items by age. */
+  public boolean limitsAge() {
+    return limitedAge != null;
+  }
+
+  /** Returns whether items expire with time, and so leave room that nothing else needs. */
+  public boolean expiresByTime() {
+    return limitedAge != null && limitedAge != Age.QUEUED;
+  }
+
+  /** Returns whether the real cache seems to be an LRU of the stated size. */
+  public boolean isAsStated() {
+    return limitedAge == null && usable() == 1;
+  }
+
+  /** Returns how many times a belief has been found plainly wrong. */
+  public int refutations() {
+    return refutations;
+  }
+
+  /** Returns whether a sampled miss should be admitted to test the belief. Any thread may ask. */
+  public boolean isProbeDue() {
+    return probes.isDue();
+  }
+
+  private int ownCaches() {
+    return 3 << reference;
+  }
+
+  private boolean isHeld(int node, int cache) {
+    return (caches.holders(node) >>> cache & 1) != 0;
+  }
+
+  /**
+   * Takes the real outcome of a request for the list's newest key, and returns whether a flush took
+   * the item.
+   *
+   * @param known whether the list held the key before
+   */
+  boolean observe(int node, boolean hit, boolean known) {
+    requests++;
+    int at = node * AGES.length;
+    boolean flushed = false;
+    if (!isHeld(node, reference)) {
+      // If this is a hit, the item was there before the admitter, or the cache is better than
+      // stated.
+      stamps[at + INSERTED] = UNKNOWN;
+      stamps[at + WRITTEN] = (int) requests;
+      outlived += hit && known && (caches.filled() >>> reference & 1) != 0 ? 1 : 0;
+    } else if (timeOf(at + IDLE) >= completeSince) {
+      if (hit) {
+        flushes.onHit(timeOf(at + WRITTEN), requests);
+      } else {
+        flushed = flushes.explainsMiss(timeOf(at + WRITTEN), requests, isAmongNewest(at));
+      }
+      if (!flushed) {
+        learn(node, hit);
+      } else if (flushes.becameCertain()) {
+        // The misses that came before the flush was noticed have been taken for something else.
+        forgetEvidence();
+        emptiedAt = flushes.flushedAt();
+      }
+    }
+    stamps[at + IDLE] = (int) requests;
+    if (hit) {
+      caches.add(node, ownCaches());
+    } else {
+      dropped(node);
+      probes.onMiss(!isAsStated());
+      relaxRoom();
+    }
+    return flushed;
+  }
+
+  /** A belief in little room fades unless misses keep confirming it. */
+  private void relaxRoom() {
+    if (roomShare < 1 && ++missesSinceRelaxing == RELAX_EVERY) {
+      missesSinceRelaxing = 0;
+      setRoomShare(roomShare + RELAXATION);
+    }
+  }
+
+  /**
+   * An item of unknown age was there before the reference, which has evicted nothing if it is not
+   * full.
+   */
+  private boolean isAmongNewest(int at) {
+    double after =
+        stamps[at + INSERTED] == UNKNOWN ? inserted : (int) (long) inserted - stamps[at + QUEUED];
+    return after * MiniatureCaches.UNIT < NEWEST * roomShare * (double) referenceRoom;
+  }
+
+  /** Returns the full time of a stamp, which keeps only its lower half. */
+  private long timeOf(int stamp) {
+    return requests - Integer.toUnsignedLong((int) requests - stamps[stamp]);
+  }
+
+  private void learn(int node, boolean hit) {
+    int at = node * AGES.length;
+    boolean dated = stamps[at + INSERTED] != UNKNOWN && timeOf(at + INSERTED) >= completeSince;
+    double lifeUsed = dated ? countAges(at, hit) : 0;
+    boolean hadRoom = isHeld(node, reference + 1);
+    if (!hit && lifeUsed <= MARGIN) {
+      missesSinceRelaxing = -CONFIRMED_FOR;
+    }
+    if (hit != hadRoom) {
+      roomErrors++;
+      // Until the last step down has evicted its items, a miss on one of them says nothing new.
+      boolean settled = caches.fullness(reference + 1) < 1 + 1.0 / LAST_STEP;
+      if (hit || (settled && (lifeUsed <= MARGIN || limitedAge == Age.IDLE))) {
+        setRoomShare(roomShare * (1 + (hit ? 1.0 : -1.0) / step));
+        step = Math.min(LAST_STEP, step + 1);
+      }
+    }
+    if (limitedAge != null ? lifeUsed > FAR_BEYOND : !hadRoom) {
+      testBelief(hit, timeOf(at + WRITTEN));
+    }
+  }
+
+  /** Takes the outcome for an item that the belief says is gone. */
+  private void testBelief(boolean hit, long writtenAt) {
+    probes.onOutcome(hit);
+    survivorsSince = survivors == 0 ? writtenAt : Math.min(survivorsSince, writtenAt);
+    survivors = hit ? survivors + 1 : 0;
+    if (survivors < (limitedAge != null ? REFUTES_AGE : REFUTES_ROOM)) {
+      return;
+    }
+    survivors = 0;
+    if (limitedAge == null && usable() > IMPLAUSIBLE_ROOM) {
+      // Blocks that were written together hit together, so a run may only mean a little more room.
+      setRoomShare(ROOM_GROWTH * roomShare);
+    } else {
+      forgetEvidence();
+      emptiedAt = survivorsSince;
+    }
+  }
+
+  /**
+   * Returns, once, the time before which the real cache is now thought to have lost everything, or
+   * {@link #NO_LOSS}.
+   */
+  long takeEmptiedAt() {
+    long time = emptiedAt;
+    emptiedAt = NO_LOSS;
+    return time;
+  }
+
+  /** Concludes that the real cache has lost all that it held before this estimator began. */
+  void assumeEmptiedAtStart() {
+    emptiedAt = 0;
+  }
+
+  /**
+   * Returns whether the real cache was given an item at or after a time, and should still have it.
+   */
+  boolean holdsSince(int node, long time) {
+    return isHeld(node, reference) && timeOf(node * AGES.length + WRITTEN) >= time;
+  }
+
+  /**
+   * Counts an outcome under each of the item's ages, and returns the limited one over its limit.
+   */
+  private double countAges(int at, boolean hit) {
+    double lifeUsed = 0;
+    for (int i = 0; i < AGES.length; i++) {
+      int age = (int) (i == QUEUED ? (long) inserted : requests) - stamps[at + i];
+      limits[i].count(age, hit);
+      lifeUsed = AGES[i] == limitedAge ? age / limit : lifeUsed;
+    }
+    surprises += hit ? 0 : 1;
+    if (++observations % FIT_EVERY == 0) {
+      fit(observations / FIT_EVERY & (AGES.length - 1));
+    }
+    return lifeUsed;
+  }
+
+  private void forgetEvidence() {
+    for (AgeLimit each : limits) {
+      each.clear();
+    }
+    roomErrors = 0;
+    surprises = 0;
+    limitedAge = null;
+    step = FIRST_STEP;
+    setRoomShare(1);
+    refutations++;
+  }
+
+  /** Takes no more evidence from the items that the real cache was given until now. */
+  void ignoreEarlierItems() {
+    completeSince = requests + 1;
+  }
+
+  private void setRoomShare(double share) {
+    roomShare = Math.max(LEAST_ROOM, Math.min(1, share));
+    caches.setRoom(reference + 1, (long) Math.ceil(roomShare * (double) referenceRoom));
+  }
+
+  /** Takes an insert or an update of some weight. */
+  void written(int node, double weight) {
+    int at = node * AGES.length;
+    stamps[at + WRITTEN] = (int) requests;
+    if (!isHeld(node, reference)) {
+      inserted += weight;
+      stamps[at + INSERTED] = (int) requests;
+      stamps[at + IDLE] = (int) requests;
+      stamps[at + QUEUED] = (int) (long) inserted;
+      probes.onInsert();
+      // A tier that writes long after the miss can bring a key that these would have evicted.
+      if (caches.notPast(node, ownCaches()) == ownCaches()) {
+        caches.add(node, ownCaches());
+      }
+    }
+  }
+
+  void dropped(int node) {
+    caches.remove(node, ownCaches());
+  }
+
+  /** Fits one age's limit, and after the last of them chooses what to believe. */
+  private void fit(int turn) {
+    limits[turn].fit(surprises, Math.min(roomErrors, surprises));
+    if (turn < AGES.length - 1) {
+      return;
+    }
+    surprises = Decay.fade(surprises, AgeLimit.KEPT);
+    outlived = Decay.fade(outlived, AgeLimit.KEPT);
+    roomErrors = Decay.fade(roomErrors, AgeLimit.KEPT);
+    // Where two ages fit alike, as they do on steady traffic, the earlier is the commoner cause.
+    int best = 0;
+    for (int i = 1; i < AGES.length; i++) {
+      best = limits[i].errorElsewhere < 0.8 * limits[best].errorElsewhere ? i : best;
+    }
+    // A lifetime that happens to last for just one cacheful of inserts is more likely a queue. Only
+    // refusals can show that guess wrong, so shadow mode keeps to expiry, which promises fewer
+    // hits.
+    double cachefuls =
+        limits[QUEUED].limit * MiniatureCaches.UNIT * MARGIN / (double) referenceRoom;
+    if (!shadowMode
+        && Math.abs(cachefuls - 1) < 0.1
+        && limits[QUEUED].errorElsewhere < 3 * limits[best].errorElsewhere) {
+      best = QUEUED;
+    }
+    limit = limits[best].limit;
+    double mostErrors =
+        best == IDLE
+            ? ERRORS_TO_BELIEVE_IDLE
+            : AGES[best] == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
+    limitedAge = limits[best].error < mostErrors && limit > 0 ? AGES[best] : null;
+    if (limitedAge != null && limitedAge != Age.IDLE) {
+      setRoomShare(roomShare + (1 - roomShare) / 5);
+    }
+  }
+
+  double[] snapshot() {
+    return DoubleStream.concat(
+            DoubleStream.of(roomShare, roomErrors, surprises),
+            Stream.of(limits).flatMapToDouble(AgeLimit::snapshot))
+        .toArray();
+  }
+
+  void restore(StateSection saved) {
+    setRoomShare(saved.nextDouble());
+    roomErrors = (float) saved.nextDouble();
+    surprises = (float) saved.nextDouble();
+    Stream.of(limits).forEach(each -> each.restore(saved));
+    IntStream.range(0, AGES.length).forEach(this::fit);
+  }
+}

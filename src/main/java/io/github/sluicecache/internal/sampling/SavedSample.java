@@ -1,0 +1,150 @@
+package io.github.sluicecache.internal.sampling;
+
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.util.Require;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * The sampled keys, the miniature caches that hold them, and what was learned of the real cache, as
+ * sections. Without them, a large cache that restarts often would never see its miniatures fill.
+ */
+public final class SavedSample {
+  /*
+   * The sample's section has the capacity, the caches that have filled, the halvings and the rate,
+   * and then four words a key, oldest first: its hash, its age, the caches that hold it, and its
+   * weight beside a note of the policy's. The section's name lists the caches, in the order of their
+   * bits. An earlier form, without the word "weighted", has no halvings or rate, a smaller unit of
+   * weight, and only the candidates' caches.
+   */
+
+  private static final Pattern NAME =
+      Pattern.compile("(weighted )?sample in (bytes|entries) for \\[(.*)]");
+  private static final String REAL_CACHE = "real cache at ";
+
+  /** What was learned at one capacity holds at another that is within this factor of it. */
+  private static final double SIMILAR = 1.125;
+
+  /** One number that the policy keeps for each key. */
+  public interface Notes {
+    Notes NONE = new Notes() {};
+
+    default int get(int node) {
+      return -1;
+    }
+
+    default void restore(int node, int note) {}
+  }
+
+  private final MiniatureCaches caches;
+  private final long entries;
+  private final List<String> names;
+  private final Notes notes;
+
+  public SavedSample(MiniatureCaches caches, List<String> candidates, Notes notes) {
+    this.caches = caches;
+    this.entries = caches.capacity.entries();
+    this.names = Stream.concat(candidates.stream(), Stream.of("baseline", "enforced")).toList();
+    this.notes = notes;
+  }
+
+  /** Copies the sections. Only the sampler's player may call this. */
+  public List<StateSection> export() {
+    RecencyList list = caches.list;
+    LongStream.Builder words =
+        LongStream.builder()
+            .add(entries)
+            .add(caches.filled())
+            .add(caches.halvings())
+            .add(Double.doubleToLongBits(caches.keys.rate()));
+    for (int node = list.oldest(); node != RecencyList.END; node = list.after(node)) {
+      words
+          .add(list.hash(node))
+          .add(Double.doubleToLongBits(caches.now() - list.seenAt(node)))
+          .add(caches.lru.holders(node))
+          .add(
+              (long) caches.lru.weight(node) << Integer.SIZE
+                  | Integer.toUnsignedLong(notes.get(node)));
+    }
+    return List.of(
+        StateSection.ofDoubles(REAL_CACHE + entries, caches.real.snapshot()),
+        StateSection.of("weighted sample in " + unit() + " for " + names, words.build().toArray()));
+  }
+
+  /** Returns whether a section's name is the prefix and a capacity much like the present one. */
+  public boolean isAtSimilarCapacity(StateSection saved, String prefix) {
+    return saved.name().startsWith(prefix)
+        && isSimilar(Long.parseLong(saved.name().substring(prefix.length())));
+  }
+
+  private boolean isSimilar(long other) {
+    return (double) Math.max(entries, other) <= SIMILAR * (double) Math.min(entries, other);
+  }
+
+  private String unit() {
+    return caches.capacity.isSizedInBytes() ? "bytes" : "entries";
+  }
+
+  /** Takes what it can of a section, before traffic starts. */
+  public void restore(StateSection saved) {
+    Matcher name = NAME.matcher(saved.name());
+    if (isAtSimilarCapacity(saved, REAL_CACHE)) {
+      caches.real.restore(saved);
+    } else if (name.matches() && name.group(2).equals(unit())) {
+      restoreKeys(saved, name.group(1) != null, sources(List.of(name.group(3).split(", ", -1))));
+    }
+  }
+
+  /**
+   * Returns each cache's bit in the saved masks. A cache that was not saved copies a likely one.
+   */
+  private int[] sources(List<String> saved) {
+    int fallback = Math.max(saved.indexOf("enforced"), saved.indexOf("always"));
+    return names.stream().mapToInt(saved::indexOf).map(bit -> bit < 0 ? fallback : bit).toArray();
+  }
+
+  private static int translate(long mask, int[] sources) {
+    int translated = 0;
+    for (int cache = 0; cache < sources.length; cache++) {
+      translated |= sources[cache] < 0 ? 0 : (int) (mask >>> sources[cache] & 1) << cache;
+    }
+    return translated;
+  }
+
+  /** Takes the keys that are still in the sample, at a time of zero. */
+  private void restoreKeys(StateSection saved, boolean weighted, int[] sources) {
+    long savedEntries = saved.next();
+    boolean similar = isSimilar(savedEntries);
+    int filled = translate(saved.next(), sources);
+    if (weighted) {
+      caches.setHalvings(
+          (int) Require.inRange("halvings", saved.next(), 0, MiniatureCaches.MOST_HALVINGS));
+    }
+    double savedRate = weighted ? saved.nextDouble() : 1;
+    int weightScale =
+        weighted ? 1 : MiniatureCaches.UNIT / (caches.capacity.isSizedInBytes() ? 1024 : 1);
+    while (saved.remaining() > 0) {
+      long hash = saved.next();
+      double age = saved.nextDouble() * (double) savedEntries / (double) entries;
+      int holders = translate(saved.next(), sources);
+      long details = saved.next();
+      boolean sampledForItsSize = similar && Hashing.uniform(hash) >= savedRate;
+      if (sampledForItsSize || caches.keys.contains(hash, 0)) {
+        int node = caches.add(hash, -age);
+        caches.lru.weigh(node, (int) (details >>> Integer.SIZE) * weightScale);
+        // The estimator's own caches start empty, as the real one may have lost anything meanwhile.
+        caches.lru.add(node, holders);
+        if (similar) {
+          notes.restore(node, (int) details);
+        }
+      }
+    }
+    caches.lru.setFilled(similar ? filled : 0);
+    caches.lru.skipToColdest();
+    caches.doubtContents();
+  }
+}

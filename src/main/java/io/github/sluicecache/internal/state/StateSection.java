@@ -1,0 +1,63 @@
+package io.github.sluicecache.internal.state;
+
+import java.util.function.LongUnaryOperator;
+import java.util.stream.DoubleStream;
+
+/**
+ * A named run of numbers: one part of what an admitter has learned, on its way to a file or to an
+ * admitter of another size. It is read once, in order, so a large one needs no copy.
+ */
+public final class StateSection {
+  private final String name;
+  private final long length;
+  private final LongUnaryOperator words;
+  private long position;
+
+  /** Creates a section whose words are asked for by index, in order. */
+  public StateSection(String name, long length, LongUnaryOperator words) {
+    this.name = name;
+    this.length = length;
+    this.words = words;
+  }
+
+  public static StateSection of(String name, long... words) {
+    return new StateSection(name, words.length, i -> words[(int) i]);
+  }
+
+  public static StateSection ofDoubles(String name, double... numbers) {
+    return of(name, DoubleStream.of(numbers).mapToLong(Double::doubleToLongBits).toArray());
+  }
+
+  /** Returns a few words that describe a table, followed by the table. */
+  public static StateSection ofTable(
+      String name, long[] header, long length, LongUnaryOperator table) {
+    return new StateSection(
+        name,
+        header.length + length,
+        i -> i < header.length ? header[(int) i] : table.applyAsLong(i - header.length));
+  }
+
+  /** Returns the words that are yet to be read, under another name. */
+  public StateSection renamed(String other) {
+    return new StateSection(other, remaining(), index -> next());
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public long remaining() {
+    return length - position;
+  }
+
+  public long next() {
+    if (position == length) {
+      throw new IllegalArgumentException("its section " + name + " is too short");
+    }
+    return words.applyAsLong(position++);
+  }
+
+  public double nextDouble() {
+    return Double.longBitsToDouble(next());
+  }
+}

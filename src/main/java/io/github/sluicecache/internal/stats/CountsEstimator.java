@@ -1,0 +1,91 @@
+package io.github.sluicecache.internal.stats;
+
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.INSERT;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.MISS;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_BUDGET;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_FILTER;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_POLICY;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_UPDATE;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.UPDATE;
+
+import io.github.sluicecache.internal.sampling.MiniatureCounts;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/**
+ * Estimates what the real cache would have done under other decisions. The real counts are moved by
+ * the ratio between two miniature caches: one that was given the real cache's decisions, and one
+ * that was given the others.
+ *
+ * <p>The ratio is that of their misses. The few hottest keys sway a sample's hits, but hardly ever
+ * miss.
+ */
+final class CountsEstimator {
+  private final Counts real;
+  private final Measure events;
+  private final Measure bytes;
+
+  private CountsEstimator(Counts real, MiniatureCounts same, MiniatureCounts other) {
+    this.real = real;
+    events =
+        new Measure(
+            real.misses() - real.unobservedMisses(), real.writeHits(), same::events, other::events);
+    bytes = new Measure(real.bytesMissed(), real.bytesUpdated(), same::bytes, other::bytes);
+  }
+
+  static Counts estimate(Counts real, MiniatureCounts same, MiniatureCounts other) {
+    // Until a sampled key has missed, nothing shows that the decisions differ.
+    return same.events(MISS) == 0 ? real : new CountsEstimator(real, same, other).estimate();
+  }
+
+  private Counts estimate() {
+    // As many of the other writes would have failed as of the real ones.
+    double written =
+        (double) (real.writes() + 1) / (double) (real.writes() + real.failedWrites() + 1);
+    long misses = Math.min(real.requests(), real.unobservedMisses() + events.scaled(MISS));
+    long updates = Math.min(real.requests() - misses, events.updates());
+    long bytesRequested = Counts.saturatedSum(real.bytesHit(), real.bytesMissed());
+    long bytesMissed = Math.min(bytesRequested, bytes.scaled(MISS));
+    long bytesUpdated = Math.min(bytesRequested - bytesMissed, bytes.updates());
+    return new Counts(
+        real.requests() - misses - updates,
+        updates,
+        misses,
+        real.unobservedMisses(),
+        Math.min(misses, Math.round(written * (double) events.scaled(INSERT))),
+        events.scaled(REFUSED_UPDATE),
+        events.scaled(REFUSED_BY_POLICY),
+        events.scaled(REFUSED_BY_FILTER),
+        events.scaled(REFUSED_BY_BUDGET),
+        real.failedWrites(),
+        bytesRequested - bytesMissed,
+        bytesMissed,
+        Counts.saturatedSum(bytesUpdated, Math.round(written * (double) bytes.scaled(INSERT))),
+        bytesUpdated,
+        bytes.scaled(REFUSED_BY_POLICY, REFUSED_BY_FILTER, REFUSED_BY_BUDGET));
+  }
+
+  /** The real counts and the two miniatures', all in events or all in bytes. */
+  private record Measure(
+      long realMisses,
+      long realUpdates,
+      ToDoubleFunction<MiniatureCounts.Kind> same,
+      ToDoubleFunction<MiniatureCounts.Kind> other) {
+    long scaled(MiniatureCounts.Kind... kinds) {
+      return Math.round(scale() * Stream.of(kinds).mapToDouble(other).sum());
+    }
+
+    /** Updates are gained on cool keys, like misses saved. They are lost on any key. */
+    long updates() {
+      double before = same.applyAsDouble(UPDATE);
+      double after = other.applyAsDouble(UPDATE);
+      return after >= before
+          ? Counts.saturatedSum(realUpdates, Math.round(scale() * (after - before)))
+          : Math.round((double) realUpdates * after / before);
+    }
+
+    private double scale() {
+      return (double) realMisses / Math.max(1, same.applyAsDouble(MISS));
+    }
+  }
+}

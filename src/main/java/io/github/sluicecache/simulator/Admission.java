@@ -1,8 +1,0 @@
-package io.github.sluicecache.simulator;
-
-/** What a simulated cache asks on each access. */
-interface Admission {
-  boolean allows(long key, boolean hit, boolean write, long bytes);
-
-  default void invalidated(long key) {}
-}

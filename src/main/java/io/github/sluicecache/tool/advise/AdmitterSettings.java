@@ -1,0 +1,158 @@
+package io.github.sluicecache.tool.advise;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.hash.KeySample;
+import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.text.Units;
+import io.github.sluicecache.tool.output.NumberFormats;
+import io.github.sluicecache.tool.simulation.Capacity;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All the settings of one simulated admitter. The simulation, the builder code, the configuration
+ * text and the command are each made from this, so that what is printed is what was run.
+ */
+public record AdmitterSettings(
+    Capacity capacity,
+    long itemBytes,
+    CostMode mode,
+    @Nullable Objective objective,
+    SweepPoint setting) {
+  /**
+   * One setting, as a call of the builder and as text. A call may stand for the next setting too.
+   */
+  private record Line(String key, String value, String call) {}
+
+  CostModel cost() {
+    CostModel cost = CostModel.of(mode, setting.penalty());
+    return objective == null ? cost : cost.withObjective(objective, itemBytes);
+  }
+
+  /**
+   * Returns a builder with the settings that the simulator does not take from the capacity and the
+   * costs.
+   */
+  AdmitterBuilder builder(KeySample sample) {
+    AdmitterBuilder builder = Admitter.builder();
+    WriteLimit budget = setting.budget();
+    if (setting.kind() == SweepPoint.Kind.ALWAYS) {
+      builder.policy(Policy.always());
+    }
+    if (setting.maxHitLoss() != null) {
+      builder.maxHitLoss(setting.maxHitLoss());
+    }
+    if (budget != null) {
+      builder.writeBudget(
+          sample.scale(budget.rate().bytes()), budget.rate().per(), sample.scale(budget.burst()));
+    }
+    return builder;
+  }
+
+  /** Returns the size above which every item is refused, or nothing if there is none. */
+  OptionalLong largestItem() {
+    WriteLimit budget = setting.budget();
+    return LongStream.concat(
+            capacity.unit() == Capacity.Unit.BYTES
+                ? LongStream.of(capacity.value())
+                : LongStream.empty(),
+            budget == null ? LongStream.empty() : LongStream.of(budget.burst()))
+        .min();
+  }
+
+  private List<Line> lines() {
+    var lines = new ArrayList<Line>();
+    Double loss = setting.maxHitLoss();
+    WriteLimit budget = setting.budget();
+    lines.add(
+        capacity.unit() == Capacity.Unit.BYTES
+            ? size("capacity", "capacityBytes", capacity.value())
+            : new Line(
+                "capacity", capacity.argument(), "capacity(" + literal(capacity.value()) + ")"));
+    lines.add(size("item-bytes", "itemBytes", itemBytes));
+    if (mode != CostMode.WRITE_BACK) {
+      lines.add(new Line("cost-mode", Names.of(mode), "costMode(CostMode." + mode + ")"));
+    }
+    if (objective != null) {
+      lines.add(
+          new Line("objective", Names.of(objective), "objective(Objective." + objective + ")"));
+    }
+    if (loss != null) {
+      lines.add(
+          new Line(
+              "max-hit-loss",
+              NumberFormats.exactPercent(loss),
+              "maxHitLoss(" + NumberFormats.plain(loss) + ")"));
+    }
+    lines.add(
+        new Line(
+            "write-penalty",
+            Double.toString(setting.penalty()),
+            "writePenalty(" + setting.penalty() + ")"));
+    if (budget != null) {
+      String burst = Units.exactBytes(budget.burst());
+      String period =
+          "Duration." + budget.period().method() + "(" + literal(budget.period().count()) + ")";
+      String arguments =
+          literal(budget.rate().bytes())
+              + ", "
+              + period
+              + (budget.burst() == budget.rate().bytes() ? "" : ", " + literal(budget.burst()));
+      lines.add(
+          new Line(
+              "write-budget",
+              budget.rateText(),
+              "writeBudget(" + arguments + ") // " + budget.rateText() + ", burst " + burst));
+      lines.add(new Line("burst", burst, ""));
+    }
+    return lines;
+  }
+
+  private static Line size(String key, String method, long bytes) {
+    String size = Units.exactBytes(bytes);
+    return new Line(
+        key,
+        size,
+        method + "(" + literal(bytes) + ")" + (size.equals(bytes + "B") ? "" : " // " + size));
+  }
+
+  private static String literal(long value) {
+    return value < 10_000
+        ? Long.toString(value)
+        : NumberFormats.format("%,d", value).replace(',', '_')
+            + (value > Integer.MAX_VALUE ? "L" : "");
+  }
+
+  public String code() {
+    return lines().stream()
+        .map(Line::call)
+        .filter(call -> !call.isEmpty())
+        .collect(
+            Collectors.joining(
+                "\n    .",
+                "Admitter<String> admitter = Admitter.builder()\n    .",
+                "\n    .build();"));
+  }
+
+  public String configuration() {
+    return lines().stream()
+        .map(line -> line.key() + "=" + line.value())
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** Returns the options of {@code simulate}. */
+  String options() {
+    return lines().stream()
+        .map(line -> " --" + line.key() + " " + line.value())
+        .collect(Collectors.joining("", "--policy adaptive", ""));
+  }
+}

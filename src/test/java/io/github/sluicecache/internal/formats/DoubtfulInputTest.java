@@ -1,0 +1,144 @@
+package io.github.sluicecache.internal.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.github.sluicecache.internal.formats.columns.ReaderOptions;
+import io.github.sluicecache.trace.Profile;
+import io.github.sluicecache.trace.Trace;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Input that could be misread without an error must be repaired, refused or warned about. */
+class DoubtfulInputTest {
+  private final List<String> notes = new ArrayList<>();
+
+  private Trace read(String header, int rows, IntFunction<String> row) throws IOException {
+    String text =
+        IntStream.range(0, rows).mapToObj(row).collect(Collectors.joining("\n", header, "\n"));
+    return Samples.read(text.getBytes(UTF_8), ReaderOptions.DEFAULT, notes);
+  }
+
+  private String notes() {
+    return String.join("\n", notes);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0,1,1266874889",
+    "0,0,0",
+    "50,52,1266874889",
+    "50,50,0",
+    "50,59,1741079495",
+    "50,50,1741074000",
+    "99,99,4000000000"
+  })
+  void aFewWildTimesDoNotStretchTheSpan(int from, int to, long wild) throws IOException {
+    Trace trace =
+        read(
+            "time,key\n",
+            100,
+            i -> (i >= from && i <= to ? wild : 1_741_075_200L + i) + ",k" + i % 7);
+
+    assertThat(Profile.of(trace).seconds()).isBetween(96.0, 99.0);
+    assertThat(trace.length()).isEqualTo(100);
+    assertThat(notes()).contains("warning");
+  }
+
+  @Test
+  void realPausesAndJoinedFilesAreKept() throws IOException {
+    Trace paused =
+        read("time,key\n", 4000, i -> (1_741_075_200L + i + i / 1000 * 600L) + ",k" + i % 7);
+    Trace joined = read("time,key\n", 4000, i -> (1_741_075_200L + i % 2000) + ",k" + i % 7);
+
+    assertThat(Profile.of(paused).seconds()).isEqualTo(3999 + 1800);
+    assertThat(Profile.of(joined).seconds()).isEqualTo(2 * 1999);
+    assertThat(notes()).doesNotContain("warning");
+  }
+
+  @Test
+  void aPauseThatIsMostOfTheSpanAndShuffledTimesAreQuestioned() throws IOException {
+    read("time,key\n", 100, i -> (1_741_075_200L + i + i / 50 * 4295L) + ",k" + i % 7);
+    read("time,key\n", 400, i -> (1_741_075_200L + i * 7919L % 3600) + ",k" + i % 7);
+
+    assertThat(notes())
+        .contains("is most of the time that the file spans", "Sort the file by time");
+  }
+
+  @Test
+  void secondsSinceBootAreNotTakenForDays() throws IOException {
+    Trace trace =
+        read(
+            "time,key\n",
+            41,
+            i -> String.format(Locale.ROOT, "%.6f,k%d", 45_720.250013 + i * 0.250001, i % 7));
+
+    assertThat(Profile.of(trace).seconds()).isCloseTo(10, within(0.001));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "range_start,--offset-column 2",
+    "pos,--offset-column 2",
+    "tenant_id,--device-column 2",
+    "payloadBytes,--size-column 2",
+    "sql_op,--op-column 2"
+  })
+  void anUnusedColumnThatCouldMatterIsNamed(String column, String flag) throws IOException {
+    read("key," + column + "\n", 20, i -> "k" + i % 3 + "," + 4096 * i);
+
+    assertThat(notes()).contains("warning: column '" + column + "' could change the result", flag);
+  }
+
+  @Test
+  void aClientIsNotPartOfTheKeyButAQueryIs() throws IOException {
+    Trace trace =
+        read(
+            "host,url,args,status\n",
+            60,
+            i -> "192.0.2." + i + ",/a," + (i % 2 == 0 ? "-" : "v=2") + ",200");
+
+    assertThat(Profile.of(trace).footprint()).isEqualTo(2);
+  }
+
+  @Test
+  void aStatusThatIsNotHttpsLeavesNoRowOut() throws IOException {
+    assertThat(read("key,status\n", 20, i -> "k" + i % 3 + "," + i % 2).length()).isEqualTo(20);
+  }
+
+  @Test
+  void aW3cLogMayChangeItsFields() throws IOException {
+    Trace trace =
+        read(
+            """
+            #Software: Microsoft Internet Information Services 10.0
+            #Fields: date time cs-method cs-uri-stem sc-status
+            2025-03-04 08:00:00 GET /a 200
+            #Fields: date time sc-status cs-uri-stem cs-method
+            """,
+            2,
+            i -> "2025-03-04 08:00:09 " + (i == 0 ? 200 : 500) + " /a GET");
+
+    assertThat(trace.length()).isEqualTo(2);
+    assertThat(trace.key(0)).isEqualTo(trace.key(1));
+    assertThat(Profile.of(trace).seconds()).isEqualTo(9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"open fd%d /etc/hosts", "worker    file%d", "a|b|item%d"})
+  void linesOfSeveralFieldsAreNeverTakenForKeys(String pattern) {
+    assertThatThrownBy(() -> read("", 20, i -> pattern.formatted(i % 3)))
+        .hasMessageContaining("--key-column");
+  }
+}

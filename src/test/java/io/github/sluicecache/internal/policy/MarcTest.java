@@ -1,0 +1,123 @@
+package io.github.sluicecache.internal.policy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.history.HistoryFactory;
+import io.github.sluicecache.internal.state.StateSection;
+import java.util.ArrayList;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Drives mARC a sample at a time, through each transition and up to each threshold. */
+class MarcTest {
+  private static final int SAMPLE = 1000;
+
+  private long fresh;
+
+  private static PolicyContext setup(HistoryFactory histories) {
+    CacheCapacity space = CacheCapacity.ofEntries(SAMPLE, 1);
+    space.markFull();
+    return new PolicyContext(
+        space,
+        histories,
+        1,
+        new RuntimeSettings(CostModel.of(CostMode.WRITE_BACK, 0.5), () -> 0),
+        () -> 0);
+  }
+
+  /** Plays hits, then pairs of misses on one key, and fills the sample up with new keys. */
+  private void sample(Marc marc, int hits, int pairs) {
+    for (int i = 0; i < hits; i++) {
+      marc.onHit(0, 0, 1);
+    }
+    for (int i = 0; i < SAMPLE - hits; i++) {
+      admits(marc, i < 2 * pairs && i % 2 == 1 ? fresh : ++fresh);
+    }
+  }
+
+  private static boolean admits(Marc marc, long key) {
+    return marc.onMiss(Hashing.mix(key), 0, 1);
+  }
+
+  /** Each sample is its hits in 1,000, and after a plus the misses that repeat the last one. */
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "one sample is too few to judge,        500,                 UNSTABLE",
+    "even if it has no hits,                0,                   UNSTABLE",
+    "a steady rate,                         500 500,             STABLE",
+    "just over 90% of the mean     ,     545 455,             STABLE",
+    "just under it,                         555 445,             UNSTABLE",
+    "just under 110%,                       455 545,             STABLE",
+    "just over it,                          445 555,             UNSTABLE",
+    "just under 120%,                       405 595,             UNSTABLE",
+    "just over it,                          395 605,             STABLE",
+    "a rise that stays under a fifth,       50 195,              UNSTABLE",
+    "a rise past a fifth,                   50 205,              STABLE",
+    "just over half the mean       ,       745 255,             UNSTABLE",
+    "just under it,                         755 245,             UNIQUE_ACCESS",
+    "steady just over a tenth,              105 105,             STABLE",
+    "steady just under it,                  95 95,               UNIQUE_ACCESS",
+    "a dip to just over 70%,                500 500 310,         STABLE",
+    "a dip to just under it,                500 500 300,         UNSTABLE",
+    "unstable again waits for two samples,  500 500 200 200,     UNSTABLE",
+    "and forgets the old rate,              500 500 200 200 200, STABLE",
+    "unique with few hits,                  0 0 95,              UNIQUE_ACCESS",
+    "unique with more,                      0 0 105,             UNSTABLE",
+    "unique with few repeats,               0 0 0+95,            UNIQUE_ACCESS",
+    "unique with more repeats,              0 0 0+105,           UNSTABLE",
+  })
+  void transitions(String why, String samples, Marc.State expected) {
+    Marc marc = new Marc(setup(HistoryFactory.EXACT));
+    for (String sample : samples.split(" ", -1)) {
+      String[] counts = (sample + "+0").split("\\+", -1);
+      sample(marc, Integer.parseInt(counts[0]), Integer.parseInt(counts[1]));
+    }
+    assertThat(marc.state()).isEqualTo(expected);
+    assertThat(admits(marc, -1)).as("a new key").isEqualTo(expected == Marc.State.UNSTABLE);
+    assertThat(admits(marc, -1)).as("its second miss").isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,500", "false,500", "true,0", "false,0"})
+  void theFilterStartsEmptyEachTime(boolean exact, int hits) {
+    Marc marc = new Marc(setup(exact ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE));
+    sample(marc, 500, 0);
+    sample(marc, 500, 0);
+    sample(marc, 0, 0);
+    long refused = fresh - 1;
+    assertThat(marc.state()).isEqualTo(Marc.State.UNSTABLE);
+
+    sample(marc, hits, 0);
+    sample(marc, hits, 0);
+    assertThat(marc.state()).isNotEqualTo(Marc.State.UNSTABLE);
+    for (long key = refused; key > refused - 200; key--) {
+      assertThat(admits(marc, key)).as("a key from before the reset").isFalse();
+      marc.onHit(0, 0, 1);
+      marc.onHit(0, 0, 1);
+    }
+
+    assertThat(admits(marc, refused - 199)).as("the newest of them, again").isTrue();
+  }
+
+  /** Returns the length that the filter would save, as a share of the capacity. */
+  private static double length(Larc filter) {
+    var sections = new ArrayList<StateSection>();
+    filter.export(sections::add);
+    return sections.get(1).nextDouble();
+  }
+
+  @Test
+  void aRestartShortensTheFilter() {
+    var filter = new Larc(setup(HistoryFactory.EXACT));
+    LongStream.range(0, SAMPLE).forEach(key -> filter.onMiss(Hashing.mix(key), 0, 1));
+    assertThat(length(filter)).isEqualTo(0.9);
+    filter.restart();
+    assertThat(length(filter)).isEqualTo(0.1);
+  }
+}

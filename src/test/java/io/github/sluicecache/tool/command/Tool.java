@@ -1,0 +1,46 @@
+package io.github.sluicecache.tool.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+
+/** One run of the tool in this process. */
+record Tool(int code, String out, String err) {
+  static Tool run(String line, Object... more) {
+    return feed(new byte[0], line, more);
+  }
+
+  /** Runs the words of the line, followed by the other arguments as they are. */
+  static Tool feed(byte[] input, String line, Object... more) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    String[] args =
+        Stream.concat(Stream.of(line.split(" ", -1)), Stream.of(more).map(Object::toString))
+            .toArray(String[]::new);
+    int code =
+        SluiceCommand.run(
+            new ByteArrayInputStream(input), new PrintWriter(out), new PrintWriter(err), args);
+    return new Tool(code, out.toString(), err.toString());
+  }
+
+  List<String> column(String name) {
+    assertThat(code).as(err).isZero();
+    try (var rows = CSVParser.parse(out, CSVFormat.DEFAULT.builder().setHeader().get())) {
+      return rows.stream().map(row -> row.get(name)).toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  List<Double> numbers(String name) {
+    return column(name).stream().map(Double::valueOf).toList();
+  }
+}
