@@ -4,10 +4,45 @@ import io.github.sluicecache.internal.util.Require;
 import java.util.function.ToLongFunction;
 
 /**
- * Decides which items deserve a write to the caller's cache. Report every access once: a miss to
- * {@link #shouldInsert} and a hit to {@link #shouldKeep}.
+ * Decides which items deserve a write to your cache. It sees only keys and sizes, and never stores
+ * or evicts anything itself. Report every access once: a miss to {@link #shouldInsert} and a hit to
+ * {@link #shouldKeep}.
  *
- * <p>Any thread may call any method. No call blocks, and no key is retained.
+ * <pre>{@code
+ * Map<String, byte[]> cache = new HashMap<>(); // stands for your cache, which evicts
+ * Map<String, byte[]> source = new HashMap<>(Map.of("a", new byte[4096])); // your slow store
+ * Admitter<String> admitter = Admitter.builder()
+ *     .maxHitLoss(0.005).capacity(10_000).costMode(CostMode.WRITE_THROUGH).build();
+ *
+ * // A read
+ * byte[] value = cache.get("a");
+ * if (value != null) {
+ *   admitter.shouldKeep("a", false);
+ * } else {
+ *   value = source.get("a");
+ *   if (admitter.shouldInsert("a", false)) {
+ *     cache.put("a", value);
+ *   }
+ * }
+ *
+ * // A write
+ * byte[] changed = new byte[4096];
+ * source.put("a", changed);
+ * if (cache.containsKey("a") ? admitter.shouldKeep("a", true) : admitter.shouldInsert("a", true)) {
+ *   cache.put("a", changed);
+ * } else {
+ *   cache.remove("a"); // never leave the old value
+ * }
+ *
+ * // A delete
+ * source.remove("a");
+ * cache.remove("a");
+ * admitter.invalidated("a");
+ * }</pre>
+ *
+ * <p>Any thread may call any method. The calls for an access never wait, and keep no key. The
+ * admitter does not order your own steps, so with several threads hold a lock on the key around
+ * each of the three above, or use {@code AdmittingCache}, which does all of this for you.
  *
  * @param <K> the type of the keys
  */
@@ -25,7 +60,14 @@ public final class Admitter<K> extends AdmitterControl {
   }
 
   /**
-   * Reports a miss on an item of the standard size.
+   * Decides whether to cache an item that has just missed, and is of the size {@link #itemBytes}.
+   * Call this once for each miss.
+   *
+   * <p>If it is true, write the item to the cache. The write has been charged to the budget, so
+   * call {@link #writeFailed} if it does not happen.
+   *
+   * <p>If it is false, do not write it. Serve a read without caching it. Send a write to the
+   * backing store before you acknowledge it, even if the cache is a write-back one.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
@@ -36,59 +78,97 @@ public final class Admitter<K> extends AdmitterControl {
   }
 
   /**
-   * Reports a miss.
+   * Decides whether to cache an item that has just missed. Call this once for each miss.
+   *
+   * <p>If it is true, write the item to the cache. The write has been charged to the budget, so
+   * call {@link #writeFailed} if it does not happen.
+   *
+   * <p>If it is false, do not write it. Serve a read without caching it. Send a write to the
+   * backing store before you acknowledge it, even if the cache is a write-back one.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size
    * @return whether to write the item to the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean shouldInsert(K key, boolean isWrite, long bytes) {
     return pipeline.miss(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Reports a hit on an item of the standard size.
+   * Decides whether to keep an item that has just hit, and is of the size {@link #itemBytes}. Call
+   * this once for each hit, even a read's, since the admitter learns from it.
+   *
+   * <p>For a read it is always true, and asks nothing of you.
+   *
+   * <p>For a write, true means that you update the cached copy. The write has been charged to the
+   * budget, so call {@link #writeFailed} if it does not happen. False means that you send the write
+   * to the backing store and <b>remove the cached copy</b>, which would otherwise be stale. In a
+   * write-back cache, first merge in any dirty part of the copy that the write does not cover.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
-   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   * @return whether the item stays in the cache
    */
   public boolean shouldKeep(K key, boolean isWrite) {
     return shouldKeep(key, isWrite, itemBytes);
   }
 
   /**
-   * Reports a hit.
+   * Decides whether to keep an item that has just hit. Call this once for each hit, even a read's,
+   * since the admitter learns from it.
+   *
+   * <p>For a read it is always true, and asks nothing of you.
+   *
+   * <p>For a write, true means that you update the cached copy. The write has been charged to the
+   * budget, so call {@link #writeFailed} if it does not happen. False means that you send the write
+   * to the backing store and <b>remove the cached copy</b>, which would otherwise be stale. In a
+   * write-back cache, first merge in any dirty part of the copy that the write does not cover.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size
-   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   * @return whether the item stays in the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean shouldKeep(K key, boolean isWrite, long bytes) {
     return pipeline.hit(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Reports a miss whose write is decided later, by {@link #settle}. Nothing is charged yet.
+   * Counts a miss now, for a cache that writes the item some time later. Use it in place of {@link
+   * #shouldInsert}, and call {@link #settle} when the write is due. Nothing is charged yet, and an
+   * item that is never due needs no further call.
+   *
+   * <pre>{@code
+   * Admitter<String> admitter = Admitter.builder().capacity(10_000).build();
+   * Advice advice = admitter.observeMiss("volume-7/42", false, 4096);
+   *
+   * // Later, as when RAM evicts the item:
+   * boolean write = admitter.settle("volume-7/42", advice, 4096);
+   * }</pre>
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size, or an estimate
-   * @return the advice to settle with
+   * @return what to pass to {@link #settle}, which alone permits the write
+   * @throws IllegalArgumentException if the size is negative
    */
   public Advice observeMiss(K key, boolean isWrite, long bytes) {
     return pipeline.observe(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Decides the write for a miss that was observed earlier. This is not another access.
+   * Decides whether to write an item whose miss was counted earlier. This is not another access.
+   * True and false oblige you as they do in {@link #shouldInsert}.
    *
    * @param key the item's key
-   * @param advice what {@link #observeMiss} said, or the caller's own ruling
+   * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
+   *     Advice#ADMIT} or {@link Advice#REFUSE} to overrule the policy
    * @param bytes the item's size
    * @return whether to write the item to the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean settle(K key, Advice advice, long bytes) {
     return pipeline.settle(
@@ -96,12 +176,22 @@ public final class Admitter<K> extends AdmitterControl {
   }
 
   /**
-   * Lets the policy and the listeners see a miss that {@link #deferMiss} has counted already.
+   * Gives the key and size of a miss that {@link #deferMiss} has counted already.
+   *
+   * <pre>{@code
+   * Admitter<String> admitter = Admitter.builder().capacity(10_000).build();
+   * admitter.deferMiss(); // the size is not known yet
+   * byte[] value = new byte[1500]; // your slow read
+   *
+   * Advice advice = admitter.observeDeferred("volume-7/42", false, value.length);
+   * boolean write = admitter.settle("volume-7/42", advice, value.length);
+   * }</pre>
    *
    * @param key the item's key
-   * @param isWrite whether the access was a write
+   * @param isWrite whether the access is a write
    * @param bytes the item's size
-   * @return the advice to {@linkplain #settle settle} with
+   * @return what to pass to {@link #settle}, which alone permits the write
+   * @throws IllegalArgumentException if the size is negative
    */
   public Advice observeDeferred(K key, boolean isWrite, long bytes) {
     return pipeline.advise(hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
@@ -123,6 +213,7 @@ public final class Admitter<K> extends AdmitterControl {
    *
    * @param key the item's key
    * @param bytes the size that the write was charged
+   * @throws IllegalArgumentException if the size is negative
    */
   public void writeFailed(K key, long bytes) {
     pipeline.writeFailed(hash(key), Require.atLeast("bytes", bytes, 0));

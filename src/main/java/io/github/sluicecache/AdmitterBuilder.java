@@ -21,8 +21,24 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Configures an admitter. A bad value or a conflicting setting fails at once, by name. A builder is
- * not thread-safe, and each admitter that it builds is independent of the others.
+ * Configures an admitter. Only the capacity is required, but most services should also set {@link
+ * #maxHitLoss}, because without it nothing limits the hits that the admitter may give up.
+ *
+ * <pre>{@code
+ * Admitter<String> admitter = Admitter.builder()
+ *     .maxHitLoss(0.005) // stay within half a point of the hit ratio of admitting everything
+ *     .capacityBytes(4_000_000_000L)
+ *     .itemBytes(65_536) // the mean size of an item
+ *     .objective(Objective.HITS) // since items differ in size
+ *     .costMode(CostMode.WRITE_THROUGH)
+ *     .driveEndurance(480_000_000_000L, 0.3) // the drive's size and its rating
+ *     .shadowMode() // only estimate, until setShadowMode(false)
+ *     .build();
+ * }</pre>
+ *
+ * <p>The write budget outranks {@link #maxHitLoss}, which outranks {@link #writePenalty}. A bad
+ * value or a conflicting setting fails at once, by name. A builder is not thread-safe, and each
+ * admitter that it builds is independent of the others.
  */
 public final class AdmitterBuilder {
   private static final long MAX_ENTRIES = CacheCapacity.MAX_ENTRIES;
@@ -58,6 +74,8 @@ public final class AdmitterBuilder {
    *
    * @param entries how many items it holds, from 1 to 2^31
    * @return this builder
+   * @throws IllegalArgumentException if it is outside that range
+   * @throws IllegalStateException if {@link #capacityBytes} is set
    */
   public AdmitterBuilder capacity(long entries) {
     requireOneCapacity(capacityBytes);
@@ -71,6 +89,8 @@ public final class AdmitterBuilder {
    *
    * @param bytes the cache's size, which holds at most 2^31 items of the standard size
    * @return this builder
+   * @throws IllegalArgumentException if it is outside 1 to 2^62
+   * @throws IllegalStateException if {@link #capacity} is set
    */
   public AdmitterBuilder capacityBytes(long bytes) {
     requireOneCapacity(entries);
@@ -90,6 +110,7 @@ public final class AdmitterBuilder {
    *
    * @param bytes the size, from 1 to 2^31
    * @return this builder
+   * @throws IllegalArgumentException if it is outside that range
    */
   public AdmitterBuilder itemBytes(long bytes) {
     this.itemBytes = Require.inRange("itemBytes", bytes, 1, MAX_ITEM_BYTES);
@@ -128,6 +149,7 @@ public final class AdmitterBuilder {
    *
    * @param writePenalty the cost in hits, by default 0.5
    * @return this builder
+   * @throws IllegalArgumentException if it is negative or not finite
    */
   public AdmitterBuilder writePenalty(double writePenalty) {
     this.writePenalty = Require.nonNegative("writePenalty", writePenalty);
@@ -177,6 +199,8 @@ public final class AdmitterBuilder {
    * @param bytes the device writes allowed in each period
    * @param per the period
    * @return this builder
+   * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
+   * @throws IllegalStateException if {@link #driveEndurance} is set
    */
   public AdmitterBuilder writeBudget(long bytes, Duration per) {
     return writeBudget(bytes, per, bytes);
@@ -190,6 +214,8 @@ public final class AdmitterBuilder {
    * @param per the period
    * @param burst the most bytes that may be saved up, and what is there at the start
    * @return this builder
+   * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
+   * @throws IllegalStateException if {@link #driveEndurance} is set
    */
   public AdmitterBuilder writeBudget(long bytes, Duration per, long burst) {
     var terms = TokenBucket.Terms.of(bytes, per, burst);
@@ -202,6 +228,8 @@ public final class AdmitterBuilder {
    * @param driveBytes the drive's size
    * @param driveWritesPerDay its rating, divided by any write amplification of the cache's own
    * @return this builder
+   * @throws IllegalArgumentException unless both are above zero and finite
+   * @throws IllegalStateException if {@link #writeBudget} is set
    */
   public AdmitterBuilder driveEndurance(long driveBytes, double driveWritesPerDay) {
     return driveEndurance(Long.valueOf(driveBytes), driveWritesPerDay, null);
@@ -324,6 +352,9 @@ public final class AdmitterBuilder {
    * equals}.
    *
    * @param <K> the type of the keys
+   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
+   *     policy other than the adaptive one
    */
   public <K> Admitter<K> build() {
     StateRestorer.Start start = start();
@@ -336,13 +367,22 @@ public final class AdmitterBuilder {
    *
    * @param hash gives equal keys equal values; these need not be well mixed
    * @param <K> the type of the keys
+   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
+   *     policy other than the adaptive one
    */
   public <K> Admitter<K> build(ToLongFunction<? super K> hash) {
     Require.present("hash", hash);
     return new Admitter<>(start(), shadowMode, hash);
   }
 
-  /** {@return an admitter for {@code long} keys} */
+  /**
+   * {@return an admitter for {@code long} keys}
+   *
+   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
+   *     policy other than the adaptive one
+   */
   public LongAdmitter buildLong() {
     return new LongAdmitter(start(), shadowMode);
   }

@@ -18,7 +18,11 @@ import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** What every admitter offers besides its decisions. Any thread may call any method. */
+/**
+ * What every admitter offers besides its decisions: statistics, new settings, and saved state. Any
+ * thread may call any method. Those that save or change a setting may wait for one another, so keep
+ * them off request threads.
+ */
 public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   final AdmissionPipeline pipeline;
   final long itemBytes;
@@ -266,6 +270,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * Changes what one device write costs.
    *
    * @param writePenalty the cost in hits
+   * @throws IllegalArgumentException if it is negative or not finite
    */
   public final void setWritePenalty(double writePenalty) {
     reprice(() -> pipeline.runtime.setWritePenalty(writePenalty));
@@ -276,6 +281,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    *
    * @param bytes the device writes allowed in each period
    * @param per the period
+   * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
    */
   public final void setWriteBudget(long bytes, Duration per) {
     setWriteBudget(bytes, per, bytes);
@@ -287,6 +293,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param bytes the device writes allowed in each period
    * @param per the period
    * @param burst the most bytes that may be saved up
+   * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
     reprice(() -> pipeline.runtime.setBudget(TokenBucket.Terms.of(bytes, per, burst)));

@@ -75,7 +75,10 @@ public final class AdmitterStats {
     return counts.refusedByBudget();
   }
 
-  /** {@return the refusals that told the caller to invalidate a cached copy} */
+  /**
+   * {@return the refused updates, each of which told the caller to remove a cached copy} Deletes
+   * that were reported by {@code invalidated} are not counted.
+   */
   public long invalidations() {
     return counts.invalidations();
   }

@@ -2,14 +2,36 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.internal.util.Require;
 
-/** An {@link Admitter} for {@code long} keys, with no boxing. */
+/**
+ * An {@link Admitter} for {@code long} keys, with no boxing. That class shows a read, a write and a
+ * delete.
+ *
+ * <pre>{@code
+ * LongAdmitter admitter = Admitter.builder().maxHitLoss(0.005).capacity(1_000_000).buildLong();
+ * Set<Long> cache = new HashSet<>(); // stands for your cache, which evicts
+ *
+ * long page = Keys.hash("volume-7", 42);
+ * if (cache.contains(page)) {
+ *   admitter.shouldKeep(page, false);
+ * } else if (admitter.shouldInsert(page, false)) {
+ *   cache.add(page);
+ * }
+ * }</pre>
+ */
 public final class LongAdmitter extends AdmitterControl {
   LongAdmitter(StateRestorer.Start start, boolean shadowMode) {
     super(start, shadowMode);
   }
 
   /**
-   * Reports a miss on an item of the standard size.
+   * Decides whether to cache an item that has just missed, and is of the size {@link #itemBytes}.
+   * Call this once for each miss.
+   *
+   * <p>If it is true, write the item to the cache. The write has been charged to the budget, so
+   * call {@link #writeFailed} if it does not happen.
+   *
+   * <p>If it is false, do not write it. Serve a read without caching it. Send a write to the
+   * backing store before you acknowledge it, even if the cache is a write-back one.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
@@ -20,59 +42,97 @@ public final class LongAdmitter extends AdmitterControl {
   }
 
   /**
-   * Reports a miss.
+   * Decides whether to cache an item that has just missed. Call this once for each miss.
+   *
+   * <p>If it is true, write the item to the cache. The write has been charged to the budget, so
+   * call {@link #writeFailed} if it does not happen.
+   *
+   * <p>If it is false, do not write it. Serve a read without caching it. Send a write to the
+   * backing store before you acknowledge it, even if the cache is a write-back one.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size
    * @return whether to write the item to the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean shouldInsert(long key, boolean isWrite, long bytes) {
     return pipeline.miss(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Reports a hit on an item of the standard size.
+   * Decides whether to keep an item that has just hit, and is of the size {@link #itemBytes}. Call
+   * this once for each hit, even a read's, since the admitter learns from it.
+   *
+   * <p>For a read it is always true, and asks nothing of you.
+   *
+   * <p>For a write, true means that you update the cached copy. The write has been charged to the
+   * budget, so call {@link #writeFailed} if it does not happen. False means that you send the write
+   * to the backing store and <b>remove the cached copy</b>, which would otherwise be stale. In a
+   * write-back cache, first merge in any dirty part of the copy that the write does not cover.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
-   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   * @return whether the item stays in the cache
    */
   public boolean shouldKeep(long key, boolean isWrite) {
     return pipeline.hit(pipeline.hash(key), isWrite, itemBytes);
   }
 
   /**
-   * Reports a hit.
+   * Decides whether to keep an item that has just hit. Call this once for each hit, even a read's,
+   * since the admitter learns from it.
+   *
+   * <p>For a read it is always true, and asks nothing of you.
+   *
+   * <p>For a write, true means that you update the cached copy. The write has been charged to the
+   * budget, so call {@link #writeFailed} if it does not happen. False means that you send the write
+   * to the backing store and <b>remove the cached copy</b>, which would otherwise be stale. In a
+   * write-back cache, first merge in any dirty part of the copy that the write does not cover.
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size
-   * @return true for a read; for a write, true to update the copy and false to invalidate it
+   * @return whether the item stays in the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean shouldKeep(long key, boolean isWrite, long bytes) {
     return pipeline.hit(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Reports a miss whose write is decided later, by {@link #settle}. Nothing is charged yet.
+   * Counts a miss now, for a cache that writes the item some time later. Use it in place of {@link
+   * #shouldInsert}, and call {@link #settle} when the write is due. Nothing is charged yet, and an
+   * item that is never due needs no further call.
+   *
+   * <pre>{@code
+   * LongAdmitter admitter = Admitter.builder().capacity(10_000).buildLong();
+   * Advice advice = admitter.observeMiss(42, false, 4096);
+   *
+   * // Later, as when RAM evicts the item:
+   * boolean write = admitter.settle(42, advice, 4096);
+   * }</pre>
    *
    * @param key the item's key
    * @param isWrite whether the access is a write
    * @param bytes the item's size, or an estimate
-   * @return the advice to settle with
+   * @return what to pass to {@link #settle}, which alone permits the write
+   * @throws IllegalArgumentException if the size is negative
    */
   public Advice observeMiss(long key, boolean isWrite, long bytes) {
     return pipeline.observe(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
   }
 
   /**
-   * Decides the write for a miss that was observed earlier. This is not another access.
+   * Decides whether to write an item whose miss was counted earlier. This is not another access.
+   * True and false oblige you as they do in {@link #shouldInsert}.
    *
    * @param key the item's key
-   * @param advice what {@link #observeMiss} said, or the caller's own ruling
+   * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
+   *     Advice#ADMIT} or {@link Advice#REFUSE} to overrule the policy
    * @param bytes the item's size
    * @return whether to write the item to the cache
+   * @throws IllegalArgumentException if the size is negative
    */
   public boolean settle(long key, Advice advice, long bytes) {
     return pipeline.settle(
@@ -80,12 +140,22 @@ public final class LongAdmitter extends AdmitterControl {
   }
 
   /**
-   * Lets the policy and the listeners see a miss that {@link #deferMiss} has counted already.
+   * Gives the key and size of a miss that {@link #deferMiss} has counted already.
+   *
+   * <pre>{@code
+   * LongAdmitter admitter = Admitter.builder().capacity(10_000).buildLong();
+   * admitter.deferMiss(); // the size is not known yet
+   * byte[] value = new byte[1500]; // your slow read
+   *
+   * Advice advice = admitter.observeDeferred(42, false, value.length);
+   * boolean write = admitter.settle(42, advice, value.length);
+   * }</pre>
    *
    * @param key the item's key
-   * @param isWrite whether the access was a write
+   * @param isWrite whether the access is a write
    * @param bytes the item's size
-   * @return the advice to {@linkplain #settle settle} with
+   * @return what to pass to {@link #settle}, which alone permits the write
+   * @throws IllegalArgumentException if the size is negative
    */
   public Advice observeDeferred(long key, boolean isWrite, long bytes) {
     return pipeline.advise(pipeline.hash(key), isWrite, Require.atLeast("bytes", bytes, 0));
@@ -107,6 +177,7 @@ public final class LongAdmitter extends AdmitterControl {
    *
    * @param key the item's key
    * @param bytes the size that the write was charged
+   * @throws IllegalArgumentException if the size is negative
    */
   public void writeFailed(long key, long bytes) {
     pipeline.writeFailed(pipeline.hash(key), Require.atLeast("bytes", bytes, 0));

@@ -21,6 +21,8 @@ public final class WriteFilter {
    *
    * @param readMissCost what a read costs when the item is not cached
    * @param writeHitCost what a write costs when it is
+   * @throws IllegalArgumentException unless the costs are above zero and within a factor of a
+   *     million of each other
    */
   public static WriteFilter skiRental(double readMissCost, double writeHitCost) {
     return new WriteFilter(WriteFilterRule.skiRental(readMissCost, writeHitCost));
@@ -32,6 +34,8 @@ public final class WriteFilter {
    *
    * @param readMissCost what a read costs when the item is not cached
    * @param writeHitCost what a write costs when it is
+   * @throws IllegalArgumentException unless the costs are above zero and within a factor of a
+   *     million of each other
    */
   public static WriteFilter workFunction(double readMissCost, double writeHitCost) {
     return new WriteFilter(WriteFilterRule.workFunction(readMissCost, writeHitCost));

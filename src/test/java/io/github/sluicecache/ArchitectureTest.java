@@ -2,9 +2,13 @@ package io.github.sluicecache;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.concurrent.Executors;
 import org.junit.jupiter.api.Test;
 
@@ -22,15 +26,17 @@ class ArchitectureTest {
         .that()
         .resideInAnyPackage(
             "io.github.sluicecache",
-            "..sluicecache.adaptive..",
-            "..sluicecache.budget..",
-            "..sluicecache.sampling..",
-            "..sluicecache.policy..",
-            "..sluicecache.history..")
+            "..internal.adaptive..",
+            "..internal.budget..",
+            "..internal.sampling..",
+            "..internal.policy..",
+            "..internal.history..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
             "..sluicecache.trace..",
+            "..internal.formats..",
+            "..internal.flow..",
             "..sluicecache.oracle..",
             "..sluicecache.simulator..",
             "..sluicecache.cache..",
@@ -42,7 +48,7 @@ class ArchitectureTest {
   void onlyTheToolUsesTheToolsLibraries() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..cli..", "..advice..", "..trace.io..")
+        .resideOutsideOfPackages("..sluicecache.tool..", "..internal.formats..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -59,12 +65,29 @@ class ArchitectureTest {
   void theLibraryStartsNoThread() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..cli..")
+        .resideOutsideOfPackage("..sluicecache.tool..")
         .should()
         .callMethod(Thread.class, "start")
         .orShould()
         .dependOnClassesThat()
         .belongToAnyOf(Executors.class)
         .check(CLASSES);
+  }
+
+  @Test
+  void aPackageIsExportedOrSaysThatItIsInternal() throws IOException {
+    String module = Files.readString(Path.of("src/main/java/module-info.java"));
+
+    assertThat(CLASSES.stream().map(type -> type.getPackageName()).distinct())
+        .filteredOn(
+            name ->
+                !name.isEmpty()
+                    && !module.contains("exports " + name + ";")
+                    && !name.matches(".*\\.(internal|tool)\\..*"))
+        .as("only the packages that released programs use")
+        .containsExactlyInAnyOrder(
+            "io.github.sluicecache.cli",
+            "io.github.sluicecache.trace.io",
+            "io.github.sluicecache.trace.synthetic");
   }
 }

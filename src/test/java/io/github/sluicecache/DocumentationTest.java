@@ -45,6 +45,43 @@ class DocumentationTest {
     Snippets.run(examples, directory);
   }
 
+  @Test
+  void everyJavadocExampleCompilesAndRuns(@TempDir Path directory) throws Exception {
+    var examples = new ArrayList<String>();
+    var documented = new ArrayList<String>();
+    Path root = Path.of("src/main/java/io/github/sluicecache");
+    try (Stream<Path> sources = Files.walk(root)) {
+      for (Path source : sources.filter(Files::isRegularFile).toList()) {
+        for (String example : find("<pre>\\{@code(.*?)}</pre>", source)) {
+          examples.add(example.replaceAll("(?m)^\\s*\\*", ""));
+          documented.add(source.getFileName().toString().replace(".java", ""));
+        }
+      }
+    }
+
+    assertThat(documented)
+        .contains(
+            "package-info",
+            "AdmitterBuilder",
+            "Admitter",
+            "LongAdmitter",
+            "AdmittingCache",
+            "TieredCache",
+            "LowerTier",
+            "Oracle");
+    Snippets.run(examples, directory);
+  }
+
+  @Test
+  void theExampleImportsOnlyExportedPackages() throws IOException {
+    List<String> exported = find("exports ([\\w.]+);", Path.of("src/main/java/module-info.java"));
+    Path example = Path.of("src/example/java/io/github/sluicecache/example/BlockCacheExample.java");
+
+    assertThat(find("import (io\\.github[a-z.]*)\\.[A-Z]", example))
+        .isNotEmpty()
+        .isSubsetOf(exported);
+  }
+
   @ParameterizedTest
   @MethodSource("pages")
   void everyLinkLeadsToAFile(Path page) throws IOException {

@@ -39,6 +39,52 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class AdmittingCache<K, V> {
+  /*
+   * The problem
+   *
+   * A cache that may refuse a write must drop its old copy instead. Meanwhile other threads are
+   * loading, queueing and writing older values of the same key, and the store may fail or stall in
+   * any call. None of that may lead to a stale value, a hang, or memory without a bound. This
+   * class, TieredCache and LowerTier are three fronts on the same parts.
+   *
+   * The parts
+   *
+   * GuardedStore holds the caller's store, and keeps three rules that each have a class:
+   *
+   *   FillLeases       A value is cached only if its key has not changed since it was asked for.
+   *   KeyLocks         One thread at a time changes a key in the store, through a KeyChange.
+   *   StaleKeyTracker  A copy that could not be removed reads as absent, until RemovalRetries
+   *                    has removed it.
+   *
+   * Above it, LoadCoalescer lets the gets that miss together share one load, WriteQueue holds
+   * admitted values on their way to the store, and AdmitterCalls asks the admitter. OpenMisses lets
+   * a get and the put that follows it count as one access.
+   *
+   * The path of a get
+   *
+   * A get looks in the write queue, checks the tracker and the deadline, and then reads the store.
+   * It takes no lock. On a miss it takes a lease, runs the loader, and asks the admitter. The value
+   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a fill
+   * only repeats what the source has, so its failure leaves nothing stale and marks nothing.
+   *
+   * The path of a put or an invalidation
+   *
+   * It revokes the key's lease, takes the lock, and replaces or removes the copy. If the store
+   * fails, the key is marked as stale. If the lock's holder has stalled, the key is marked too, and
+   * the holder removes what it wrote when it sees the mark.
+   *
+   * Why
+   *
+   * Loaders run outside every lock, because a loader may use the cache and may take any time.
+   * Leases make that safe. Locks are for one key each, so a slow disk call never delays another
+   * key. Every wait for another thread has a time limit, after which the waiter acts alone. And
+   * every failure ends in the same state, a marked key, so that one mechanism repairs them all.
+   * When the marks outgrow their bound they become a single mark on the whole store, which a clear
+   * removes.
+   *
+   * WrapperLifeTest checks this under random outages, stalls, interrupts and kills.
+   */
+
   private final WrapperParts<K, V> tier;
   private final Target target = new Target();
   private final LoadCoalescer<K, V> loads;
@@ -301,6 +347,7 @@ public final class AdmittingCache<K, V> {
      *
      * @param lifetime the time, at least a millisecond
      * @return this builder
+     * @throws IllegalArgumentException if it is under a millisecond
      */
     public Builder<K, V> expireAfterWrite(Duration lifetime) {
       if (Require.present("lifetime", lifetime).compareTo(Duration.ofMillis(1)) < 0) {
@@ -340,6 +387,7 @@ public final class AdmittingCache<K, V> {
      *     run or reject every task
      * @param queueBytes the most bytes that may be waiting or being written
      * @return this builder
+     * @throws IllegalArgumentException if the bytes are below 1
      */
     public Builder<K, V> writeBehind(Executor executor, long queueBytes) {
       this.queueBytes = Require.atLeast("queueBytes", queueBytes, 1);
@@ -391,6 +439,8 @@ public final class AdmittingCache<K, V> {
      * #writeBehind}.
      *
      * @param ramEntries how many items RAM holds
+     * @throws IllegalArgumentException if the size is negative
+     * @throws IllegalStateException if {@link #writeBehind} is not set
      */
     public TieredCache<K, V> buildTiered(long ramEntries) {
       return tiered(Require.atLeast("ramEntries", ramEntries, 0), /* inBytes= */ false);
@@ -401,6 +451,8 @@ public final class AdmittingCache<K, V> {
      * #writeBehind}.
      *
      * @param ramBytes the sum of the {@linkplain #sizes sizes} that RAM holds
+     * @throws IllegalArgumentException if the size is negative
+     * @throws IllegalStateException if {@link #writeBehind} is not set
      */
     public TieredCache<K, V> buildTieredBytes(long ramBytes) {
       return tiered(Require.atLeast("ramBytes", ramBytes, 0), /* inBytes= */ true);

@@ -10,29 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A store that never serves a value after a later write or invalidation of its key. */
 final class GuardedStore<K, V> {
-  /*
-   * The problem. A cache that may refuse a write must drop its old copy instead. Meanwhile other threads
-   * are loading, queueing and writing older values of the same key, and the store may fail any call.
-   *
-   * The parts. Three rules keep a stale value from being served, and each has a class:
-   *
-   *   FillLeases       A value is cached only if no change to its key has come since it was asked for.
-   *   KeyLocks         One thread at a time changes a key in the store. KeyChange makes those calls.
-   *   StaleKeyTracker  A copy that could not be removed reads as absent until RemovalRetries removes it.
-   *
-   * Above this class, LoadCoalescer shares loads, WriteQueue holds admitted values on their way here,
-   * and Admissions asks the admitter.
-   *
-   * A read checks the tracker and the deadline, and then calls the store. It takes no lock. A miss takes
-   * a lease, loads the value, and offers it. The value is written if the key's lock is free and the
-   * lease is still valid. Such a fill only repeats what the source has, so its failure leaves nothing
-   * stale and marks nothing.
-   *
-   * A write or an invalidation revokes the lease, takes the lock, and replaces or removes the copy. If
-   * the store fails, the key is marked. If the lock's holder has stalled, the key is marked too, and
-   * the holder removes what it wrote when it sees the mark. So every failure ends in the same state,
-   * which one mechanism repairs.
-   */
+  // AdmittingCache has the design that this class is the centre of.
 
   final CacheStore<K, V> store;
   final Lifetimes<V> lifetimes;

@@ -17,6 +17,24 @@ import org.jspecify.annotations.Nullable;
  * stores the {@link Resident} that {@link #load} or {@link #write} returns, and passes each one
  * that it evicts for lack of room to {@link #evicted}.
  *
+ * <pre>{@code
+ * Map<String, byte[]> disk = new ConcurrentHashMap<>(); // your disk cache
+ * Admitter<String> admitter = Admitter.builder()
+ *     .capacity(10_000).maxHitLoss(0.005).costMode(CostMode.WRITE_THROUGH).build();
+ * LowerTier<String, byte[]> tier =
+ *     AdmittingCache.builder(CacheStore.of(disk), admitter).buildLowerTier();
+ * Map<String, LowerTier.Resident<String, byte[]>> ram = new HashMap<>(); // your RAM cache
+ *
+ * LowerTier.Resident<String, byte[]> held = ram.get("a");
+ * if (held == null || !held.isCurrent()) {
+ *   held = tier.load("a", key -> new byte[4096]); // your slow read
+ *   ram.put("a", held);
+ * }
+ * byte[] value = held.value();
+ *
+ * tier.evicted(ram.remove("a")); // when RAM runs out of room
+ * }</pre>
+ *
  * <p>An eviction that is reported late, after the key was written or invalidated, stores nothing.
  * Neither does that of an item which came from this tier, since that would restart its lifetime.
  * This class never calls the RAM cache, so it is safe to call under that cache's locks.

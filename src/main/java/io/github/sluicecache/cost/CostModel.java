@@ -34,6 +34,7 @@ public final class CostModel {
    *
    * @param mode how the cache treats writes
    * @param writePenalty what one device write costs, in hits
+   * @throws IllegalArgumentException if the penalty is negative or not finite
    */
   public static CostModel of(CostMode mode, double writePenalty) {
     return new CostModel(
@@ -45,6 +46,8 @@ public final class CostModel {
    *
    * @param readMissCost what a read hit saves
    * @param writeHitCost what a write to a cached item costs
+   * @throws IllegalArgumentException unless the read's cost is above zero, the write's is at least
+   *     zero, and both are finite
    */
   public static CostModel dualCost(double readMissCost, double writeHitCost) {
     return new CostModel(

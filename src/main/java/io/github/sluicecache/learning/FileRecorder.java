@@ -61,6 +61,8 @@ public final class FileRecorder implements Closeable {
    * @param maxBytes the size at which to stop, with a warning; an access takes about 40 bytes
    * @param executor where the file is written
    * @throws IOException if the file holds something already, or cannot be created
+   * @throws IllegalArgumentException unless the rate is above 0 and at most 1, and the limit is at
+   *     least 100 bytes
    */
   public static FileRecorder attach(
       AdmitterControl admitter,

@@ -25,6 +25,7 @@ public final class Labeler {
    * Creates a labeler whose knowledge of keys carries over from each trace to the next.
    *
    * @param entries the cache's capacity, from 1 to 2^31
+   * @throws IllegalArgumentException if the capacity is outside 1 to 2^31
    */
   public Labeler(long entries) {
     this.entries = Require.inRange("capacity", entries, 1, 1L << 31);
@@ -38,6 +39,7 @@ public final class Labeler {
    * @param trace the accesses
    * @param schedule the oracle's schedule for them
    * @param labels takes the labels in order
+   * @throws IllegalArgumentException if the schedule and the trace differ in length
    */
   public void label(Trace trace, Schedule schedule, Consumer<Label> labels) {
     Require.inRange("schedule length", schedule.length(), trace.length(), trace.length());

@@ -71,6 +71,8 @@ public final class LiveOracle implements AutoCloseable {
    * @param windowLength the sampled accesses in a window; aim for 100 times the scaled capacity
    * @param executor where windows are collected and solved; with two threads both go on at once
    * @param listener takes one window at a time; what it throws is logged
+   * @throws IllegalArgumentException unless the rate is above 0 and at most 1, and the window has
+   *     from 2 to 2^24 accesses
    */
   public static LiveOracle attach(
       AdmitterControl admitter,

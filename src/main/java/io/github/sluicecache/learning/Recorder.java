@@ -38,6 +38,8 @@ public final class Recorder implements AutoCloseable {
    * @param sampleRate the share of keys to record, above 0 and at most 1
    * @param maxAccesses the most accesses to keep
    * @param executor where the recorder empties its queue
+   * @throws IllegalArgumentException unless the rate is above 0 and at most 1, and the limit is
+   *     from 1 to 2^30
    */
   public static Recorder attach(
       AdmitterControl admitter,

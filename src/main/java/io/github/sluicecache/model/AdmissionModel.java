@@ -39,6 +39,7 @@ public final class AdmissionModel {
    * {@return the model of these labels, with a threshold of one half}
    *
    * @param labels at least one label
+   * @throws IllegalArgumentException if there is no label
    */
   public static AdmissionModel fit(Iterable<Label> labels) {
     double[] seen = new double[CELLS];
@@ -91,6 +92,7 @@ public final class AdmissionModel {
    * {@return this model with another threshold}
    *
    * @param threshold from 0, which admits everything, to 1
+   * @throws IllegalArgumentException if it is outside 0 to 1
    */
   public AdmissionModel withThreshold(double threshold) {
     return new AdmissionModel(chances, (float) Require.between("threshold", threshold, 0, 1));

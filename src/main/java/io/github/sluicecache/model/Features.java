@@ -18,6 +18,7 @@ public record Features(boolean isWrite, int count, double age, boolean wasWrite)
    * @param count from 0 to 7
    * @param age from 0 to 256
    * @param wasWrite whether the last access was a write
+   * @throws IllegalArgumentException if the count is outside 0 to 7, or the age is outside 0 to 256
    */
   public Features {
     Require.inRange("count", count, 0, 7);

@@ -12,7 +12,21 @@ import io.github.sluicecache.trace.Trace;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
-/** Offline algorithms for a cache of a number of entries. Immutable. */
+/**
+ * Computes the best that any cache of a number of entries could do on a trace, knowing its future.
+ * Immutable.
+ *
+ * <pre>{@code
+ * Trace trace = Trace.ofReads(1, 2, 3, 1, 1, 2);
+ * CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5); // a write costs half a hit
+ * Optimum best = Oracle.ofEntries(2).optimum(trace, cost);
+ *
+ * assert best.utility() == 2; // three hits, less two writes
+ * assert !best.schedule().inserts(2); // key 3 is never read again
+ * }</pre>
+ *
+ * <p>Use {@link #automatic} for a long trace, and {@link SizedOracle} for a cache of bytes.
+ */
 public final class Oracle {
 
   private final Solver solver;
@@ -25,6 +39,7 @@ public final class Oracle {
    * {@return an oracle that solves exactly}
    *
    * @param entries the cache's capacity
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static Oracle ofEntries(long entries) {
     return new Oracle(Solver.whole(Require.atLeast("capacity", entries, 1)));
@@ -35,6 +50,7 @@ public final class Oracle {
    *
    * @param length the accesses in a piece; the bounds are close once that is several times the
    *     longest stay in the cache
+   * @throws IllegalArgumentException if the length is below 2
    */
   public Oracle segmented(int length) {
     return new Oracle(solver.segmented(length));
@@ -63,6 +79,8 @@ public final class Oracle {
    *
    * @param trace the accesses
    * @param cost the cost model
+   * @throws IllegalArgumentException if the model has an objective and the items differ from its
+   *     typical size
    */
   public Optimum optimum(Trace trace, CostModel cost) {
     if (cost.objective().isPresent()
@@ -109,6 +127,7 @@ public final class Oracle {
    * @param trace the accesses
    * @param mode how the cache treats writes
    * @param maxWrites the most writes that pay the penalty
+   * @throws IllegalArgumentException if the number of writes is negative
    */
   public double penaltyFor(Trace trace, CostMode mode, long maxWrites) {
     Require.atLeast("maxWrites", maxWrites, 0);

@@ -66,6 +66,7 @@ public final class Schedule {
    * {@return whether the access finds its item cached}
    *
    * @param index the access's position
+   * @throws IndexOutOfBoundsException if the trace has no such access
    */
   public boolean isHit(int index) {
     return hits.get(Objects.checkIndex(index, length));
@@ -75,6 +76,7 @@ public final class Schedule {
    * {@return whether the access misses and writes its item to the cache}
    *
    * @param index the access's position
+   * @throws IndexOutOfBoundsException if the trace has no such access
    */
   public boolean inserts(int index) {
     return inserts.get(Objects.checkIndex(index, length));
@@ -85,6 +87,7 @@ public final class Schedule {
    * dropped at once.
    *
    * @param index the access's position
+   * @throws IndexOutOfBoundsException if the trace has no such access
    */
   public boolean holds(int index) {
     return holds.get(Objects.checkIndex(index, length));
@@ -100,6 +103,7 @@ public final class Schedule {
    *
    * @param trace the trace that was solved
    * @param costs each item's costs
+   * @throws IllegalArgumentException if the trace is of another length
    */
   public double savings(Trace trace, ItemCosts costs) {
     Require.inRange("trace length", trace.length(), length, length);

@@ -34,6 +34,7 @@ public final class SizedOracle {
    * {@return an oracle for which writes are free}
    *
    * @param bytes the cache's capacity
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static SizedOracle ofBytes(long bytes) {
     return new SizedOracle(Solver.whole(Require.atLeast("capacity", bytes, 1)), 0);
@@ -43,6 +44,7 @@ public final class SizedOracle {
    * {@return an oracle for which every insert and update has a price}
    *
    * @param hitsPerByte what one byte written costs
+   * @throws IllegalArgumentException if it is outside 0 to a billion
    */
   public SizedOracle withBytePrice(double hitsPerByte) {
     return new SizedOracle(solver, Require.between("byte price", hitsPerByte, 0, 1e9));
@@ -88,6 +90,7 @@ public final class SizedOracle {
    *
    * @param trace the accesses
    * @param segmentLength the accesses solved at a time, such as 50,000
+   * @throws IllegalArgumentException if the length is below 2
    */
   public Optimum pfooU(Trace trace, int segmentLength) {
     return solve(trace, solver.segmented(segmentLength));

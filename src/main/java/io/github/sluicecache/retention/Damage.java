@@ -17,6 +17,8 @@ public final class Damage {
    * {@return the function a₁z + a₂z² + …}
    *
    * @param coefficients a₁ onwards: one to eight of them, none negative and not all zero
+   * @throws IllegalArgumentException if there are too many coefficients, one is negative, or none
+   *     is above zero
    */
   public static Damage polynomial(double... coefficients) {
     Require.inRange("the number of damage coefficients", coefficients.length, 1, MAX_DEGREE);

@@ -49,6 +49,7 @@ public final class RetentionSchedule {
    *
    * @param trace the accesses
    * @param entries the cache's capacity
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static RetentionSchedule dare(Trace trace, long entries) {
     return new RetentionSchedule(trace, entries, /* bypass= */ false, /* untilEvicted= */ false);
@@ -59,6 +60,7 @@ public final class RetentionSchedule {
    *
    * @param trace the accesses
    * @param entries the cache's capacity
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static RetentionSchedule dareStar(Trace trace, long entries) {
     return new RetentionSchedule(trace, entries, /* bypass= */ true, /* untilEvicted= */ false);
@@ -69,6 +71,7 @@ public final class RetentionSchedule {
    *
    * @param trace the accesses
    * @param entries the cache's capacity
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static RetentionSchedule belady(Trace trace, long entries) {
     return new RetentionSchedule(trace, entries, /* bypass= */ false, /* untilEvicted= */ true);

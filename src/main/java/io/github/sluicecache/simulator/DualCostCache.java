@@ -47,6 +47,7 @@ public final class DualCostCache implements Replay {
    * @param eviction the ghost cache's policy
    * @param entries the capacity
    * @param costs each item's costs
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static DualCostCache stateful(
       Rule rule, Eviction eviction, long entries, ItemCosts costs) {
@@ -60,6 +61,7 @@ public final class DualCostCache implements Replay {
    * @param eviction the ghost cache's policy
    * @param entries the capacity
    * @param costs each item's costs
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static DualCostCache stateless(
       Rule rule, Eviction eviction, long entries, ItemCosts costs) {

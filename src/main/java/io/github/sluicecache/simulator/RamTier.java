@@ -6,7 +6,12 @@ import io.github.sluicecache.internal.util.WeightedQueue;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** An LRU memory tier over a simulated device, which follows the steps of the two-tier cache. */
+/**
+ * An LRU memory tier over a simulated device, which follows the steps of the two-tier cache.
+ *
+ * <p>It does not run {@code LowerTier} itself, whose guards against races make a replay several
+ * times slower, as {@code SimulatorBenchmark} shows. A test holds the two to the same counts.
+ */
 final class RamTier {
   /**
    * An item that the device lacks.

@@ -61,6 +61,7 @@ public final class Simulation implements Replay {
    * @param eviction how the cache chooses victims
    * @param entries the capacity
    * @param cost the cost model
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static Simulation ofEntries(
       AdmitterBuilder admitter, Eviction eviction, long entries, CostModel cost) {
@@ -80,6 +81,7 @@ public final class Simulation implements Replay {
    * @param eviction how the cache chooses victims
    * @param bytes the capacity
    * @param cost the cost model
+   * @throws IllegalArgumentException if the capacity is below 1
    */
   public static Simulation ofBytes(
       AdmitterBuilder admitter, Eviction eviction, long bytes, CostModel cost) {
@@ -98,6 +100,7 @@ public final class Simulation implements Replay {
    *
    * @param size the tier's size, in the unit of the cache behind it
    * @return this simulation
+   * @throws IllegalArgumentException if the size is below 1
    */
   public Simulation behindRam(long size) {
     ram =
@@ -121,6 +124,7 @@ public final class Simulation implements Replay {
    *
    * @param rate the accesses per second, by default 1,000
    * @return this simulation
+   * @throws IllegalArgumentException unless it is above zero and finite
    */
   public Simulation accessesPerSecond(double rate) {
     clock = new TraceClock(rate);

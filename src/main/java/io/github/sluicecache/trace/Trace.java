@@ -98,6 +98,7 @@ public final class Trace {
    *
    * @param from the first position
    * @param to the position after the last
+   * @throws IndexOutOfBoundsException if the range is not within the trace
    */
   public Trace slice(int from, int to) {
     Objects.checkFromToIndex(from, to, length());
@@ -114,6 +115,7 @@ public final class Trace {
    *
    * @param rate the share of keys to keep, above 0 and at most 1
    * @param seed chooses the keys
+   * @throws IllegalArgumentException unless the rate is above 0 and at most 1
    */
   public Trace sample(double rate, long seed) {
     var sample = new KeySample(rate, seed);
@@ -155,6 +157,8 @@ public final class Trace {
      * @param operation what the access does
      * @param bytes the item's size, up to 2^40, or 0 if that is unknown
      * @return this builder
+     * @throws IllegalArgumentException if the size is negative or over 1 TiB
+     * @throws IllegalStateException if the trace can hold no more accesses
      */
     public Builder add(long key, Operation operation, long bytes) {
       return add(key, operation, bytes, Double.NaN);
@@ -168,6 +172,8 @@ public final class Trace {
      * @param bytes the item's size, up to 2^40, or 0 if that is unknown
      * @param seconds the time from any origin, or NaN; one NaN leaves the whole trace without times
      * @return this builder
+     * @throws IllegalArgumentException if the size is negative or over 1 TiB
+     * @throws IllegalStateException if the trace can hold no more accesses
      */
     @SuppressWarnings("EnumOrdinal")
     public Builder add(long key, Operation operation, long bytes, double seconds) {

@@ -16,8 +16,87 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Lets the leader of a {@link PolicySelector} decide, from one table of keys. */
+/**
+ * The default policy. It scores several candidate policies on a sample of the keys, and lets the
+ * best decide.
+ */
 public final class AdaptivePolicy implements RunningPolicy {
+  /*
+   * The problem
+   *
+   * No one rule for admission suits every workload. Waiting for a second miss stops a scan, but
+   * gives up a hit on every key that does return. The best rule also depends on what a write costs,
+   * and on how the caller's cache loses items, which it does not tell us. So this policy tries many
+   * rules at once on simulated caches, and follows the one that is doing best.
+   *
+   * The words
+   *
+   *   candidate  One way to decide: a fixed rule, or a learner. The leader is the one that decides.
+   *   miniature  A simulated cache of a few thousand entries, for a hash sample of the keys.
+   *   baseline   The miniature that admits everything.
+   *   cacheful   As many requests, or keys, as a cache has entries.
+   *   turnover   The time in which a cacheful of new keys goes by. A tick is a 64th of that.
+   *
+   * The parts
+   *
+   * What every call uses:
+   *
+   *   RecencyTable      When each recent key was last seen, and how often.
+   *   AccessClass       Reduces that to one of 144 classes, which is all that a candidate may know.
+   *   DecisionTable     For each class and size, a bit mask of the candidates that would admit it.
+   *   LeaderAndFlags    One volatile int, with the leader's index and any overriding flags.
+   *
+   * What only the sampled keys use, one thread at a time:
+   *
+   *   Sampler           Takes their events from any thread, without making one wait.
+   *   MiniatureCaches   A miniature for each candidate, the baseline, and a copy of the real cache.
+   *   EvictionEstimator Learns from real misses whether that cache expires items, evicts in order
+   *                     of insertion, or is smaller than stated. The miniatures then do the same.
+   *   CandidateScores   Each candidate's recent hits and writes.
+   *   LearnerUpdater    Revises the learners' columns of the DecisionTable, from ReuseRates.
+   *   PolicySelector    Drives those, and picks the leader at the present price of a write.
+   *
+   * What sets that price, or overrides the leader:
+   *
+   *   HitFloor          Lowers it as the hits fall behind the baseline's, and at last admits all.
+   *   BudgetPressure    Raises it as the write budget runs out.
+   *   FirstFill         Admits more while the cache has room to spare.
+   *
+   * The path of one miss
+   *
+   * observe() updates the key in the RecencyTable, and returns its class. onMiss() reads one mask
+   * from the DecisionTable and tests the leader's bit. For most keys that is all. A sampled key
+   * then goes to the Sampler. If no other thread is in there, this one plays the key on the
+   * miniatures and does one small slice of the periodic work. Otherwise it queues the key, or drops
+   * it if the queue is full.
+   *
+   * Why
+   *
+   * The candidates share one table of keys and keep nothing for each key themselves, so adding one
+   * costs a bit in a mask, and a new leader starts warm. Scores hold hits and writes apart, so a
+   * new price takes effect at once. The work runs in slices on request threads because the library
+   * starts no thread.
+   *
+   * How it recovers
+   *
+   * A policy that stops admitting also stops seeing what its cache would keep. So the miniatures go
+   * on playing every candidate whoever leads, every score and rate fades, and a belief that the
+   * cache loses items early is probed by admitting one now and then. AdmitterLifeTest checks that
+   * after any trouble the policy comes back to what a new one would do.
+   *
+   * The limits
+   *
+   * A set of miniatures is a bit mask in an int, and four are not candidates', so there can be 28
+   * candidates. The fixed rules come before the learners. Both are checked when the policy is
+   * built.
+   *
+   * The constants
+   *
+   * A comment on a tuned constant that speaks of halving or doubling gives what was measured, one
+   * constant at a time, over LRU with seed 1. The cases are the 27 of PolicyBenchmark that have
+   * under a million accesses, at a penalty of 0.5. A point is one hit in 100 requests.
+   */
+
   /** A small cache gets a longer memory for little: this many keys an entry, up to a limit. */
   private static final int SMALL_CACHE_KEYS_PER_ENTRY = 32;
 

@@ -17,6 +17,10 @@ final class FirstFill {
    * for the writes that the share of keys which have returned would pay for. Keys that have not
    * returned yet may be part of a long loop, so the dearer writes are thinned for a while, and not
    * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence. Room that is still spare after that goes to keys that keep returning.
+   *
+   * DEAREST matters most: halving it turns filling off at the default penalty, which costs 1.1
+   * points of mean utility. Doubling THINNED_UNTIL costs 0.24. Halving or doubling OPTIMISM,
+   * BLIND_UNTIL, CHEAP or THINNING moves it by at most 0.13.
    */
 
   /** The most that a write may cost, in hits, to be made on the bet alone. */

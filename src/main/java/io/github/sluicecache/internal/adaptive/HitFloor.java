@@ -22,6 +22,12 @@ final class HitFloor {
    * The exposure counts the items that the baseline holds and the admitter refused. With no margin
    * left, everything is admitted, which stops the loss. That never repays a debt, so a candidate
    * that steadily beats the baseline may go on leading, until it has lost its stake.
+   *
+   * At an allowance of half a point, the sensitive constants are those for debt. Halving
+   * STAKE_MEMORY costs the worst case 0.95 points of hits, and halving DEBT_MEMORY costs it 0.3.
+   * Halving or doubling those or STAKE costs the mean up to 0.3. Doing so to any other constant in
+   * the formulas, or to MOST_CREDIT or CLEAR_LEAD, moves the mean by under 0.1 points, the worst
+   * case by at most 0.15, and the writes by at most 1.4% of the baseline's.
    */
 
   /** A gain of long ago must not pay for a long loss now, so the credit stops here. */
@@ -30,6 +36,7 @@ final class HitFloor {
   /** The cachefuls over which a debt is forgotten, so that none is owed for ever. */
   private static final double DEBT_MEMORY = 64;
 
+  // The factors of the two formulas above.
   private static final double PRICE_PER_MARGIN = 6;
   private static final double LEAST_RISK = 0.01;
   private static final double EXPOSURE_RISK = 0.05;

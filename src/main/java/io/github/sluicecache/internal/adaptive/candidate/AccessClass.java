@@ -1,11 +1,12 @@
 package io.github.sluicecache.internal.adaptive.candidate;
 
 import io.github.sluicecache.internal.history.LastAccess;
+import java.util.stream.IntStream;
 
 /** Sorts accesses into a few classes by what was known of the key, as an index into tables. */
 public final class AccessClass {
-  /** Where each band of ages ends, in ticks. The last band, and one for unseen keys, follow. */
-  public static final int[] AGE_LIMITS = {2, 8, 32, 64, 128, 256};
+  /** The last band, and one for unseen keys, follow these. */
+  private static final int[] AGE_LIMITS = {2, 8, 32, 64, 128, 256};
 
   /** The fewest earlier accesses in each band of counts. */
   private static final int[] LEAST_COUNTS = {1, 2, 3, 6};
@@ -21,6 +22,11 @@ public final class AccessClass {
   private static final byte[] BAND_BY_COUNT = {0, 0, 1, 2, 2, 2, 3, 3};
 
   private AccessClass() {}
+
+  /** Returns where each band of ages ends, in ticks. */
+  public static IntStream ageLimits() {
+    return IntStream.of(AGE_LIMITS);
+  }
 
   public static int of(int lastAccess, boolean write) {
     int ageBand = BAND_BY_BIT_LENGTH[32 - Integer.numberOfLeadingZeros(LastAccess.age(lastAccess))];

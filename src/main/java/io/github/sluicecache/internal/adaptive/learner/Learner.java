@@ -12,10 +12,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Learner implements Candidate {
   /*
-   * A cache keeps an untouched item for some lifetime, and room has a rent per tick. A learner reads
-   * both off its own model cache, and value iteration then prices each class. One that adds a
-   * surcharge to every write is choosier, which suits a tight budget, and guards against its own
-   * optimism about a loop.
+   * A cache keeps an untouched item for some lifetime. The room that it takes meanwhile could have
+   * earned hits for another item, and that loss for each tick is called the rent. A learner reads
+   * both off its own miniature cache. Value iteration then gives each class of access a value: the
+   * hits that holding the item is expected to earn, less its rent. A class is admitted if its value
+   * exceeds the cost of a write.
+   *
+   * A learner that adds a surcharge to that cost admits less. That suits a tight budget, and guards
+   * against its own optimism about a loop.
    */
   private static final int BANDS = ReuseRates.BANDS;
 

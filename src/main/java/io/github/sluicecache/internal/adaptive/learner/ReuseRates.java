@@ -20,8 +20,7 @@ import java.util.stream.IntStream;
 public final class ReuseRates implements SavedSample.Notes {
   /** Where each band of waiting time ends, in ticks. The first are the classes' age bands. */
   static final int[] LIMITS =
-      IntStream.concat(IntStream.of(AccessClass.AGE_LIMITS), IntStream.of(512, 1024, 4096))
-          .toArray();
+      IntStream.concat(AccessClass.ageLimits(), IntStream.of(512, 1024, 4096)).toArray();
 
   static final int BANDS = LIMITS.length;
 
