@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An LRU memory tier over a simulated device, which follows the steps of the two-tier cache.
  *
- * <p>It does not run {@code LowerTier} itself, whose guards against races make a replay several
+ * <p>It does not run {@code LowerTier} itself, whose guards against races make a replay two to four
  * times slower, as {@code SimulatorBenchmark} shows. A test holds the two to the same counts.
  */
 final class RamTier {

@@ -5,6 +5,9 @@ import java.util.concurrent.atomic.AtomicLong;
 /**
  * A counter that threads change privately and publish in batches. One thread sees its exact value.
  * With several, each may lag by one batch for every other thread.
+ *
+ * <p>It is read on every call. A {@code LongAdder} reads every core's line to do that, and is
+ * several times slower in {@code CounterBenchmark}.
  */
 public final class BatchedCounter {
   private static final class Pending extends Striped.Padded {

@@ -5,11 +5,9 @@ import java.util.function.Supplier;
 
 /**
  * One copy of a hot value for each group of threads, so that no call writes to a line that every
- * core shares. All state that a decision writes is striped by this class. Threads may collide on a
- * copy. A policy tolerates the lost updates, and the statistics have their own way to stay exact.
- *
- * <p>A {@code LongAdder} would not do there: it runs an atomic instruction on every add, and reads
- * every core's line on every sum. {@code CounterBenchmark} measures both.
+ * core shares. Threads may collide on a copy, so its users tolerate lost updates. Every policy and
+ * history stripes its state with this class. Only the statistics, which must be exact, do
+ * otherwise.
  */
 public final class Striped<T extends Striped.Padded> {
   /** Enough stripes that the threads running at any one time seldom collide. */
@@ -25,13 +23,9 @@ public final class Striped<T extends Striped.Padded> {
   }
 
   /** Returns this thread's copy. */
-  public T current() {
-    return get((int) threadId() & (stripes.length - 1));
-  }
-
   @SuppressWarnings("unchecked")
-  public T get(int index) {
-    return (T) stripes[index];
+  public T current() {
+    return (T) stripes[(int) threadId() & (stripes.length - 1)];
   }
 
   /** Ids are handed out in sequence, so their low bits spread a pool's threads without hashing. */

@@ -12,12 +12,15 @@ import java.util.stream.IntStream;
 public final class StatsCounter {
 
   /*
-   * An atomic add costs as much as the rest of a call. So the first thread to reach a stripe owns
+   * The first thread to reach a stripe owns
    * it for good and adds with plain stores. Later threads on that stripe add atomically to a second
    * set of cells beside it.
    *
    * Each outcome has three cells: calls with the standard item size, other calls, and the bytes of
    * those others. The usual call therefore touches one.
+   *
+   * Atomic cells in a Striped made a call to FOMO about a fifth slower. A LongAdder takes twice as
+   * long as this in CounterBenchmark. It also allocates when threads collide, and its sum can overflow.
    */
 
   private static final int DECISIONS = Decision.COUNT;
@@ -31,20 +34,15 @@ public final class StatsCounter {
   private static final int FAILED_UPDATE = FAILED_INSERT + 1;
   private static final int OUTCOMES = FAILED_UPDATE + 1;
 
-  private static final int STANDARD_CALLS = 0;
+  private static final int OWNER = 8;
+  private static final int STANDARD_CALLS = OWNER + 1;
   private static final int OTHER_CALLS = STANDARD_CALLS + OUTCOMES;
   private static final int OTHER_BYTES = OTHER_CALLS + OUTCOMES;
   private static final int GUEST = OTHER_BYTES + OUTCOMES;
-  private static final int OWNER = 2 * GUEST;
-
+  private static final int STRIPE = 2 * GUEST;
   private static final VarHandle CELLS = MethodHandles.arrayElementVarHandle(long[].class);
 
-  /** The owner's cells, the guests' cells, and the id of the owner. */
-  private static final class Stripe extends Striped.Padded {
-    final long[] cells = new long[OWNER + 1];
-  }
-
-  private final Striped<Stripe> stripes = new Striped<>(Striped.CONCURRENT, Stripe::new);
+  private final long[] cells = new long[Striped.CONCURRENT * STRIPE];
   private final long itemBytes;
 
   public StatsCounter(long itemBytes) {
@@ -65,11 +63,11 @@ public final class StatsCounter {
   }
 
   public void recordMiss(int decision, long bytes) {
-    long[] cells = stripes.current().cells;
-    if (decision <= Decision.REFUSED_BY_POLICY && isUsual(cells, bytes)) {
+    int stripe = stripe(Striped.threadId());
+    if (decision <= Decision.REFUSED_BY_POLICY && isUsual(stripe, bytes)) {
       // Adding to both cells keeps the decision out of an address, for which later loads would
       // wait.
-      int cell = STANDARD_CALLS + INSERT;
+      int cell = stripe + STANDARD_CALLS + INSERT;
       CELLS.setOpaque(
           cells, cell + Decision.ALLOWED, cells[cell + Decision.ALLOWED] + 1 - decision);
       CELLS.setOpaque(
@@ -96,34 +94,38 @@ public final class StatsCounter {
   }
 
   private void record(int outcome, long bytes) {
-    long[] cells = stripes.current().cells;
-    if (isUsual(cells, bytes)) {
-      int cell = STANDARD_CALLS + outcome;
+    int stripe = stripe(Striped.threadId());
+    if (isUsual(stripe, bytes)) {
+      int cell = stripe + STANDARD_CALLS + outcome;
       CELLS.setOpaque(cells, cell, cells[cell] + 1);
     } else {
       recordSlowly(outcome, bytes);
     }
   }
 
-  private boolean isUsual(long[] cells, long bytes) {
-    return cells[OWNER] == Striped.threadId() && bytes == itemBytes;
+  private static int stripe(long thread) {
+    return ((int) thread & (Striped.CONCURRENT - 1)) * STRIPE;
+  }
+
+  private boolean isUsual(int stripe, long bytes) {
+    return cells[stripe + OWNER] == Striped.threadId() && bytes == itemBytes;
   }
 
   private void recordSlowly(int outcome, long bytes) {
     long thread = Striped.threadId();
-    long[] cells = stripes.current().cells;
-    long owner = (long) CELLS.getOpaque(cells, OWNER);
+    int stripe = stripe(thread);
+    long owner = (long) CELLS.getOpaque(cells, stripe + OWNER);
     boolean owned =
-        owner == thread || (owner == 0 && CELLS.compareAndSet(cells, OWNER, 0L, thread));
+        owner == thread || (owner == 0 && CELLS.compareAndSet(cells, stripe + OWNER, 0L, thread));
     if (bytes == itemBytes) {
-      add(cells, STANDARD_CALLS + outcome, 1, owned);
+      add(stripe + STANDARD_CALLS + outcome, 1, owned);
     } else {
-      add(cells, OTHER_CALLS + outcome, 1, owned);
-      add(cells, OTHER_BYTES + outcome, bytes, owned);
+      add(stripe + OTHER_CALLS + outcome, 1, owned);
+      add(stripe + OTHER_BYTES + outcome, bytes, owned);
     }
   }
 
-  private static void add(long[] cells, int cell, long amount, boolean owned) {
+  private void add(int cell, long amount, boolean owned) {
     if (owned) {
       CELLS.setOpaque(cells, cell, saturatedSum(cells[cell], amount));
       return;
@@ -194,12 +196,10 @@ public final class StatsCounter {
     return bytes;
   }
 
-  private long total(int cell) {
+  private long total(int first) {
     long total = 0;
-    for (int i = 0; i < Striped.CONCURRENT; i++) {
-      long[] cells = stripes.get(i).cells;
+    for (int cell = first; cell < cells.length; cell += GUEST) {
       total = saturatedSum(total, (long) CELLS.getOpaque(cells, cell));
-      total = saturatedSum(total, (long) CELLS.getOpaque(cells, cell + GUEST));
     }
     return total;
   }
