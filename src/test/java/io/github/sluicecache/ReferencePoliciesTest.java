@@ -62,7 +62,7 @@ class ReferencePoliciesTest {
     rows.parallelStream().forEach(row -> assertThat(pointsAway(row)).as("%s", row).isLessThan(1));
   }
 
-  /** The authors' simulator departs from their thesis, as docs/policies.md explains. */
+  /** The authors' simulator departs from their thesis, as docs/papers.md explains. */
   @Test
   void marcStaysAtItsMeasuredDistance() {
     var gaps =

@@ -19,8 +19,8 @@ final class FirstFill {
    * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence. Room that is still spare after that goes to keys that keep returning.
    *
    * DEAREST matters most: halving it turns filling off at the default penalty, which costs 1.1
-   * points of mean utility. Doubling THINNED_UNTIL costs 0.24. Halving or doubling OPTIMISM,
-   * BLIND_UNTIL, CHEAP or THINNING moves it by at most 0.13.
+   * points of mean utility. Doubling THINNED_UNTIL costs 0.18. Halving or doubling OPTIMISM,
+   * BLIND_UNTIL, CHEAP or THINNING moves it by at most 0.16.
    */
 
   /** The most that a write may cost, in hits, to be made on the bet alone. */
@@ -33,7 +33,7 @@ final class FirstFill {
   private static final double OPTIMISM = 5;
 
   /** The cachefuls of new keys after which the evidence counts, and after which thinning ends. */
-  private static final double BLIND_UNTIL = 0.3;
+  private static final double BLIND_UNTIL = 0.5;
 
   private static final double THINNED_UNTIL = 1.5;
 
