@@ -278,6 +278,16 @@ final class AdmitterLife {
         return spans * TURNOVERS;
       }
     }
+    // What the cache holds can outlast any belief, as large items do under a policy that admits
+    // little. So the last word goes to an admitter that is new to the cache as it is now.
+    fresh = cache.copy();
+    freshAdmitter = builder().startsFull().buildLong();
+    for (int spans = 0; spans < MOST_SPANS; spans++) {
+      pointsBehind(fresh, freshAdmitter);
+    }
+    if (pointsBehind(fresh, freshAdmitter) < 2) {
+      return 2 * MOST_SPANS * TURNOVERS;
+    }
     throw new AssertionError(
         "it follows "
             + admitter.stats().leader()

@@ -31,7 +31,7 @@ class AdmitterLifeTest {
 
     System.out.println("Lives by the turnovers that recovery took: " + livesByTurnovers);
     assertThat(failures).isEmpty();
-    assertThat(livesByTurnovers.get(AdmitterLife.TURNOVERS))
+    assertThat(livesByTurnovers.getOrDefault(AdmitterLife.TURNOVERS, 0L))
         .isGreaterThanOrEqualTo(lives * 85 / 100);
   }
 

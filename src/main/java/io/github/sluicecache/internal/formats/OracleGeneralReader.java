@@ -28,7 +28,7 @@ final class OracleGeneralReader {
 
   /** Returns whether the sink wants more. Without a unit of time, the times are left out. */
   static boolean read(
-      InputStream in, String file, @Nullable TimestampUnit tick, AccessConsumer sink)
+      InputStream in, String file, @Nullable TimestampUnit unit, AccessConsumer sink)
       throws IOException {
     ByteBuffer buffer = ByteBuffer.allocate(RECORD * 4096).order(ByteOrder.LITTLE_ENDIAN);
     long records = 0;
@@ -45,9 +45,9 @@ final class OracleGeneralReader {
             buffer.getLong(at + 4),
             Operation.READ,
             bytes,
-            tick == null
+            unit == null
                 ? Double.NaN
-                : tick.toSeconds((double) Integer.toUnsignedLong(buffer.getInt(at))))) {
+                : unit.toSeconds((double) Integer.toUnsignedLong(buffer.getInt(at))))) {
           return false;
         }
       }

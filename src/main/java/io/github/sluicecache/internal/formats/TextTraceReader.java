@@ -5,6 +5,7 @@ import io.github.sluicecache.internal.formats.columns.ColumnRole;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
+import io.github.sluicecache.internal.formats.detection.ColumnGuesser;
 import io.github.sluicecache.internal.formats.detection.FormatDetector;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
@@ -39,7 +40,7 @@ final class TextTraceReader implements LineSyntax.Rows {
   private final RowParser parser;
   private final ParsedRow request;
   private final AccessConsumer sink;
-  private final ReadSummary digest;
+  private final ReadSummary summary;
   private final TimeRepair repair;
 
   /**
@@ -53,6 +54,7 @@ final class TextTraceReader implements LineSyntax.Rows {
   private boolean more = true;
   private boolean hadRow;
   private long skipped;
+  private long lineWithFields;
   private String firstFault = "";
 
   TextTraceReader(
@@ -81,9 +83,9 @@ final class TextTraceReader implements LineSyntax.Rows {
           file, (header == null ? sample.get(0) : header).number, fault.reason);
     }
     request = new ParsedRow(options);
-    digest = new ReadSummary(sink);
-    repair = new TimeRepair(digest);
-    output = (recordedRate.isPresent() || mapping.place(ColumnRole.TIME) < 0) ? digest : repair;
+    summary = new ReadSummary(sink);
+    repair = new TimeRepair(summary);
+    output = (recordedRate.isPresent() || mapping.place(ColumnRole.TIME) < 0) ? summary : repair;
   }
 
   FileFormat format() {
@@ -132,12 +134,14 @@ final class TextTraceReader implements LineSyntax.Rows {
               + ", the first at "
               + firstFault);
     }
-    if (digest.isEmpty()) {
+    if (summary.isEmpty()) {
       throw new TraceReadException(
           file,
-          "the trace is empty: it has no accesses in format " + layout.format() + digest.leftOut());
+          "the trace is empty: it has no accesses in format "
+              + layout.format()
+              + summary.leftOut());
     }
-    digest.report(notes);
+    summary.report(notes);
     warnings().forEach(warning -> notes.accept("warning: " + warning));
     return more;
   }
@@ -151,8 +155,15 @@ final class TextTraceReader implements LineSyntax.Rows {
                     Locale.ROOT,
                     "%,d rows have status 206, so they are parts of files at unknown offsets. Each"
                         + " counts as a request for one item, so different parts of a file look"
-                        + " like hits. Log the range, and pass its start as --offset-column",
+                        + " like hits, and the bytes may be far out. If a column has the start of"
+                        + " the range, pass it as --offset-column",
                     parser.partsOfUnknownPlace()),
+            lineWithFields == 0
+                ? ""
+                : "each line is taken as one key, but some, such as line "
+                    + lineWithFields
+                    + ", seem to have several fields",
+            layout.syntax().warning(),
             mapping.timing().newestFirst()
                 ? "the file runs newest first, so it was held in memory and played from its end"
                 : "",
@@ -170,14 +181,22 @@ final class TextTraceReader implements LineSyntax.Rows {
       // Joining files leaves their headers in the middle.
       return;
     } else if (!line.ended && recordedRate.isPresent() && mapping.place(ColumnRole.TIME) >= 0) {
-      digest.leaveOut("row that the recorder had not finished");
+      summary.leaveOut("row that the recorder had not finished");
       return;
+    }
+    // Detection saw only the first lines, and checking every line would slow the reading.
+    if (number % 256 == 0
+        && lineWithFields == 0
+        && layout.format() == FileFormat.KEYS
+        && options.format() == null
+        && ColumnGuesser.hasStructure(line)) {
+      lineWithFields = number;
     }
     try {
       hadRow = false;
       layout.syntax().split(line.hasQuote && layout.headed() ? wholeRecord(line) : line, row, this);
       if (!hadRow) {
-        digest.leaveOut("other lines");
+        summary.leaveOut("other lines");
       }
     } catch (BadRowException fault) {
       if (!options.skipBadRows()) {
@@ -196,7 +215,7 @@ final class TextTraceReader implements LineSyntax.Rows {
     }
     String leftOut = parser.parse(row, request);
     if (leftOut != null) {
-      digest.leaveOut("with " + leftOut);
+      summary.leaveOut("with " + leftOut);
     } else if (mapping.timing().newestFirst()) {
       reversed.add(request.copy());
     } else {

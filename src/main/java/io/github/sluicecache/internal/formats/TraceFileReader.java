@@ -72,20 +72,20 @@ public final class TraceFileReader {
       Consumer<String> fileNotes = note -> notes.accept(file + ": " + note);
       if (options.format() == FileFormat.ORACLE_GENERAL
           || (binary && OracleGeneralReader.resembles(content.head()))) {
-        TimestampUnit tick = Objects.requireNonNullElse(overrides.time(), TimestampUnit.S);
+        TimestampUnit unit = Objects.requireNonNullElse(overrides.time(), TimestampUnit.S);
         fileNotes.accept(
             announce(
                 FileFormat.ORACLE_GENERAL,
                 content.traits(),
-                "key: the id; no op, so all are reads; size in bytes; time in " + tick.plural));
+                "key: the id; no op, so all are reads; size in bytes; time in " + unit.plural));
         sink.beginFile(AccessConsumer.Source.plain(file));
-        var digest = new ReadSummary(sink);
-        var repair = new TimeRepair(digest);
+        var summary = new ReadSummary(sink);
+        var repair = new TimeRepair(summary);
         boolean timed = !"none".equalsIgnoreCase(options.columns().get(ColumnRole.TIME));
         boolean more =
-            OracleGeneralReader.read(content.bytes(), file, timed ? tick : null, repair)
+            OracleGeneralReader.read(content.bytes(), file, timed ? unit : null, repair)
                 && repair.finish();
-        digest.report(fileNotes);
+        summary.report(fileNotes);
         repair.warnings().forEach(warning -> fileNotes.accept("warning: " + warning));
         return more;
       } else if (binary && content.isMostlyBinary()) {

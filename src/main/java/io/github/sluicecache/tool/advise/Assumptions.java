@@ -55,6 +55,12 @@ final class Assumptions {
           "The budget's rate is a little under your write limit, so that its rate and its burst"
               + " together keep to the limit over a trace of this length.");
     }
+    if (drive.burst() != null && drive.limitsWrites()) {
+      lines.add(
+          "The share of the write limit counts your burst as part of the limit. A burst can be"
+              + " spent only once, so over a longer time no more than the budget's rate can be"
+              + " written.");
+    }
     lines.add(
         "Keys are hashed with seed "
             + request.seed()

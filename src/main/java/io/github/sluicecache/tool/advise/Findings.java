@@ -80,9 +80,9 @@ final class Findings {
     return (!recommendation.seeksFewestWrites() || recommendation.holdsFloor())
         ? ""
         : format(
-            "No setting kept the %s within %s points of admitting everything. %s",
+            "No setting kept the %s within max-hit-loss (%s) of admitting everything. %s",
             ratioName(),
-            NumberFormats.exactPercent(sweep.request.floor()).replace("%", ""),
+            NumberFormats.exactPercent(sweep.request.floor()),
             sweep.request.drive().limitsWrites() && !always.keepsToBudget()
                 ? "The write limit comes first."
                 : "The trace may be too short for Sluice to learn from.");
@@ -131,19 +131,25 @@ final class Findings {
     return ratio < other - NOTABLE && ratio < 0.8 * other;
   }
 
+  /**
+   * Says whether the write limit costs many hits, and whether its rate or its burst is to blame.
+   */
   String tooWeak() {
     ProjectedResult wanted = recommendation.unlimited(1);
-    return (!sweep.request.drive().limitsWrites()
-            || !isNotablyBelow(best.soughtRatio(), wanted.soughtRatio()))
-        ? ""
-        : format(
-                "The drive is too weak for this workload: its write limit holds the %s to %s."
-                    + " Hitting %s takes %s.",
-                ratioName(),
-                percent(best.soughtRatio()),
-                percent(wanted.soughtRatio()),
-                rating(wanted))
-            + largerDrive(wanted);
+    if (!sweep.request.drive().limitsWrites()
+        || !isNotablyBelow(best.soughtRatio(), wanted.soughtRatio())) {
+      return "";
+    } else if (wanted.keepsToBudget()) {
+      return format(
+          "The burst is too small for this workload: it holds the %s to %s. Over the whole trace,"
+              + " your write limit would allow %s. Try a larger --burst.",
+          ratioName(), percent(best.soughtRatio()), percent(wanted.soughtRatio()));
+    }
+    return format(
+            "The drive is too weak for this workload: its write limit holds the %s to %s. Hitting"
+                + " %s takes %s.",
+            ratioName(), percent(best.soughtRatio()), percent(wanted.soughtRatio()), rating(wanted))
+        + largerDrive(wanted);
   }
 
   private String largerDrive(ProjectedResult wanted) {

@@ -57,8 +57,9 @@ public final class RecommendationPrinter {
     Profile profile = sweep.loaded.profile();
     out.print(
         format(
-            "The trace has %,d requests, and %s of them are writes.%nThey are for %,d different"
+            "The trace has %s%,d requests, and %s of them are writes.%nThey are for %,d different"
                 + " keys (%s), of which %s are seen once.%n%n",
+            sweep.loaded.sample.rate() < 1 ? "about " : "",
             sweep.whole(sweep.sampled.requests()),
             percent((double) profile.writes() / (double) profile.requests()),
             sweep.whole((double) profile.footprint()),

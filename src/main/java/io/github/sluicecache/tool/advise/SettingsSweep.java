@@ -101,6 +101,8 @@ public final class SettingsSweep {
       return settings.stream();
     }
     WriteLimit full = WriteLimit.full(drive, cacheBytes(scale));
+    long largestItem =
+        IntStream.range(0, loaded.trace.length()).mapToLong(loaded.trace::bytes).max().orElse(0);
     for (double penalty : scale == 1 ? PENALTIES : List.of(0.1)) {
       settings.add(new SweepPoint(SweepPoint.Kind.PENALTY, penalty, null, null, scale));
     }
@@ -116,7 +118,7 @@ public final class SettingsSweep {
                 SweepPoint.Kind.TIGHT_BUDGET,
                 penalty,
                 request.maxHitLoss(),
-                full.within(seconds),
+                full.within(seconds, largestItem),
                 scale));
       }
     }

@@ -10,6 +10,12 @@ record WriteLimit(Units.Rate rate, long burst) {
   /** The share of what a trace may write that a short burst takes. */
   private static final double BURST_SHARE = 0.1;
 
+  /**
+   * An item larger than the burst is refused, and one that nearly empties the balance seldom gets
+   * in.
+   */
+  private static final double ITEMS_IN_A_BURST = 4;
+
   /** Returns the budget that the user gave, or else the one that the drive's rating allows. */
   static WriteLimit full(DriveLimits drive, double cacheBytes) {
     Units.Rate rate = drive.allowance(cacheBytes);
@@ -23,9 +29,11 @@ record WriteLimit(Units.Rate rate, long burst) {
    * burst of a whole day would let a trace of an hour write as it liked, and so would show nothing
    * of the long run.
    */
-  WriteLimit within(double seconds) {
+  WriteLimit within(double seconds, long largestItem) {
     double allowed = rate.bytesPerSecond() * seconds;
-    long shortBurst = roundedDown(Math.min(BURST_SHARE * allowed, rate.bytesPerSecond() * 86_400));
+    double enough =
+        Math.max(rate.bytesPerSecond() * 86_400, ITEMS_IN_A_BURST * (double) largestItem);
+    long shortBurst = roundedDown(Math.min(BURST_SHARE * allowed, enough));
     return new WriteLimit(
         new Units.Rate(
             roundedDown((double) rate.bytes() * (1 - (double) shortBurst / allowed)), rate.per()),

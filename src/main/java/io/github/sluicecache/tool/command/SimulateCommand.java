@@ -178,7 +178,9 @@ final class SimulateCommand implements Callable<Integer> {
         .forEach(
             capacity ->
                 output.note(
-                    "the trace never fills the cache of " + capacity + ", so nothing is evicted"));
+                    "the trace never fills the cache of "
+                        + capacity
+                        + " with the items that were admitted, so nothing is evicted"));
     var table = new ResultTable();
     OptimalFrontier frontier =
         loaded == null || memory.ram != null ? null : solving.frontier(loaded, output);

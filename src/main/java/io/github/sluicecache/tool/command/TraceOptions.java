@@ -165,7 +165,7 @@ final class TraceOptions {
         throw new IllegalArgumentException(
             file
                 + ": the unit of its times is unclear, and the result depends on it: give"
-                + " --time-unit s, ms, us or ns");
+                + " --time-unit s, ms, us, ns or days");
       }
       if (recordedRate != 0 && rate != recordedRate) {
         throw new IllegalArgumentException(

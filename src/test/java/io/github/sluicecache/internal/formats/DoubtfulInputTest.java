@@ -5,17 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.sluicecache.capture.TraceFiles;
 import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -136,9 +141,73 @@ class DoubtfulInputTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"open fd%d /etc/hosts", "worker    file%d", "a|b|item%d"})
+  @ValueSource(
+      strings = {"open fd%d /etc/hosts", "worker    file%d", "a|b|item%d", "get\001item%d"})
   void linesOfSeveralFieldsAreNeverTakenForKeys(String pattern) {
     assertThatThrownBy(() -> read("", 20, i -> pattern.formatted(i % 3)))
         .hasMessageContaining("--key-column");
+  }
+
+  @Test
+  void rangesOfAWebLogArePartsOfTheirOwnFiles(@TempDir Path directory) throws IOException {
+    Path log =
+        Files.writeString(
+            directory.resolve("log"),
+            """
+            #Fields: cs-method cs(Host) cs-uri-stem cs-uri-query sc-status sc-bytes sc-range-start
+            GET a.org /a - 200 8192 -
+            GET a.org /a - 206 4096 4096
+            GET a.org /b - 206 4096 4096
+            GET b.org /a - 206 4096 4096
+            GET a.org /a v=2 206 4096 4096
+            """);
+    Trace trace = TraceFiles.read(log, Map.of("offset-column", "sc-range-start"), notes::add);
+
+    assertThat(trace.length()).isEqualTo(6);
+    assertThat(Profile.of(trace).footprint()).isEqualTo(5);
+  }
+
+  @Test
+  void wholeDaysAndTimesOfDayFromASpreadsheetAreNotSeconds() throws IOException {
+    Trace days = read("date,key\n", 100, i -> (45_720 + i / 10) + ",k" + i % 7);
+    Trace times =
+        read(
+            "time,key\n",
+            101,
+            i -> String.format(Locale.ROOT, "%.8f,k%d", 0.25 + i * 20 / 86_400.0, i % 7));
+
+    assertThat(Profile.of(days).seconds()).isEqualTo(9 * 86_400);
+    assertThat(Profile.of(times).seconds()).isCloseTo(2000, within(0.01));
+  }
+
+  @Test
+  void aPrefixCacheLogsWholeMilliseconds() throws IOException {
+    Trace trace = read("", 11, i -> "{\"timestamp\": " + 300 * i + ", \"hash_ids\": [1, 2]}");
+
+    assertThat(Profile.of(trace).seconds()).isCloseTo(3, within(1e-9));
+  }
+
+  @Test
+  void anAuthorityIsTheSite() throws IOException {
+    Trace trace = read("path,response_code,authority\n", 20, i -> "/a,200,site" + i % 2);
+
+    assertThat(Profile.of(trace).footprint()).isEqualTo(2);
+  }
+
+  @Test
+  void anUnusedStatusOrArrayAndAWholeRequestLineAreWarnedOf() throws IOException {
+    read("path,code\n", 20, i -> "/a," + (i % 4 == 0 ? 404 : 200));
+    read("", 20, i -> "{\"id\": " + i + ", \"block_hashes\": [1, 2]}");
+    read("key,size\n", 20, i -> "GET /a" + i % 3 + " HTTP/1.1,100");
+
+    assertThat(notes())
+        .contains("--status-column 2", "--key-column block_hashes", "whole request lines");
+  }
+
+  @Test
+  void fieldsThatStartLateInAFileOfKeysAreWarnedOf() throws IOException {
+    read("", 4000, i -> i < 3000 ? "k" + i % 9 : i + " get k3 400");
+
+    assertThat(notes()).contains("seem to have several fields");
   }
 }

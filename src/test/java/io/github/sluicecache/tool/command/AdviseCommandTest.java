@@ -9,6 +9,8 @@ import io.github.sluicecache.Launch;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Snippets;
 import io.github.sluicecache.cli.Main;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +18,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -220,5 +223,37 @@ class AdviseCommandTest {
                         + " --policy always --output csv")
                 .column("ram_hits"))
         .containsExactly("990");
+  }
+
+  /** Two items of 30 MB take nearly all the requests, and a day's budget is 24 MB. */
+  private static Path largeItems(Path directory) throws IOException {
+    return Files.writeString(
+        directory.resolve("large.csv"),
+        IntStream.range(0, 4000)
+            .mapToObj(
+                i ->
+                    (1_741_075_200L + 2000L * i)
+                        + (i % 4 == 3 ? ",small" + i + ",1000" : ",large" + i % 2 + ",30000000"))
+            .collect(Collectors.joining("\n", "time,key,size\n", "\n")));
+  }
+
+  @Test
+  void choosesABurstThatAdmitsLargeItems(@TempDir Path directory) throws IOException {
+    Tool tool =
+        Tool.run(
+            "advise --capacity 100MB --write-budget 1MB/h --objective byte-hits --output csv",
+            largeItems(directory));
+
+    assertThat(tool.numbers("hit_ratio").get(1)).isGreaterThan(0.7);
+  }
+
+  @Test
+  void blamesASmallBurstAndNotTheDrive(@TempDir Path directory) throws IOException {
+    Tool tool =
+        Tool.run(
+            "advise --capacity 100MB --write-budget 1MB/h --burst 1MB --objective byte-hits",
+            largeItems(directory));
+
+    assertThat(tool.out()).contains("The burst is too small").doesNotContain("too weak");
   }
 }

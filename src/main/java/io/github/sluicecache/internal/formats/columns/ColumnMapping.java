@@ -115,13 +115,20 @@ public record ColumnMapping(
             ? TimeFormat.judge(
                 values.apply(ColumnRole.TIME),
                 given.time(),
-                name.apply(ColumnRole.TIME).tick(),
+                name.apply(ColumnRole.TIME),
+                name.apply(ColumnRole.KEY),
                 format)
             : TimeFormat.NONE;
     var warnings = new ArrayList<>(warning.isEmpty() ? List.<String>of() : List.of(warning));
     // The other formats say what each of their columns is.
     if (format == FileFormat.CSV || format.kind == FileFormat.Kind.RECORDS) {
       warnings.addAll(UnusedColumns.warnings(names, places, options.columns(), sample));
+    }
+    if (values.apply(ColumnRole.KEY).stream()
+        .anyMatch(key -> key.matches("[A-Z]+ \\S+ HTTP/[\\d.]+"))) {
+      warnings.add(
+          "the keys are whole request lines, so every method counts as a read, and each HTTP"
+              + " version makes another key. Log the method and the URL as fields of their own");
     }
     return new ColumnMapping(names, places, ops, offsetUnit, sizeUnit, timing, warnings);
   }

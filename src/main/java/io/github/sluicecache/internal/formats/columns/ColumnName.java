@@ -41,7 +41,7 @@ public record ColumnName(String whole, String stem, String unit) {
     return whole.equals(plainName) || stem.equals(plainName);
   }
 
-  public @Nullable TimestampUnit tick() {
+  public @Nullable TimestampUnit timeUnit() {
     return is("seconds") || is("msec") ? TimestampUnit.S : TimestampUnit.named(unit);
   }
 

@@ -1,5 +1,7 @@
 package io.github.sluicecache.internal.formats.columns;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.values.FieldValues;
 import io.github.sluicecache.internal.text.Names;
@@ -7,6 +9,7 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -55,7 +58,12 @@ public final class ColumnResolver {
         places.put(choice.getKey(), place);
       }
     }
-    if (isBlockTrace(places, chosen)) {
+    if (isOfRanges(places, chosen)) {
+      int offset = places.getOrDefault(ColumnRole.OFFSET, 0);
+      keepToKeys(places, format, senses, chosen, sample);
+      places.put(ColumnRole.OFFSET, offset);
+      places.put(ColumnRole.DEVICE, requireNonNull(places.remove(ColumnRole.KEY)));
+    } else if (isBlockTrace(places, chosen)) {
       keepToBlocks(places, senses, chosen);
     } else if (places.containsKey(ColumnRole.KEY)) {
       keepToKeys(places, format, senses, chosen, sample);
@@ -100,6 +108,17 @@ public final class ColumnResolver {
             + ": it has "
             + list(names)
             + ", which are numbered from 1");
+  }
+
+  /** In a web log, an offset is within the file that the URL and its site name. */
+  private static boolean isOfRanges(
+      Map<ColumnRole, Integer> places, Map<ColumnRole, String> chosen) {
+    return places
+            .keySet()
+            .containsAll(List.of(ColumnRole.KEY, ColumnRole.STATUS, ColumnRole.OFFSET))
+        && chosen.containsKey(ColumnRole.OFFSET)
+        && !chosen.containsKey(ColumnRole.DEVICE)
+        && !Objects.equals(places.get(ColumnRole.KEY), places.get(ColumnRole.OFFSET));
   }
 
   /** Requests that overlap must share pages, so an offset or a device is never a key by itself. */
@@ -161,7 +180,7 @@ public final class ColumnResolver {
     }
   }
 
-  private static boolean isHttpStatus(List<String> values) {
+  static boolean isHttpStatus(List<String> values) {
     long codes = values.stream().filter(value -> value.matches("[1-5]\\d\\d")).count();
     return 2 * codes > values.stream().filter(value -> !value.isEmpty()).count();
   }

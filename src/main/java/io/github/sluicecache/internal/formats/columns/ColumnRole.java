@@ -32,7 +32,7 @@ public enum ColumnRole {
       "device deviceid dev disk disknumber diskid volume volumeid vol lun unit asu minor filename"
           + " filepath file path"),
   /** What tells apart disks of the same number, or pages of the same path on different sites. */
-  HOST("vhost httphost servername host hostname major"),
+  HOST("vhost httphost authority servername host hostname major"),
   /** The part of a URL after its question mark, where a web log gives that apart. */
   QUERY("query querystring uriquery args"),
   /** The answer to a request in a web log. */

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param basis why that unit was chosen
  * @param doubtful whether the unit is so uncertain that nothing should be projected from it
  */
-public record TimeFormat(TimestampUnit tick, String basis, boolean doubtful, boolean newestFirst) {
+public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boolean newestFirst) {
   static final TimeFormat NONE = new TimeFormat(TimestampUnit.S, "", false, false);
 
   private static final String ASSUMED = "taken as ";
@@ -34,8 +34,10 @@ public record TimeFormat(TimestampUnit tick, String basis, boolean doubtful, boo
   static TimeFormat judge(
       List<String> sample,
       @Nullable TimestampUnit given,
-      @Nullable TimestampUnit stated,
+      ColumnName name,
+      ColumnName key,
       FileFormat format) {
+    TimestampUnit stated = name.timeUnit();
     double[] numbers =
         sample.stream()
             .filter(text -> FieldValues.isNumber(text) && !FieldValues.isRounded(text))
@@ -68,9 +70,19 @@ public record TimeFormat(TimestampUnit tick, String basis, boolean doubtful, boo
     } else if (dated != null && (dated == TimestampUnit.COMPACT || gap * dated.seconds < 86_400)) {
       return new TimeFormat(dated, dated.plural + ", by their size", false, backwards);
     }
+    if (key.is("hashids") && DoubleStream.of(numbers).allMatch(time -> time % 1 == 0)) {
+      return new TimeFormat(
+          TimestampUnit.MS,
+          ASSUMED + "milliseconds, as Mooncake writes them; see --time-unit",
+          false,
+          backwards);
+    }
     boolean mayBeDays = typical > FIRST_DAY && typical < LAST_DAY;
     int decimals = sample.stream().mapToInt(TimeFormat::decimals).max().orElse(0);
-    if (mayBeDays && areWholeTimesOfDay(numbers, decimals)) {
+    // A time of day without its date is a fraction of one day.
+    boolean mayBeTimesOfDay = typical < 1 && DoubleStream.of(numbers).distinct().count() >= 10;
+    if ((mayBeDays && name.is("date"))
+        || ((mayBeDays || mayBeTimesOfDay) && areWholeTimesOfDay(numbers, decimals))) {
       return new TimeFormat(
           TimestampUnit.DAYS, "a spreadsheet's days, by their size", false, backwards);
     }
@@ -86,7 +98,7 @@ public record TimeFormat(TimestampUnit tick, String basis, boolean doubtful, boo
 
   /** Returns the unit if nothing but custom vouches for it, and otherwise an empty string. */
   public String assumedUnit() {
-    return basis.startsWith(ASSUMED) ? tick.plural : "";
+    return basis.startsWith(ASSUMED) ? unit.plural : "";
   }
 
   /** Returns the places after the point, without zeros at the end. */

@@ -22,29 +22,34 @@ final class UnusedColumns {
   private static final Map<ColumnRole, Set<String>> WORDS =
       Map.of(
           ColumnRole.OFFSET,
-              Set.of("offset", "off", "lba", "lbn", "sector", "pos", "position", "range"),
-          ColumnRole.SIZE, Set.of("size", "bytes"),
-          ColumnRole.OP, Set.of("op", "operation", "method", "cmd", "command"),
-          ColumnRole.TIME, Set.of("time", "timestamp", "ts"),
+          Set.of("offset", "off", "lba", "lbn", "sector", "pos", "position", "range"),
+          ColumnRole.SIZE,
+          Set.of("size", "bytes"),
+          ColumnRole.STATUS,
+          Set.of("status", "code"),
+          ColumnRole.OP,
+          Set.of("op", "operation", "method", "cmd", "command"),
+          ColumnRole.TIME,
+          Set.of("time", "timestamp", "ts"),
           ColumnRole.DEVICE,
-              Set.of(
-                  "host",
-                  "site",
-                  "domain",
-                  "bucket",
-                  "tenant",
-                  "namespace",
-                  "table",
-                  "db",
-                  "query",
-                  "file",
-                  "inode",
-                  "ino",
-                  "fd",
-                  "disk",
-                  "dev",
-                  "device",
-                  "volume"));
+          Set.of(
+              "host",
+              "site",
+              "domain",
+              "bucket",
+              "tenant",
+              "namespace",
+              "table",
+              "db",
+              "query",
+              "file",
+              "inode",
+              "ino",
+              "fd",
+              "disk",
+              "dev",
+              "device",
+              "volume"));
 
   /** An offset with one of these in its name is no place in a file. */
   private static final Set<String> OTHER_OFFSETS =
@@ -65,7 +70,8 @@ final class UnusedColumns {
             ColumnRole.DEVICE,
             ColumnRole.OP,
             ColumnRole.SIZE,
-            ColumnRole.TIME)) {
+            ColumnRole.TIME,
+            ColumnRole.STATUS)) {
       if (!places.containsKey(use) && !chosen.containsKey(use)) {
         IntStream.range(0, names.size())
             .filter(i -> !places.containsValue(i) || isBlockAsKey(use, i, names, places))
@@ -101,6 +107,7 @@ final class UnusedColumns {
               && Collections.disjoint(words, OTHER_OFFSETS);
       case OP -> varies && (named || values.stream().allMatch(OperationWords.ANY::knows));
       case SIZE -> named && numbers;
+      case STATUS -> named && varies && ColumnResolver.isHttpStatus(values);
       default -> named && varies;
     };
   }
@@ -112,6 +119,7 @@ final class UnusedColumns {
           case DEVICE -> "part of what names an item";
           case OP -> "the operation";
           case SIZE -> "the size";
+          case STATUS -> "the HTTP status";
           default -> "the time";
         };
     return "column "

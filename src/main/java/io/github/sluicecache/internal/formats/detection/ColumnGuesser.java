@@ -13,15 +13,18 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** What can be told of lines with no header and no known format, from their values alone. */
-final class ColumnGuesser {
+public final class ColumnGuesser {
   private static final Pattern TIMELIKE =
       Pattern.compile(".*(\\d\\d:\\d\\d:\\d\\d|\\d{4}-\\d\\d-\\d\\d).*|\\[?\\d{9,19}(\\.\\d+)?]?");
+
+  /** Columns that are lined up with spaces, or parted by control characters, as Hive's are. */
+  private static final Pattern GAP = Pattern.compile(" {2}|[\\x01-\\x03\\x1c-\\x1f]");
 
   private ColumnGuesser() {}
 
   /** Returns whether a line is more than a key. A single space or bar is at home in one. */
-  static boolean hasStructure(Line line) {
-    return line.text().strip().contains("  ")
+  public static boolean hasStructure(Line line) {
+    return GAP.matcher(line.text().strip()).find()
         || Separator.TABULAR.stream()
             .anyMatch(
                 separator -> {

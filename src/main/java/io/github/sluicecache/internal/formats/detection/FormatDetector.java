@@ -196,7 +196,7 @@ public final class FormatDetector {
         && (stated.byteUnit() == null
             || assumed.byteUnit() == null
             || stated.byteUnit() == assumed.byteUnit())
-        && (stated.tick() == null || stated.tick() == assumed.tick())
+        && (stated.timeUnit() == null || stated.timeUnit() == assumed.timeUnit())
         && stated.ops().words().isEmpty();
   }
 

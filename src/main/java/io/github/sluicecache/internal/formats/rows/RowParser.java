@@ -89,7 +89,14 @@ public final class RowParser {
     partsOfUnknownPlace += answer == 206 && offset < 0 ? 1 : 0;
     request.operation = operation;
     request.seconds = time < 0 ? Double.NaN : seconds(row);
-    if (offset >= 0) {
+    if (offset >= 0 && status >= 0) {
+      // An answer with the whole file has no range.
+      boolean whole = row.isEmpty(offset) || row.packed(offset) == '-';
+      request.block(
+          withQuery(row, owner(row)),
+          whole ? 0 : bytes("offset", row, offset, mapping.offsetUnit()),
+          size < 0 ? 1 : size(row));
+    } else if (offset >= 0) {
       long length = size < 0 ? 1 : bytes("size", row, size, mapping.sizeUnit());
       // A flush has no length, and any offset at all.
       request.block(
@@ -141,10 +148,7 @@ public final class RowParser {
   }
 
   private void item(Row row, ParsedRow request) throws BadRowException {
-    long id = key(row);
-    if (query >= 0 && !row.isEmpty(query) && row.packed(query) != '-') {
-      id = Hashing.combine(Hashing.ofText(row.text(query), 0), id);
-    }
+    long id = withQuery(row, key(row));
     id = device < 0 && host < 0 ? id : Hashing.combine(owner(row), id);
     if (size < 0) {
       request.item(id);
@@ -164,6 +168,12 @@ public final class RowParser {
               ? Long.MAX_VALUE
               : (format.countsHeaders() && total > 0) ? steadySizes.of(id, total) : total);
     }
+  }
+
+  private long withQuery(Row row, long id) {
+    return (query < 0 || row.isEmpty(query) || row.packed(query) == '-')
+        ? id
+        : Hashing.combine(Hashing.ofText(row.text(query), 0), id);
   }
 
   private long key(Row row) throws BadRowException {
@@ -226,8 +236,8 @@ public final class RowParser {
 
   private double seconds(Row row) throws BadRowException {
     double plain = row.decimal(at(time));
-    TimestampUnit tick = mapping.timing().tick();
-    return plain >= 0 ? tick.toSeconds(plain) : times.seconds(row.text(at(time)), tick);
+    TimestampUnit unit = mapping.timing().unit();
+    return plain >= 0 ? unit.toSeconds(plain) : times.seconds(row.text(at(time)), unit);
   }
 
   private long whole(String name, Row row, int place) throws BadRowException {

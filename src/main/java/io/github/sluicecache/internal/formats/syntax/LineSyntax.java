@@ -29,4 +29,9 @@ public interface LineSyntax {
     }
     return rows;
   }
+
+  /** Returns a doubt about how the lines are cut, or an empty string. */
+  default String warning() {
+    return "";
+  }
 }

@@ -36,6 +36,8 @@ public final class NamedFieldSyntax implements LineSyntax {
   /** The list whose elements are the keys, if there is one. It is the last column. */
   private final @Nullable String keyList;
 
+  private final @Nullable String unusedKeyList;
+
   /**
    * @param key the column of keys that the user chose, if any
    */
@@ -63,11 +65,13 @@ public final class NamedFieldSyntax implements LineSyntax {
     }
     Map<ColumnRole, String> chosen = key == null ? Map.of() : Map.of(ColumnRole.KEY, key);
     boolean hasScalarKey = key == null && ColumnResolver.namesAKey(names(), chosen);
-    keyList =
+    String found =
         lists.stream()
-            .filter(name -> !hasScalarKey && ColumnResolver.namesAKey(List.of(name), chosen))
+            .filter(name -> ColumnResolver.namesAKey(List.of(name), chosen))
             .findFirst()
             .orElse(null);
+    keyList = hasScalarKey ? null : found;
+    unusedKeyList = hasScalarKey ? found : null;
     if (keyList != null) {
       places.putIfAbsent(keyList, places.size());
     }
@@ -128,5 +132,15 @@ public final class NamedFieldSyntax implements LineSyntax {
     return keyList == null
         ? ""
         : "each element of " + BadRowException.quote(keyList) + " is an access";
+  }
+
+  @Override
+  public String warning() {
+    return unusedKeyList == null
+        ? ""
+        : "the array "
+            + BadRowException.quote(unusedKeyList)
+            + " is not used. If its elements are the keys, pass --key-column "
+            + unusedKeyList.replaceAll("[^\\w.-]", "?");
   }
 }

@@ -55,20 +55,20 @@ public final class TimeParser {
    * Returns the time, or NaN if it is valid but too vague to use. Hits do not depend on times, so
    * that need not stop the run.
    */
-  public double seconds(String text, TimestampUnit tick) throws BadRowException {
+  public double seconds(String text, TimestampUnit unit) throws BadRowException {
     // A log has many rows in each second.
     if (!text.equals(lastText)) {
-      lastSeconds = parse(text, tick);
+      lastSeconds = parse(text, unit);
       lastText = text;
     }
     return lastSeconds;
   }
 
-  private double parse(String text, TimestampUnit tick) throws BadRowException {
+  private double parse(String text, TimestampUnit unit) throws BadRowException {
     if (text.isEmpty()) {
       return Double.NaN;
     } else if (FieldValues.isNumber(text)) {
-      double value = tick.toSeconds(Double.parseDouble(text.replace(',', '.')));
+      double value = unit.toSeconds(Double.parseDouble(text.replace(',', '.')));
       return FieldValues.isRounded(text) || Double.isInfinite(value) ? Double.NaN : value;
     }
     String numeric = withNumericMonth(text);

@@ -34,7 +34,7 @@ public enum TimestampUnit {
 
   public static @Nullable TimestampUnit named(String name) {
     return Stream.of(values())
-        .filter(tick -> tick.names.contains(name.toLowerCase(Locale.ROOT)))
+        .filter(unit -> unit.names.contains(name.toLowerCase(Locale.ROOT)))
         .findFirst()
         .orElse(null);
   }
@@ -44,10 +44,10 @@ public enum TimestampUnit {
     if (number >= 1990e10 && number < 2100e10 && !Double.isNaN(COMPACT.toSeconds(number))) {
       return COMPACT;
     }
-    for (TimestampUnit tick : List.of(S, MS, US, NS, HUNDRED_NS)) {
-      double sinceEpoch = number * tick.seconds - (tick == HUNDRED_NS ? 11_644_473_600.0 : 0);
+    for (TimestampUnit unit : List.of(S, MS, US, NS, HUNDRED_NS)) {
+      double sinceEpoch = number * unit.seconds - (unit == HUNDRED_NS ? 11_644_473_600.0 : 0);
       if (sinceEpoch >= 631_152_000 && sinceEpoch < 4_102_444_800.0) {
-        return tick;
+        return unit;
       }
     }
     return null;
