@@ -62,7 +62,8 @@ record AlluxioSettings(HostSettings admitter, long pageBytes, long holdNanos, bo
             PropertyKey.USER_CLIENT_CACHE_DIRS.getName() + ": cannot create " + directory, e);
       }
     }
-    // A page can be held once as refused and then for a visit, and the two must end within its time
+    // A page can be held once as refused and then for a partial read, and the two must end within
+    // its time
     // to live.
     long hold =
         conf.getBoolean(PropertyKey.USER_CLIENT_CACHE_TTL_ENABLED)

@@ -8,16 +8,18 @@ import io.github.sluicecache.Keys;
 import io.github.sluicecache.internal.host.HostedAdmitter;
 import io.github.sluicecache.internal.host.RecentRefusals;
 import java.nio.ByteBuffer;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns reads and puts of pages into accesses, and decides which pages to write. Thread-safe. */
 final class PageAdmission {
   /*
-   * Alluxio's own stream asks for a piece of a page, and on a miss fetches and puts that page. Visits
-   * joins such pieces into one access.
+   * Alluxio's own stream asks for a piece of a page, and on a miss fetches and puts that page. PartialReads joins such pieces into one access.
    *
    * Trino differs in two ways. It asks only for the first page that it lacks, and then puts every page up
    * to the end of its read. And after a small read it asks for the whole of the last page that it put, to
@@ -50,9 +52,13 @@ final class PageAdmission {
   final HostedAdmitter admitter;
   private final CacheManager cache;
   private final CacheManager innermost;
-  private final PartialReads visits;
+  private final PartialReads partialReads;
   private final RecentRefusals<PageId, byte[]> refusals;
   private final FileExtents extents;
+  private final Set<PageId> loading = ConcurrentHashMap.newKeySet();
+
+  /** A herd's puts of one page take turns, as they do in Alluxio, so that only one is charged. */
+  private final Object[] locks = Stream.generate(Object::new).limit(1024).toArray();
 
   PageAdmission(CacheManager cache, AlluxioSettings settings, LongSupplier ticker) {
     this.cache = cache;
@@ -60,7 +66,7 @@ final class PageAdmission {
     admitter = new HostedAdmitter("alluxio", settings.admitter());
     long room =
         Math.max(LEAST_HELD_BYTES, Math.min(MOST_HELD_BYTES, HELD_PAGES * settings.pageBytes()));
-    visits =
+    partialReads =
         new PartialReads(
             Math.min(room, Runtime.getRuntime().maxMemory() / 16), settings.holdNanos(), ticker);
     refusals = new RecentRefusals<>(settings.holdNanos(), ticker);
@@ -73,21 +79,21 @@ final class PageAdmission {
   /** Starts to account for the read of a piece. */
   PartialRead begin(PageId id, int offset, int length, CacheContext context) {
     Reader reader = readers.get();
-    PartialRead visit = visits.join(id, offset, length);
+    PartialRead partialRead = partialReads.join(id, offset, length);
     if (id.equals(reader.lastPut)
         && reader.missedWith != null
         && context.equals(reader.missedWith)) {
-      visits.continuesEarlierAccess(visit);
+      partialReads.continuesEarlierAccess(partialRead);
     }
     reader.lastPut = null;
     reader.missedWith = null;
-    return visit;
+    return partialRead;
   }
 
   /** Serves a piece from memory, if its page is there, and returns whether it did. */
   boolean serve(
       PageId id,
-      PartialRead visit,
+      PartialRead partialRead,
       int offset,
       int length,
       ReadTargetBuffer buffer,
@@ -95,8 +101,11 @@ final class PageAdmission {
     if (admitter.isShadowMode()) {
       return false;
     }
-    byte[] held = visits.page(visit);
+    byte[] held = partialReads.page(partialRead);
     byte[] page = held != null ? held : refusals.get(id);
+    if (page == null && !isCached(id)) {
+      page = partialReads.borrow(id, partialRead);
+    }
     if (page == null
         || offset < 0
         || length > page.length - offset
@@ -105,35 +114,66 @@ final class PageAdmission {
     }
     buffer.writeBytes(page, offset, length);
     AlluxioMetrics.countCacheRead(context, length);
-    if (visits.served(id, visit, page.length)) {
+    if (partialReads.served(id, partialRead, page.length)) {
       // The page is wanted again, so it gets a new decision without a second fetch.
       admitter.servedFromMemory();
-      if (admitter.miss(hash(id), page.length) && write(id, ByteBuffer.wrap(page), context)) {
-        refusals.remove(id);
+      synchronized (lockOf(id)) {
+        if (isCached(id)) {
+          admitter.repeatedMiss();
+        } else if (admitter.miss(hash(id), page.length)
+            && write(id, ByteBuffer.wrap(page), context)) {
+          refusals.remove(id);
+        }
       }
     }
-    hold(id, visit, page, context);
+    hold(id, partialRead, page, context);
     return true;
   }
 
   /** Takes the outcome of a read of the cache. */
-  void end(PageId id, PartialRead visit, boolean hit, CacheContext context) {
+  void end(PageId id, PartialRead partialRead, boolean hit, CacheContext context) {
     if (!hit) {
-      visits.missed(visit);
+      partialReads.missed(partialRead);
       readers.get().missedWith = context;
       return;
     }
     long bytes = extents.sizeOf(id);
-    if (visits.served(id, visit, bytes)) {
+    if (partialReads.served(id, partialRead, bytes)) {
       admitter.hit(hash(id), bytes);
     }
   }
 
+  /**
+   * Returns whether this thread is the one whose fetch of a page Alluxio will store. If so, it must
+   * call {@link #endLoad}.
+   */
+  boolean beginLoad(PageId id) {
+    synchronized (lockOf(id)) {
+      return !isCached(id) && loading.add(id);
+    }
+  }
+
+  void endLoad(PageId id) {
+    synchronized (lockOf(id)) {
+      loading.remove(id);
+    }
+  }
+
   /** Reports a page that Alluxio has fetched and put by itself, as it does only in shadow mode. */
-  void loaded(PageId id, int bytes) {
+  void loaded(PageId id, int bytes, boolean first) {
     extents.saw(id, bytes);
-    // Alluxio does not say whether it stored the page.
-    isAllowed(id, visits.arrived(id), bytes);
+    PartialRead partialRead = partialReads.arrived(id);
+    if (first) {
+      isAllowed(id, partialRead, bytes);
+    } else {
+      fetchedAgain(id, partialRead, bytes);
+    }
+  }
+
+  private void fetchedAgain(PageId id, @Nullable PartialRead partialRead, int bytes) {
+    if (partialRead != null && partialReads.served(id, partialRead, bytes)) {
+      admitter.repeatedMiss();
+    }
   }
 
   /** Writes a page if it is admitted, and returns what the cache did, or else false. */
@@ -141,52 +181,59 @@ final class PageAdmission {
     int bytes = page.remaining();
     ByteBuffer unread = page.duplicate();
     extents.saw(id, bytes);
-    PartialRead visit = visitOf(id, bytes, context);
-    if (visit == null) {
+    PartialRead partialRead = partialReadOf(id, bytes, context);
+    if (partialRead == null) {
       // Nobody read it, so this is a preload, and its content may be new.
       drop(id);
     }
-    if (isCached(id)) {
-      if (visit != null && visits.served(id, visit, bytes)) {
-        admitter.hit(hash(id), bytes);
+    boolean stored;
+    synchronized (lockOf(id)) {
+      if (isCached(id)) {
+        fetchedAgain(id, partialRead, bytes);
+        return cache.put(id, page, context);
       }
-      return cache.put(id, page, context);
+      stored = isAllowed(id, partialRead, bytes) && write(id, page, context);
     }
-    boolean stored = isAllowed(id, visit, bytes) && write(id, page, context);
-    // A write may still be on its way, so a page that is stored is held too while its visit lasts.
-    if (visit != null && !admitter.isShadowMode() && (!stored || visits.isOpen(id, visit))) {
+    // A write may still be on its way, so a page that is stored is held too while its partial read
+    // lasts.
+    if (partialRead != null
+        && !admitter.isShadowMode()
+        && (!stored || partialReads.isOpen(id, partialRead))) {
       var copy = new byte[bytes];
       unread.get(copy);
       if (!stored) {
-        refusals.add(id, copy);
+        refusals.add(id, copy, bytes);
       }
-      hold(id, visit, copy, context);
+      hold(id, partialRead, copy, context);
     }
     return stored;
   }
 
-  /** Returns the visit that a page was fetched for, or null if there is none. */
-  private @Nullable PartialRead visitOf(PageId id, int bytes, CacheContext context) {
+  /** Returns the partial read that a page was fetched for, or null if there is none. */
+  private @Nullable PartialRead partialReadOf(PageId id, int bytes, CacheContext context) {
     Reader reader = readers.get();
-    PartialRead visit = visits.arrived(id);
+    PartialRead partialRead = partialReads.arrived(id);
     PageId last = reader.lastPut;
-    if (visit == null
+    if (partialRead == null
         && last != null
         && id.equals(new PageId(last.getFileId(), last.getPageIndex() + 1))) {
-      visit = visits.join(id, 0, bytes);
+      partialRead = partialReads.join(id, 0, bytes);
     }
     boolean likeTrino =
-        visit != null
+        partialRead != null
             && reader.missedWith != null
             && reader.missedWith.getCacheIdentifier() != null
             && context.getCacheIdentifier() == null;
     reader.lastPut = likeTrino ? id : null;
-    return visit;
+    return partialRead;
   }
 
-  /** A visit that has had to fetch its page twice is no new access, but must not fetch it again. */
-  private boolean isAllowed(PageId id, @Nullable PartialRead visit, int bytes) {
-    return (visit != null && visits.served(id, visit, bytes))
+  /**
+   * A partial read that has had to fetch its page twice is no new access, but must not fetch it
+   * again.
+   */
+  private boolean isAllowed(PageId id, @Nullable PartialRead partialRead, int bytes) {
+    return (partialRead != null && partialReads.served(id, partialRead, bytes))
         ? admitter.miss(hash(id), bytes)
         : admitter.unasked(hash(id), bytes);
   }
@@ -204,12 +251,16 @@ final class PageAdmission {
     }
   }
 
-  private void hold(PageId id, PartialRead visit, byte[] page, CacheContext context) {
-    for (PartialReads.Spill spill : visits.hold(id, visit, page, context)) {
+  private void hold(PageId id, PartialRead partialRead, byte[] page, CacheContext context) {
+    for (PartialReads.Spill spill : partialReads.hold(id, partialRead, page, context)) {
       if (!isCached(spill.id()) && admitter.unasked(hash(spill.id()), spill.page().length)) {
         write(spill.id(), ByteBuffer.wrap(spill.page()), spill.context());
       }
     }
+  }
+
+  private Object lockOf(PageId id) {
+    return locks[Math.floorMod(hash(id), locks.length)];
   }
 
   private boolean isCached(PageId id) {
@@ -220,14 +271,27 @@ final class PageAdmission {
     }
   }
 
+  /**
+   * Alluxio appends to zeros if it lacks the page, so a page that was refused must be written
+   * first.
+   */
+  void beforeAppend(PageId id, CacheContext context) {
+    byte[] refused = refusals.get(id);
+    byte[] page = refused != null ? refused : partialReads.anyCopy(id);
+    drop(id);
+    if (page != null && !isCached(id)) {
+      cache.put(id, ByteBuffer.wrap(page), context);
+    }
+  }
+
   /** Lets go of any copy of a page in memory. */
   void drop(PageId id) {
-    visits.drop(id);
+    partialReads.drop(id);
     refusals.remove(id);
   }
 
   void dropAll(Predicate<PageId> which) {
-    visits.dropAll(which);
+    partialReads.dropAll(which);
     refusals.removeIf(which);
   }
 

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * The pieces of a page that one reader has read, which together are one access. Not thread-safe.
  */
 final class PartialRead {
-  final long began;
+  /** When it began, or when the read that lent it the page did. */
+  long began;
 
   /** What the page was offered with, and so would be written with. */
   @Nullable CacheContext context;
@@ -22,7 +23,7 @@ final class PartialRead {
   /** When its last piece was read. */
   long lastRead;
 
-  /** Whether the admitter has heard of this visit. */
+  /** Whether the admitter has heard of this partial read. */
   boolean reported;
 
   /** Whether a piece has missed, so that its page is on its way. */

@@ -31,7 +31,9 @@ final class PartialReads {
   private static final int MOST_PAGES = 1 << 15;
   private static final int MOST_READERS = 16;
 
-  /** Each page's open visits, oldest first, with the page that was least recently read first. */
+  /**
+   * Each page's open partial reads, oldest first, with the page that was least recently read first.
+   */
   private final LinkedHashMap<PageId, ArrayDeque<PartialRead>> open =
       new LinkedHashMap<>(16, 0.75f, true);
 
@@ -39,7 +41,7 @@ final class PartialReads {
   private final long patienceNanos;
   private final LongSupplier ticker;
 
-  /** The visits that hold a page, with the one that has held it longest first. */
+  /** The partial reads that hold a page, with the one that has held it longest first. */
   private final LinkedHashMap<PartialRead, PageId> holders = new LinkedHashMap<>();
 
   private long held;
@@ -50,73 +52,107 @@ final class PartialReads {
     this.ticker = ticker;
   }
 
-  /** Returns the visit that a piece goes on with, or a new one. */
+  /** Returns the partial read that a piece goes on with, or a new one. */
   synchronized PartialRead join(PageId id, int offset, int length) {
     long now = ticker.getAsLong();
     trim(now);
-    ArrayDeque<PartialRead> visits = open.computeIfAbsent(id, unused -> new ArrayDeque<>());
-    while (!visits.isEmpty()
-        && (visits.size() >= MOST_READERS || now - visits.getFirst().began > patienceNanos)) {
-      release(visits.removeFirst());
+    ArrayDeque<PartialRead> partialReads = open.computeIfAbsent(id, unused -> new ArrayDeque<>());
+    while (!partialReads.isEmpty()
+        && (partialReads.size() >= MOST_READERS
+            || now - partialReads.getFirst().began > patienceNanos)) {
+      release(partialReads.removeFirst());
     }
     // The newest first, so that a reader does not fill the gaps that one before it left.
-    for (Iterator<PartialRead> each = visits.descendingIterator(); each.hasNext(); ) {
-      PartialRead visit = each.next();
-      if (visit.add(offset, offset + length)) {
-        visit.lastRead = now;
-        return visit;
+    for (Iterator<PartialRead> each = partialReads.descendingIterator(); each.hasNext(); ) {
+      PartialRead partialRead = each.next();
+      if (partialRead.add(offset, offset + length)) {
+        partialRead.lastRead = now;
+        return partialRead;
       }
     }
-    var visit = new PartialRead(now);
-    visit.lastRead = now;
-    visit.add(offset, offset + length);
-    visits.add(visit);
-    return visit;
+    var partialRead = new PartialRead(now);
+    partialRead.lastRead = now;
+    partialRead.add(offset, offset + length);
+    partialReads.add(partialRead);
+    return partialRead;
   }
 
-  synchronized byte @Nullable [] page(PartialRead visit) {
-    return visit.page;
+  synchronized byte @Nullable [] page(PartialRead partialRead) {
+    return isExpired(partialRead) ? null : partialRead.page;
   }
 
-  /** Notes that a piece was read, and returns whether that is the first news of its visit. */
-  synchronized boolean served(PageId id, PartialRead visit, long pageBytes) {
-    boolean first = !visit.reported;
-    visit.reported = true;
-    closeIfDone(id, visit, visit.page == null ? pageBytes : visit.page.length);
+  /**
+   * Returns the page if another read holds it. The borrower ends with the lender, so that no copy
+   * lives on for ever.
+   */
+  synchronized byte @Nullable [] borrow(PageId id, PartialRead borrower) {
+    PartialRead lender = holder(id);
+    if (lender == null) {
+      return null;
+    }
+    borrower.began = lender.began;
+    return lender.page;
+  }
+
+  synchronized byte @Nullable [] anyCopy(PageId id) {
+    PartialRead holder = holder(id);
+    return holder == null ? null : holder.page;
+  }
+
+  private @Nullable PartialRead holder(PageId id) {
+    return open.getOrDefault(id, new ArrayDeque<>(0)).stream()
+        .filter(partialRead -> page(partialRead) != null)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private boolean isExpired(PartialRead partialRead) {
+    return ticker.getAsLong() - partialRead.began > patienceNanos;
+  }
+
+  /**
+   * Notes that a piece was read, and returns whether that is the first news of its partial read.
+   */
+  synchronized boolean served(PageId id, PartialRead partialRead, long pageBytes) {
+    boolean first = !partialRead.reported;
+    partialRead.reported = true;
+    closeIfDone(id, partialRead, partialRead.page == null ? pageBytes : partialRead.page.length);
     return first;
   }
 
-  /** Notes that the admitter has already heard of the access that a visit is part of. */
-  synchronized void continuesEarlierAccess(PartialRead visit) {
-    visit.reported = true;
+  /** Notes that the admitter has already heard of the access that a partial read is part of. */
+  synchronized void continuesEarlierAccess(PartialRead partialRead) {
+    partialRead.reported = true;
   }
 
-  synchronized void missed(PartialRead visit) {
-    visit.fetching = true;
+  synchronized void missed(PartialRead partialRead) {
+    partialRead.fetching = true;
   }
 
-  /** Returns a visit that was waiting for this page, if there is one. */
+  /** Returns a partial read that was waiting for this page, if there is one. */
   synchronized @Nullable PartialRead arrived(PageId id) {
-    for (PartialRead visit : open.getOrDefault(id, new ArrayDeque<>(0))) {
-      if (visit.fetching) {
-        visit.fetching = false;
-        return visit;
+    for (PartialRead partialRead : open.getOrDefault(id, new ArrayDeque<>(0))) {
+      if (partialRead.fetching) {
+        partialRead.fetching = false;
+        return partialRead;
       }
     }
     return null;
   }
 
   /**
-   * Holds a page for the rest of a visit, unless that has ended, and returns what had to make room.
+   * Holds a page for the rest of a partial read, unless that has ended, and returns what had to
+   * make room.
    */
-  synchronized List<Spill> hold(PageId id, PartialRead visit, byte[] page, CacheContext context) {
-    ArrayDeque<PartialRead> visits = open.get(id);
-    if (visits == null || !visits.contains(visit) || visit.page != null) {
+  synchronized List<Spill> hold(
+      PageId id, PartialRead partialRead, byte[] page, CacheContext context) {
+    ArrayDeque<PartialRead> partialReads = open.get(id);
+    if (partialReads == null || !partialReads.contains(partialRead) || partialRead.page != null) {
       return List.of();
     }
-    visit.page = page;
-    visit.context = context;
-    holders.put(visit, id);
+    partialRead.page = page;
+    partialRead.context = context;
+    holders.put(partialRead, id);
     held += page.length;
     var spills = new ArrayList<Spill>();
     while (held > room) {
@@ -132,17 +168,17 @@ final class PartialReads {
     return spills;
   }
 
-  /** Returns whether more pieces of the visit may come. */
-  synchronized boolean isOpen(PageId id, PartialRead visit) {
-    ArrayDeque<PartialRead> visits = open.get(id);
-    return visits != null && visits.contains(visit);
+  /** Returns whether more pieces of the partial read may come. */
+  synchronized boolean isOpen(PageId id, PartialRead partialRead) {
+    ArrayDeque<PartialRead> partialReads = open.get(id);
+    return partialReads != null && partialReads.contains(partialRead);
   }
 
-  /** Ends a page's visits, so that no old copy of it is served. */
+  /** Ends a page's partial reads, so that no old copy of it is served. */
   synchronized void drop(PageId id) {
-    ArrayDeque<PartialRead> visits = open.remove(id);
-    if (visits != null) {
-      visits.forEach(this::release);
+    ArrayDeque<PartialRead> partialReads = open.remove(id);
+    if (partialReads != null) {
+      partialReads.forEach(this::release);
     }
   }
 
@@ -150,11 +186,14 @@ final class PartialReads {
     open.keySet().stream().filter(which).toList().forEach(this::drop);
   }
 
-  private void closeIfDone(PageId id, PartialRead visit, long pageBytes) {
-    ArrayDeque<PartialRead> visits = open.get(id);
-    if (visits != null && !visit.fetching && visit.hasRead(pageBytes) && visits.remove(visit)) {
-      release(visit);
-      if (visits.isEmpty()) {
+  private void closeIfDone(PageId id, PartialRead partialRead, long pageBytes) {
+    ArrayDeque<PartialRead> partialReads = open.get(id);
+    if (partialReads != null
+        && !partialRead.fetching
+        && partialRead.hasRead(pageBytes)
+        && partialReads.remove(partialRead)) {
+      release(partialRead);
+      if (partialReads.isEmpty()) {
         open.remove(id);
       }
     }
@@ -170,9 +209,9 @@ final class PartialReads {
     }
   }
 
-  private void release(PartialRead visit) {
-    held -= visit.page == null ? 0 : visit.page.length;
-    visit.page = null;
-    holders.remove(visit);
+  private void release(PartialRead partialRead) {
+    held -= partialRead.page == null ? 0 : partialRead.page.length;
+    partialRead.page = null;
+    holders.remove(partialRead);
   }
 }

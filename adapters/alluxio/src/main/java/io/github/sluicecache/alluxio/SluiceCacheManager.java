@@ -15,6 +15,7 @@ import io.github.sluicecache.internal.util.Require;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
@@ -60,12 +61,12 @@ public final class SluiceCacheManager implements CacheManager {
         || pageOffset > Integer.MAX_VALUE - length) {
       return delegate.get(id, pageOffset, length, buffer, context);
     }
-    PartialRead visit = pages.begin(id, pageOffset, length, context);
-    if (pages.serve(id, visit, pageOffset, length, buffer, context)) {
+    PartialRead partialRead = pages.begin(id, pageOffset, length, context);
+    if (pages.serve(id, partialRead, pageOffset, length, buffer, context)) {
       return length;
     }
     int read = delegate.get(id, pageOffset, length, buffer, context);
-    pages.end(id, visit, read > 0, context);
+    pages.end(id, partialRead, read > 0, context);
     return read;
   }
 
@@ -126,22 +127,31 @@ public final class SluiceCacheManager implements CacheManager {
       CacheContext context,
       Supplier<byte[]> source) {
     var fetched = new AtomicInteger(-1);
-    int read =
-        delegate.getAndLoad(
-            id,
-            pageOffset,
-            length,
-            buffer,
-            context,
-            () -> {
-              byte[] page = source.get();
-              fetched.set(page.length);
-              return page;
-            });
+    var first = new AtomicBoolean();
+    int read;
+    try {
+      read =
+          delegate.getAndLoad(
+              id,
+              pageOffset,
+              length,
+              buffer,
+              context,
+              () -> {
+                byte[] page = source.get();
+                fetched.set(page.length);
+                first.set(pages.beginLoad(id));
+                return page;
+              });
+    } finally {
+      if (first.get()) {
+        pages.endLoad(id);
+      }
+    }
     if (read > 0) {
       pages.end(id, pages.begin(id, pageOffset, length, context), fetched.get() < 0, context);
       if (fetched.get() >= 0) {
-        pages.loaded(id, fetched.get());
+        pages.loaded(id, fetched.get(), first.get());
       }
     }
     return read;
@@ -177,7 +187,7 @@ public final class SluiceCacheManager implements CacheManager {
 
   @Override
   public boolean append(PageId id, int appendAt, byte[] page, CacheContext context) {
-    pages.drop(id);
+    pages.beforeAppend(id, context);
     return delegate.append(id, appendAt, page, context);
   }
 

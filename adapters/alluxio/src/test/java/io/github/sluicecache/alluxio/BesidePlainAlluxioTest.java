@@ -16,15 +16,22 @@ import io.github.sluicecache.internal.host.Host;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Phaser;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the same work on plain Alluxio and with Sluice. */
@@ -189,6 +196,69 @@ class BesidePlainAlluxioTest {
       assertThat(bean.count("ActualBytesWritten"))
           .isCloseTo(meter(MetricKey.CLIENT_CACHE_BYTES_WRITTEN_CACHE), withinPercentage(2));
       assertThat((double) bean.get("HitRatio")).isGreaterThan(0.3);
+    }
+  }
+
+  @Test
+  void aReadThatOverlapsAnEarlierOneFetchesNothing() throws IOException {
+    try (AlluxioHost host = open(SPENT, Map.of())) {
+      for (int round = 0; round < 2; round++) {
+        scan(host, 6, 16, PAGE);
+      }
+
+      assertThat(host.fetches.sum()).isEqualTo(600);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"true,true", "true,false", "false,true", "false,false"})
+  void aHerdIsCountedAsMissesAndOneWrite(boolean shadowMode, boolean loads) throws Exception {
+    ExecutorService pool = Executors.newFixedThreadPool(8);
+    try (AlluxioHost host = open(shadowMode ? SHADOW : Map.of(), Map.of())) {
+      var allMissed = new Phaser(8);
+      Supplier<byte[]> source =
+          () -> {
+            allMissed.arriveAndAwaitAdvance();
+            return new byte[PAGE];
+          };
+      Callable<Void> reader =
+          () -> {
+            for (int page = 0; page < 50; page++) {
+              var id = AlluxioHost.page(page);
+              var buffer = new ByteArrayTargetBuffer(new byte[PAGE], 0);
+              if (loads) {
+                host.cache.getAndLoad(id, 0, PAGE, buffer, CacheContext.defaults(), source);
+              } else if (host.cache.get(id, 0, PAGE, buffer, CacheContext.defaults()) == 0) {
+                host.cache.put(id, source.get());
+              }
+            }
+            return null;
+          };
+      for (Future<Void> result : pool.invokeAll(Collections.nCopies(8, reader))) {
+        result.get();
+      }
+
+      assertThat(bean.get("ActualHitRatio")).isEqualTo(0.0);
+      assertThat(bean.count("ActualBytesWritten"))
+          .isEqualTo(50L * PAGE)
+          .isEqualTo(meter(MetricKey.CLIENT_CACHE_BYTES_WRITTEN_CACHE));
+    } finally {
+      pool.shutdown();
+    }
+  }
+
+  @Test
+  void anAppendKeepsTheStartOfARefusedPage() throws IOException {
+    try (AlluxioHost host = open(REFUSING, Map.of())) {
+      var id = AlluxioHost.page(0);
+      var read = new byte[3];
+      host.cache.get(id, 0, 2, read, 0);
+      assertThat(host.cache.put(id, new byte[] {7, 8})).isFalse();
+
+      host.cache.append(id, 2, new byte[] {9}, CacheContext.defaults());
+      host.cache.get(id, 0, 3, read, 0);
+
+      assertThat(read).containsExactly(7, 8, 9);
     }
   }
 }

@@ -198,8 +198,9 @@ final class BlockAdmission implements ConfigurationObserver {
         lastMiss.set(null);
       }
       boolean admitted = decide(hash(key), block.getSerializedLength(), missed, inMemory);
-      if (missed && !admitted) {
-        refusals.add(key, new Refused(block, inMemory));
+      // HBase alone would read a block again if it fits no bucket.
+      if (missed && !admitted && block.getSerializedLength() <= cache.largestBlock()) {
+        refusals.add(key, new Refused(block, inMemory), block.getSerializedLength());
       }
       return admitted;
     } catch (RuntimeException | LinkageError e) {

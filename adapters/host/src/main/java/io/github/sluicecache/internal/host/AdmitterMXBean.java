@@ -41,8 +41,10 @@ public interface AdmitterMXBean {
   /** Returns the bytes in hand, or -1 without a budget. */
   long getBudgetBalance();
 
-  /** Returns the items that the host deleted. A host never updates one, so none is a refused update. */
- long getInvalidations();
+  /**
+   * Returns the items that the host deleted. A host never updates one, so none is a refused update.
+   */
+  long getInvalidations();
 
   /** Returns how often the admitter threw, or could not be saved. */
   long getFaults();

@@ -136,6 +136,18 @@ public final class HostedAdmitter implements AutoCloseable {
     }
   }
 
+  /**
+   * Counts a miss on an item that another reader was fetching too. It shows no reuse, and writes
+   * nothing.
+   */
+  public void repeatedMiss() {
+    try {
+      admitter.deferMiss();
+    } catch (RuntimeException | LinkageError e) {
+      fault(e);
+    }
+  }
+
   /** Reports a read that missed, whose item is to be written unless the budget is spent. */
   public boolean favouredMiss(long key, long bytes) {
     try {

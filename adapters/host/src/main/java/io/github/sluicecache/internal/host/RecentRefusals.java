@@ -13,25 +13,30 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the items, which must not change
  */
 public final class RecentRefusals<K, V> {
-  /** Enough for every thread that is running to have one. */
-  private static final int MOST = Math.max(32, 4 * Runtime.getRuntime().availableProcessors());
+  /** Enough for every thread that a host serves requests on to have one. */
+  private static final int MOST_ITEMS = 256;
 
-  private record Held<V>(V item, long since) {}
+  private static final long MOST_BYTES = Math.min(32 << 20, Runtime.getRuntime().maxMemory() / 32);
+
+  private record Held<V>(V item, long bytes, long since) {}
 
   private final LinkedHashMap<K, Held<V>> items = new LinkedHashMap<>();
   private final long lifetimeNanos;
   private final LongSupplier ticker;
+  private long bytesHeld;
 
   public RecentRefusals(long lifetimeNanos, LongSupplier ticker) {
     this.lifetimeNanos = lifetimeNanos;
     this.ticker = ticker;
   }
 
-  public synchronized void add(K key, V item) {
-    items.remove(key);
-    items.put(key, new Held<>(item, ticker.getAsLong()));
-    if (items.size() > MOST) {
-      items.remove(items.keySet().iterator().next());
+  /** The newest item is kept whatever its size, since its reader is about to want it. */
+  public synchronized void add(K key, V item, long bytes) {
+    remove(key);
+    items.put(key, new Held<>(item, bytes, ticker.getAsLong()));
+    bytesHeld += bytes;
+    while (items.size() > MOST_ITEMS || (bytesHeld > MOST_BYTES && items.size() > 1)) {
+      remove(items.keySet().iterator().next());
     }
   }
 
@@ -41,10 +46,11 @@ public final class RecentRefusals<K, V> {
   }
 
   public synchronized void remove(K key) {
-    items.remove(key);
+    Held<V> held = items.remove(key);
+    bytesHeld -= held == null ? 0 : held.bytes();
   }
 
   public synchronized void removeIf(Predicate<K> which) {
-    items.keySet().removeIf(which);
+    items.keySet().stream().filter(which).toList().forEach(this::remove);
   }
 }
