@@ -18,22 +18,23 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cache that writes only what its admitter allows, and never serves a stale value. Make every
- * change to the store through it, and write to the source of truth before {@link #put}, since any
- * value may be refused.
+ * A cache that writes only what its admitter allows, and while the process runs never serves a
+ * stale value. Make every change to the store through it, and write to the source of truth before
+ * {@link #put}, since any value may be refused.
  *
  * <pre>{@code
- * Cache<String, byte[]> ssd = Caffeine.newBuilder().maximumSize(10_000).build(); // your cache
+ * Map<String, byte[]> ssd = new ConcurrentHashMap<>(); // stands for your disk cache
  * Admitter<String> admitter = Admitter.builder()
  *     .capacity(10_000).maxHitLoss(0.005).costMode(CostMode.WRITE_THROUGH).build();
- * AdmittingCache<String, byte[]> cache = AdmittingCache.of(CaffeineStore.of(ssd), admitter);
+ * AdmittingCache<String, byte[]> cache = AdmittingCache.of(CacheStore.of(ssd), admitter);
  *
  * byte[] block = cache.get("volume-7/42", key -> new byte[4096]); // your slow read
  * cache.invalidate("volume-7/42"); // after the source of truth has changed
  * }</pre>
  *
  * <p>It is thread-safe if the store is. Changes to one key run one at a time. Whatever the store or
- * a loader throws reaches the caller, and leaves the key absent at worst.
+ * a loader throws leaves the key absent at worst, and reaches the caller unless {@link
+ * Builder#tolerateStoreFailures} applies.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values
@@ -45,13 +46,14 @@ public final class AdmittingCache<K, V> {
    * A cache that may refuse a write must drop its old copy instead. Meanwhile other threads are
    * loading, queueing and writing older values of the same key, and the store may fail or stall in
    * any call. None of that may lead to a stale value, a hang, or memory without a bound. This
-   * class, TieredCache and LowerTier are three fronts on the same parts.
+   * class, TieredCache and LowerTier share the same parts.
    *
    * The parts
    *
    * GuardedStore holds the caller's store, and keeps three rules that each have a class:
    *
    *   FillLeases       A value is cached only if its key has not changed since it was asked for.
+   *                    A lease is a token taken before a load, which any change revokes.
    *   KeyLocks         One thread at a time changes a key in the store, through a KeyChange.
    *   StaleKeyTracker  A copy that could not be removed reads as absent, until RemovalRetries
    *                    has removed it.
@@ -62,10 +64,9 @@ public final class AdmittingCache<K, V> {
    *
    * The path of a get
    *
-   * A get looks in the write queue, checks the tracker and the deadline, and then reads the store.
+   * A get looks in the write queue, checks StaleKeyTracker and the deadline, and then reads the store.
    * It takes no lock. On a miss it takes a lease, runs the loader, and asks the admitter. The value
-   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a fill
-   * only repeats what the source has, so its failure leaves nothing stale and marks nothing.
+   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a write, called a fill, only repeats what the source has, so its failure leaves nothing stale and marks nothing.
    *
    * The path of a put or an invalidation
    *
@@ -95,7 +96,7 @@ public final class AdmittingCache<K, V> {
   }
 
   /**
-   * {@return a cache that charges every value the admitter's standard size}
+   * {@return a cache that charges every value the admitter's {@code itemBytes}}
    *
    * @param store the cache to wrap
    * @param admitter an admitter for this cache alone
@@ -132,8 +133,8 @@ public final class AdmittingCache<K, V> {
   /**
    * {@return the cached value, or else the loaded one} That is cached if it is admitted and the key
    * was not written or invalidated meanwhile. Threads that miss together share one load and its
-   * failure, within the {@linkplain Builder#loadPatience patience}. A loader may use this cache,
-   * even for its own key.
+   * failure, for up to {@link Builder#loadPatience}. A loader may use this cache, even for its own
+   * key.
    *
    * @param key the item's key
    * @param loader reads the source of truth, and may return null
@@ -232,7 +233,7 @@ public final class AdmittingCache<K, V> {
   }
 
   /**
-   * Drops some items. A failure on one does not spare the others.
+   * Drops some items. If one removal fails, the rest are still attempted.
    *
    * @param keys the items' keys
    */

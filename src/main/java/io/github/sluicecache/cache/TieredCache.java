@@ -131,8 +131,8 @@ public final class TieredCache<K, V> implements AutoCloseable {
   /**
    * {@return the cached value, or else the loaded one} That is cached in RAM if the key was not
    * written or invalidated meanwhile. Threads that miss together share one load and its failure,
-   * within the {@linkplain TieredCacheBuilder#loadPatience patience}. A loader may use this cache,
-   * even for its own key.
+   * for up to {@link TieredCacheBuilder#loadPatience}. A loader may use this cache, even for its
+   * own key.
    *
    * @param key the item's key
    * @param loader reads the source of truth, and may return null
@@ -205,7 +205,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
   }
 
   /**
-   * Drops some items. A failure on one does not spare the others.
+   * Drops some items. If one removal fails, the rest are still attempted.
    *
    * @param keys the items' keys
    */

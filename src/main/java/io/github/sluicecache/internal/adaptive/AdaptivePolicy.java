@@ -31,11 +31,14 @@ public final class AdaptivePolicy implements RunningPolicy {
    *
    * The words
    *
-   *   candidate  One way to decide: a fixed rule, or a learner. The leader is the one that decides.
+   *   candidate  One way to decide. It is a fixed rule, such as "seen twice before", or a learner,
+   *              which predicts hits from how soon keys have returned. The leader decides.
    *   miniature  A simulated cache of a few thousand entries, for a hash sample of the keys.
    *   baseline   The miniature that admits everything.
-   *   cacheful   As many requests, or keys, as a cache has entries.
-   *   turnover   The time in which a cacheful of new keys goes by. A tick is a 64th of that.
+   *   price      What a write costs at this moment, in hits. It starts as the write penalty.
+   *   cacheful   The number of entries in a cache, used as a unit for counting requests or keys.
+   *   tick       The unit of a key's age. In 64 ticks, called a turnover, a cacheful of new keys
+   *              goes by.
    *
    * The parts
    *
@@ -53,12 +56,14 @@ public final class AdaptivePolicy implements RunningPolicy {
    *   EvictionEstimator Learns from real misses whether that cache expires items, evicts in order
    *                     of insertion, or is smaller than stated. The miniatures then do the same.
    *   CandidateScores   Each candidate's recent hits and writes.
-   *   LearnerUpdater    Revises the learners' columns of the DecisionTable, from ReuseRates.
+   *   LearnerUpdater    Revises the learners' decisions from ReuseRates, which measures how soon
+   *                     the keys of each class return.
    *   PolicySelector    Drives those, and picks the leader at the present price of a write.
    *
    * What sets that price, or overrides the leader:
    *
-   *   HitFloor          Lowers it as the hits fall behind the baseline's, and at last admits all.
+   *   HitFloor          Lowers it as the hits fall behind the baseline's. As a last resort it
+   *                     admits everything.
    *   BudgetPressure    Raises it as the write budget runs out.
    *   FirstFill         Admits more while the cache has room to spare.
    *
@@ -73,7 +78,7 @@ public final class AdaptivePolicy implements RunningPolicy {
    * Why
    *
    * The candidates share one table of keys and keep nothing for each key themselves, so adding one
-   * costs a bit in a mask, and a new leader starts warm. Scores hold hits and writes apart, so a
+   * costs a bit in a mask, and a new leader starts warm. Scores count hits and writes separately, so a
    * new price takes effect at once. The work runs in slices on request threads because the library
    * starts no thread.
    *
@@ -86,9 +91,9 @@ public final class AdaptivePolicy implements RunningPolicy {
    *
    * The limits
    *
-   * A set of miniatures is a bit mask in an int, and four are not candidates', so there can be 28
-   * candidates. The fixed rules come before the learners. Both are checked when the policy is
-   * built.
+   * A set of miniatures is a bit mask in an int. The baseline and the copy of the real cache take a
+   * bit each and the estimator takes two, so there can be 28 candidates. The fixed rules come before
+   * the learners. Both limits are checked when the policy is built.
    *
    * The constants
    *
