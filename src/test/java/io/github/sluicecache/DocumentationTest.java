@@ -86,6 +86,7 @@ class DocumentationTest {
   @MethodSource("pages")
   void everyLinkLeadsToAFile(Path page) throws IOException {
     assertThat(find("]\\(([^)#]+)[^)]*\\)", page))
+        .filteredOn(link -> !link.startsWith("https://"))
         .allSatisfy(link -> assertThat(page.resolveSibling(link)).exists());
   }
 
