@@ -298,7 +298,7 @@
         <version>3.6.1</version>
         <configuration>
           <useModulePath>false</useModulePath>
-          <argLine>-Xmx3g -Djdk.attach.allowAttachSelf</argLine>
+          <argLine>-Xms1g -Xmx3g -XX:+UseParallelGC -Djdk.attach.allowAttachSelf</argLine>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>

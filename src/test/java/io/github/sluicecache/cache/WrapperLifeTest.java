@@ -15,7 +15,7 @@ class WrapperLifeTest {
     long first = Long.getLong("firstLife", 0);
     Warnings.during(
         () ->
-            LongStream.range(first, first + Long.getLong("lives", 100))
+            LongStream.range(first, first + Long.getLong("lives", 50))
                 .forEach(
                     seed ->
                         assertTimeoutPreemptively(

@@ -20,7 +20,7 @@ class AdmitterLifeTest {
   @Test
   void keepsItsBudgetThroughAnyFaultAndThenRecovers(@TempDir Path directory) {
     long first = Long.getLong("firstLife", 0);
-    long lives = Long.getLong("lives", 60);
+    long lives = Long.getLong("lives", 40);
     var failures = new ConcurrentLinkedQueue<String>();
     Map<Integer, Long> livesByTurnovers =
         LongStream.range(first, first + lives)

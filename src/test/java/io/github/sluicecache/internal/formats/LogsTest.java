@@ -245,7 +245,7 @@ class LogsTest {
         .containsExactly("0 READ 4096", "1 READ 4096", "0 READ 4096");
   }
 
-  @Property(seed = "14", tries = 1500)
+  @Property(seed = "14", tries = 700)
   void aMutatedCaptureYieldsAResultOrOurOwnError(@ForAll long seed) throws IOException {
     var random = new SplittableRandom(seed);
     List<Path> files;

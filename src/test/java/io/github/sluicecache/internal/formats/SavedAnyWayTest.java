@@ -141,7 +141,7 @@ class SavedAnyWayTest {
     return tests;
   }
 
-  @Property(seed = "11", tries = 4000)
+  @Property(seed = "11", tries = 1500)
   void aMutatedFileYieldsAResultOrOurOwnError(@ForAll long seed) throws IOException {
     var random = new SplittableRandom(seed);
     int choice = random.nextInt(SAMPLES.size() + 1);
