@@ -44,6 +44,7 @@ class ConcurrencyTest {
 
   @ParameterizedTest
   @MethodSource("io.github.sluicecache.AdmitterTest#policies")
+  @Slow
   void eightThreadsGetAboutTheHitRatioOfOne(Policy policy) throws Exception {
     Trace trace = Traces.synthetic("shift,requests=2000000,keys=200000");
     // Threads that do nothing but call it outrun the adaptive policy's contest, which then sees

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Launch;
 import io.github.sluicecache.Shared;
+import io.github.sluicecache.Slow;
 import io.github.sluicecache.Traces;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
@@ -36,12 +37,14 @@ class LongTraceTest {
   }
 
   @Test
+  @Slow
   void anEasyTraceIsSolvedExactlyAtAnyLength() {
     Trace trace = Traces.synthetic("zipf,keys=3000,requests=2100000");
     assertThat(Oracle.ofEntries(2500).automatic().optimum(trace, COST).isExact()).isTrue();
   }
 
   @Test
+  @Slow
   void aHardOneGetsCloseBoundsInstead() {
     Trace trace = Traces.synthetic("zipf,keys=1000000,max-bytes=1000000,requests=600000");
     ItemCosts costs =
@@ -73,6 +76,7 @@ class LongTraceTest {
   }
 
   @Test
+  @Slow
   void theNumberOfCoresDoesNotChangeTheResult(@TempDir Path directory) throws Exception {
     var outputs = new ArrayList<String>();
     for (int cores : new int[] {1, 5}) {

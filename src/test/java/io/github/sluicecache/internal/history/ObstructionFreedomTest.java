@@ -2,6 +2,7 @@ package io.github.sluicecache.internal.history;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.sluicecache.Slow;
 import org.assertj.core.api.Assertions;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
@@ -88,6 +89,7 @@ public class ObstructionFreedomTest {
 
   @ParameterizedTest
   @ValueSource(classes = {Bucketed.class, Stamped.class, Recency.class})
+  @Slow
   void lockFreeHistoriesNeverWait(Class<?> subject) {
     Assertions.assertThatCode(() -> check(subject)).doesNotThrowAnyException();
   }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Launch;
 import io.github.sluicecache.LongAdmitter;
+import io.github.sluicecache.Slow;
 import io.github.sluicecache.Snippets;
 import io.github.sluicecache.cli.Main;
 import java.io.IOException;
@@ -183,6 +184,7 @@ class AdviseCommandTest {
     "advise --dwpd 1,msr.csv,58.3%",
     "simulate,small-items.csv,40.0%"
   })
+  @Slow
   void aVastCacheOnASmallTraceTakesLittleMemory(
       String command, String file, String hitRatio, @TempDir Path directory) throws Exception {
     Launch launch =
@@ -196,6 +198,7 @@ class AdviseCommandTest {
   }
 
   @Test
+  @Slow
   void samplesByItselfWithinTheErrorThatItStates(@TempDir Path directory) throws Exception {
     String trace = "synthetic:zipf,requests=2000000,keys=300000 --capacity 30000 --output csv";
     Launch launch = inASmallHeap(directory, "128m", "advise --write-budget 1GB/s " + trace);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Launch;
+import io.github.sluicecache.Slow;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -58,6 +59,7 @@ class PackagedToolIT {
         // A sample's error is found in a second pass, for which the bar starts again.
         "advise %s --capacity 100 --dwpd 1 --rate 10 --sample 0.5"
       })
+  @Slow
   void drawsItsProgress(String line) throws Exception {
     Launch launch = sluice(line.formatted(WORKLOAD) + " --progress");
     assertThat(launch.code()).as(launch.err()).isZero();
@@ -65,6 +67,7 @@ class PackagedToolIT {
   }
 
   @Test
+  @Slow
   void aNoteDoesNotShareItsLineWithTheBar() throws Exception {
     Files.writeString(directory.resolve("t"), "1\n2\n1\n".repeat(500_000));
     assertThat(sluice("simulate t --capacity 2 --progress").err().lines())
@@ -89,6 +92,7 @@ class PackagedToolIT {
   }
 
   @Test
+  @Slow
   void streamsATraceThatWouldNotFitAndOtherwiseSuggestsSampling() throws Exception {
     String line =
         "simulate synthetic:scan,requests=20000000 --policy fomo --output csv --capacity ";
