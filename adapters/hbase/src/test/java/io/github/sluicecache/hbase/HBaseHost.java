@@ -2,8 +2,11 @@ package io.github.sluicecache.hbase;
 
 import io.github.sluicecache.internal.host.Host;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -42,6 +45,7 @@ public final class HBaseHost implements Host {
   private final Path directory;
   private final HFile.Reader reader;
   private final long[] offsets;
+  private final Set<Thread> writers;
 
   public HBaseHost(Setup setup) throws IOException {
     this(setup, conf -> {}, Install.COPROCESSOR);
@@ -82,7 +86,10 @@ public final class HBaseHost implements Host {
     directory = setup.directory();
     conf = site(setup);
     changes.accept(conf);
+    Set<Thread> writersOfOtherCaches = runningWriters();
     cache = factory.apply(conf);
+    writers = runningWriters();
+    writers.removeAll(writersOfOtherCaches);
     disk = (BucketCache) ((CombinedBlockCache) cache).getSecondLevelCache();
     if (!Files.exists(Path.of(file("data").toUri()))) {
       write("data", setup.keys(), CacheConfig.DISABLED);
@@ -201,5 +208,21 @@ public final class HBaseHost implements Host {
   public void close() throws IOException {
     reader.close(false);
     cache.shutdown();
+    // HBase does not wait for its writers, and one that is still writing makes the file anew, even
+    // while the test's directory is being deleted.
+    try {
+      for (Thread writer : writers) {
+        writer.join();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("The cache's writers have not stopped");
+    }
+  }
+
+  private static Set<Thread> runningWriters() {
+    var threads = new HashSet<>(Thread.getAllStackTraces().keySet());
+    threads.removeIf(thread -> !thread.getName().contains("-BucketCacheWriter-"));
+    return threads;
   }
 }
