@@ -5,6 +5,7 @@ import alluxio.client.file.FileInStream;
 import alluxio.client.file.URIStatus;
 import alluxio.client.file.cache.CacheManager;
 import alluxio.client.file.cache.LocalCacheFileInStream;
+import alluxio.client.file.cache.LocalCacheManager;
 import alluxio.client.file.cache.PageId;
 import alluxio.conf.AlluxioConfiguration;
 import alluxio.conf.AlluxioProperties;
@@ -13,10 +14,12 @@ import alluxio.conf.Source;
 import alluxio.wire.FileInfo;
 import io.github.sluicecache.internal.host.Host;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
 /** Files of a hundred pages, read through Alluxio's own stream and page cache. */
@@ -28,10 +31,16 @@ public final class AlluxioHost implements Host {
   final LongAdder fetches = new LongAdder();
 
   private final LongAdder reads = new LongAdder();
+  private final Set<?> queuedPages;
 
-  /** Makes the cache. */
+  /** Makes Alluxio's own cache. */
   interface Factory {
     CacheManager create(AlluxioConfiguration conf) throws IOException;
+  }
+
+  /** Puts Sluice, or nothing, in front of that cache. */
+  interface Wrapper {
+    CacheManager wrap(CacheManager plain, AlluxioConfiguration conf);
   }
 
   public AlluxioHost(Setup setup) throws IOException {
@@ -42,17 +51,16 @@ public final class AlluxioHost implements Host {
     this(
         setup,
         own,
-        conf ->
-            setup.settings() == null
-                ? CacheManager.Factory.create(conf)
-                : SluiceCacheManager.wrap(CacheManager.Factory.create(conf), conf));
+        CacheManager.Factory::create,
+        setup.settings() == null ? (plain, conf) -> plain : SluiceCacheManager::wrap);
   }
 
-  AlluxioHost(Setup setup, Factory factory) throws IOException {
-    this(setup, Map.of(), factory);
+  AlluxioHost(Setup setup, Factory factory, Wrapper wrapper) throws IOException {
+    this(setup, Map.of(), factory, wrapper);
   }
 
-  private AlluxioHost(Setup setup, Map<String, String> own, Factory factory) throws IOException {
+  private AlluxioHost(Setup setup, Map<String, String> own, Factory factory, Wrapper wrapper)
+      throws IOException {
     // These arrive as they would from alluxio-site.properties.
     var site = new Properties();
     site.setProperty(
@@ -74,7 +82,20 @@ public final class AlluxioHost implements Host {
     var configuration = new InstancedConfiguration(properties);
     configuration.validate();
     conf = configuration;
-    cache = factory.create(conf);
+    CacheManager plain = factory.create(conf);
+    queuedPages = queuedPages(plain);
+    cache = wrapper.wrap(plain, conf);
+  }
+
+  /** Alluxio has no public way to tell whether its background writes are done. */
+  private static Set<?> queuedPages(CacheManager plain) {
+    try {
+      Field field = LocalCacheManager.class.getDeclaredField("mPendingRequests");
+      field.setAccessible(true);
+      return (Set<?>) field.get(InnerManager.innermost(plain));
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("This Alluxio queues its writes elsewhere", e);
+    }
   }
 
   /** Opens a stream on the file that has the given key. */
@@ -120,8 +141,17 @@ public final class AlluxioHost implements Host {
   }
 
   @Override
+  public void awaitWrites(int queued) throws InterruptedException {
+    while (queuedPages.size() > queued) {
+      Thread.sleep(1);
+    }
+  }
+
+  @Override
   public void close() throws IOException {
     try {
+      // Alluxio does not wait, and a late write makes files while the test's directory is deleted.
+      awaitWrites(0);
       cache.close();
     } catch (Exception e) {
       throw new IOException(e);

@@ -190,7 +190,7 @@ class BesidePlainAlluxioTest {
           Host.check(key, value);
         }
       }
-      Thread.sleep(200);
+      host.awaitWrites(0);
 
       assertThat(bean.count("Misses")).isCloseTo(host.fetches.sum(), withinPercentage(2));
       assertThat(bean.count("ActualBytesWritten"))

@@ -56,10 +56,12 @@ class SluiceCacheManagerTest extends HostContract {
         new Host.Setup(directory, KEYS, ENTRIES, settings(settings)),
         conf -> {
           CacheManagerOptions options = CacheManagerOptions.create(conf);
+          return LocalCacheManager.create(options, PageMetaStore.create(options));
+        },
+        (plain, conf) -> {
           AlluxioSettings hosted = AlluxioSettings.read(conf);
           changes.accept(hosted.admitter().builder());
-          return new SluiceCacheManager(
-              LocalCacheManager.create(options, PageMetaStore.create(options)), hosted, now::get);
+          return new SluiceCacheManager(plain, hosted, now::get);
         });
   }
 
