@@ -22,6 +22,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- Failsafe ignores skipTests, which the install command in the README gives. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.20</slf4j.version>
     <errorprone.version>2.42.0</errorprone.version>
