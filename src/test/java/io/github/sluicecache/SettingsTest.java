@@ -119,6 +119,13 @@ class SettingsTest {
   }
 
   @Test
+  void aCacheOfTooManyItemsPointsToTheItemSize() {
+    assertThatThrownBy(() -> configured("capacity=10TB").buildLong())
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("capacityBytes is 10000000000000", "raise itemBytes");
+  }
+
+  @Test
   void everySettingOfTheBuilderHasAKey() {
     assertThat(
             Stream.of(AdmitterBuilder.class.getMethods())

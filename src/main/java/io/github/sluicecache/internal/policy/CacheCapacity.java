@@ -40,8 +40,13 @@ public final class CacheCapacity {
   }
 
   public static CacheCapacity ofBytes(long bytes, long itemBytes) {
+    long most = MAX_ENTRIES * itemBytes;
+    if (bytes > most) {
+      throw Require.invalid(
+          "capacityBytes", bytes, "from 1 to " + most + ", which is 2^31 items: raise itemBytes");
+    }
     return new CacheCapacity(
-        Require.inRange("capacityBytes", bytes, 1, MAX_ENTRIES * itemBytes),
+        Require.inRange("capacityBytes", bytes, 1, most),
         bytes,
         itemBytes,
         /* sizedInBytes= */ true);

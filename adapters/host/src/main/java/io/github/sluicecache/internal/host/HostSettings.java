@@ -40,6 +40,7 @@ public record HostSettings(AdmitterBuilder builder, @Nullable Path state, Durati
       String file = take(rest, "restore-from");
       Duration saveEvery = period == null ? Duration.ofHours(1) : period(period);
       Path state = file == null ? defaultState : Path.of(file);
+      rest.forEach(HostSettings::requireCapacityInBytes);
       AdmitterBuilder builder =
           Admitter.builder().capacityBytes(usableBytes).itemBytes(itemBytes).configure(rest);
       if (state != null) {
@@ -48,9 +49,26 @@ public record HostSettings(AdmitterBuilder builder, @Nullable Path state, Durati
       }
       return new HostSettings(builder, state, saveEvery);
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(prefix + "*: " + e.getMessage(), e);
+      // The builder lists only the settings that it knows.
+      String more =
+          String.valueOf(e.getMessage()).startsWith("unknown setting") ? ", and save-every" : "";
+      throw new IllegalArgumentException(prefix + "*: " + e.getMessage() + more, e);
     } catch (IOException e) {
       throw new IllegalArgumentException(prefix + "restore-from: " + e.getMessage(), e);
+    }
+  }
+
+  private static void requireCapacityInBytes(String key, @Nullable String value) {
+    if (Names.plain(key).equals("capacity")
+        && value != null
+        && !value.isBlank()
+        && !Units.isSize(value)) {
+      throw new IllegalArgumentException(
+          "setting "
+              + key
+              + "="
+              + value
+              + ": give a size with a unit, such as 400GB, or leave it out");
     }
   }
 

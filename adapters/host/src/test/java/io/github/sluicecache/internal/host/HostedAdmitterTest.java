@@ -1,6 +1,7 @@
 package io.github.sluicecache.internal.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,6 +38,20 @@ class HostedAdmitterTest {
       Files.delete(state);
     }
     assertThat(state).isRegularFile();
+  }
+
+  @Test
+  void aMisspeltSettingIsOfferedTheAdaptersOwnToo() {
+    assertThatThrownBy(() -> settings(Map.of("save-evry", "1h")))
+        .hasMessageContainingAll("save-evry", "max-hit-loss", "save-every");
+  }
+
+  @Test
+  void aCapacityMustBeASize() {
+    assertThatThrownBy(() -> settings(Map.of("capacity", "1000")))
+        .hasMessageContainingAll("capacity=1000", "with a unit");
+    assertThat(settings(Map.of("capacity", "2MiB")).builder().buildLong().capacityBytes())
+        .hasValue(2 << 20);
   }
 
   @Test
