@@ -12,7 +12,8 @@ public interface AccessListener {
    * @param hit whether the cache held the item
    * @param isWrite whether the access is a write
    * @param bytes the item's size
-   * @param allowed whether the item was to be inserted or kept
+   * @param allowed whether the item was to be inserted or kept; for a miss that is settled later
+   *     this is only the advice, and the listener is not told how it was settled
    */
   void onAccess(long keyHash, boolean hit, boolean isWrite, long bytes, boolean allowed);
 

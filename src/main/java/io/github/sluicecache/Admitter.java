@@ -10,7 +10,7 @@ import java.util.function.ToLongFunction;
  *
  * <pre>{@code
  * Map<String, byte[]> cache = new HashMap<>(); // stands for your cache, which evicts
- * Map<String, byte[]> source = new HashMap<>(Map.of("a", new byte[4096])); // your slow store
+ * Map<String, byte[]> backingStore = new HashMap<>(Map.of("a", new byte[4096]));
  * Admitter<String> admitter = Admitter.builder()
  *     .maxHitLoss(0.005).capacity(10_000).costMode(CostMode.WRITE_THROUGH).build();
  *
@@ -19,7 +19,7 @@ import java.util.function.ToLongFunction;
  * if (value != null) {
  *   admitter.shouldKeep("a", false);
  * } else {
- *   value = source.get("a");
+ *   value = backingStore.get("a");
  *   if (admitter.shouldInsert("a", false)) {
  *     cache.put("a", value);
  *   }
@@ -27,7 +27,7 @@ import java.util.function.ToLongFunction;
  *
  * // A write
  * byte[] changed = new byte[4096];
- * source.put("a", changed);
+ * backingStore.put("a", changed);
  * if (cache.containsKey("a") ? admitter.shouldKeep("a", true) : admitter.shouldInsert("a", true)) {
  *   cache.put("a", changed);
  * } else {
@@ -35,7 +35,7 @@ import java.util.function.ToLongFunction;
  * }
  *
  * // A delete
- * source.remove("a");
+ * backingStore.remove("a");
  * cache.remove("a");
  * admitter.invalidated("a");
  * }</pre>
@@ -163,6 +163,9 @@ public final class Admitter<K> extends AdmitterControl {
    * Decides whether to write an item whose miss was counted earlier. This is not another access.
    * True and false oblige you as they do in {@link #shouldInsert}.
    *
+   * <p>The admitter does not know whether the value that you hold is still current. If the key was
+   * written or deleted since the miss, drop that value and do not settle it.
+   *
    * @param key the item's key
    * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
    *     Advice#ADMIT} or {@link Advice#REFUSE} to overrule the policy
@@ -208,8 +211,11 @@ public final class Admitter<K> extends AdmitterControl {
   }
 
   /**
-   * Reports that a write which was allowed never reached the device, so the item is not cached. The
-   * budget is refunded and the statistics are corrected.
+   * Reports that a write which was allowed never reached the device. The budget is refunded and the
+   * statistics are corrected.
+   *
+   * <p>The admitter now takes the item to be uncached. So after a failed update, <b>remove the old
+   * copy</b>. A write-back cache must also send the failed write to the backing store.
    *
    * @param key the item's key
    * @param bytes the size that the write was charged

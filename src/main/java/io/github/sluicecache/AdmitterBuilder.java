@@ -87,7 +87,7 @@ public final class AdmitterBuilder {
    * Sets the size of a cache that is limited by bytes, in which a larger item crowds out more. Set
    * {@link #itemBytes} to the mean size of an item. One larger than the cache is always refused.
    *
-   * @param bytes the cache's size, which holds at most 2^31 items of the standard size
+   * @param bytes the cache's size, which holds at most 2^31 items of {@code itemBytes}
    * @return this builder
    * @throws IllegalArgumentException if it is outside 1 to 2^62
    * @throws IllegalStateException if {@link #capacity} is set
@@ -105,8 +105,8 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Sets the standard size of an item, which calls without a size are charged. The default is
-   * 4,096.
+   * Sets the size of a typical item, which calls without a size are charged. Where items differ in
+   * size, give their mean. The default is 4,096.
    *
    * @param bytes the size, from 1 to 2^31
    * @return this builder
@@ -322,8 +322,12 @@ public final class AdmitterBuilder {
 
   /**
    * Takes settings as text, such as {@code capacity=400GB}, {@code write-budget=50MB/s} or {@code
-   * dwpd=0.3}. A key is the name of a method of this builder, in any case and with or without
-   * hyphens, or one of {@code model}, {@code burst}, {@code drive-size} and {@code dwpd}.
+   * dwpd=0.3}. A key is the name of a setting of this builder other than {@code ticker}, in any
+   * case and with or without hyphens, or one of {@code model}, {@code burst}, {@code drive-size}
+   * and {@code dwpd}.
+   *
+   * <p>The floor needs a percent sign, as in {@code max-hit-loss=0.5%}. A write filter is given
+   * with its two costs, as in {@code write-filter=ski-rental:4:1}.
    *
    * @param settings the values by key
    * @return this builder
@@ -352,7 +356,8 @@ public final class AdmitterBuilder {
    * equals}.
    *
    * @param <K> the type of the keys
-   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalArgumentException if the capacity is above 2^31 items of {@link #itemBytes}, or
+   *     needs more memory than the heap holds
    * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
    *     policy other than the adaptive one
    */
@@ -367,7 +372,8 @@ public final class AdmitterBuilder {
    *
    * @param hash gives equal keys equal values; these need not be well mixed
    * @param <K> the type of the keys
-   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalArgumentException if the capacity is above 2^31 items of {@link #itemBytes}, or
+   *     needs more memory than the heap holds
    * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
    *     policy other than the adaptive one
    */
@@ -379,7 +385,8 @@ public final class AdmitterBuilder {
   /**
    * {@return an admitter for {@code long} keys}
    *
-   * @throws IllegalArgumentException if the capacity needs more memory than the heap holds
+   * @throws IllegalArgumentException if the capacity is above 2^31 items of {@link #itemBytes}, or
+   *     needs more memory than the heap holds
    * @throws IllegalStateException if no capacity is set, or {@link #maxHitLoss} is set with a
    *     policy other than the adaptive one
    */

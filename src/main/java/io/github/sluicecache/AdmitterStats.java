@@ -7,9 +7,9 @@ import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable snapshot of an admitter's counts. Every access is a hit or a miss, and every miss is
- * admitted or refused, unless it was observed and never settled. A write that invalidates a cached
- * copy is a refused miss.
+ * An immutable snapshot of an admitter's counts. Every request is a hit or a miss, and every miss
+ * is admitted or refused, unless its write failed or it was observed and never settled. A write
+ * that invalidates a cached copy is a refused miss.
  *
  * <p>No call is lost, but a snapshot taken during traffic may lack the calls in flight. Byte counts
  * stop at {@link Long#MAX_VALUE}.
@@ -45,7 +45,7 @@ public final class AdmitterStats {
     return counts.writeHits();
   }
 
-  /** {@return the accesses that missed and the writes that invalidated} */
+  /** {@return the requests that missed and the writes that invalidated} */
   public long misses() {
     return counts.misses();
   }

@@ -127,6 +127,9 @@ public final class LongAdmitter extends AdmitterControl {
    * Decides whether to write an item whose miss was counted earlier. This is not another access.
    * True and false oblige you as they do in {@link #shouldInsert}.
    *
+   * <p>The admitter does not know whether the value that you hold is still current. If the key was
+   * written or deleted since the miss, drop that value and do not settle it.
+   *
    * @param key the item's key
    * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
    *     Advice#ADMIT} or {@link Advice#REFUSE} to overrule the policy
@@ -172,8 +175,11 @@ public final class LongAdmitter extends AdmitterControl {
   }
 
   /**
-   * Reports that a write which was allowed never reached the device, so the item is not cached. The
-   * budget is refunded and the statistics are corrected.
+   * Reports that a write which was allowed never reached the device. The budget is refunded and the
+   * statistics are corrected.
+   *
+   * <p>The admitter now takes the item to be uncached. So after a failed update, <b>remove the old
+   * copy</b>. A write-back cache must also send the failed write to the backing store.
    *
    * @param key the item's key
    * @param bytes the size that the write was charged

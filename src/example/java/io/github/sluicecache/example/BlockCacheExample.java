@@ -27,7 +27,7 @@ import java.util.Objects;
 import java.util.Optional;
 
 /**
- * A write-through block cache in a real file, in front of a slow store in another, run with and
+ * A write-through block cache in a real file, in front of a backing store in another, run with and
  * without Sluice. Every read is checked against the last write.
  */
 public final class BlockCacheExample {

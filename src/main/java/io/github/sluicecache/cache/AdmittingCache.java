@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A cache that writes only what its admitter allows, and while the process runs never serves a
- * stale value. Make every change to the store through it, and write to the source of truth before
+ * stale value. Make every change to the store through it, and write to the backing store before
  * {@link #put}, since any value may be refused.
  *
  * <pre>{@code
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * AdmittingCache<String, byte[]> cache = AdmittingCache.of(CacheStore.of(ssd), admitter);
  *
  * byte[] block = cache.get("volume-7/42", key -> new byte[4096]); // your slow read
- * cache.invalidate("volume-7/42"); // after the source of truth has changed
+ * cache.invalidate("volume-7/42"); // after the backing store has changed
  * }</pre>
  *
  * <p>It is thread-safe if the store is. Changes to one key run one at a time. Whatever the store or
@@ -66,7 +66,9 @@ public final class AdmittingCache<K, V> {
    *
    * A get looks in the write queue, checks StaleKeyTracker and the deadline, and then reads the store.
    * It takes no lock. On a miss it takes a lease, runs the loader, and asks the admitter. The value
-   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a write, called a fill, only repeats what the source has, so its failure leaves nothing stale and marks nothing.
+   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a
+   * write, called a fill, only repeats what the backing store has, so its failure leaves nothing
+   * stale and marks nothing.
    *
    * The path of a put or an invalidation
    *
@@ -137,7 +139,7 @@ public final class AdmittingCache<K, V> {
    * key.
    *
    * @param key the item's key
-   * @param loader reads the source of truth, and may return null
+   * @param loader reads the backing store, and may return null
    */
   public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
     return loads.get(key, loader);
@@ -148,7 +150,7 @@ public final class AdmittingCache<K, V> {
    * load, which others may share.
    *
    * @param key the item's key
-   * @param loader starts a read of the source of truth, which may find null
+   * @param loader starts a read of the backing store, which may find null
    * @param executor calls the store and the loader, so that the caller's thread waits for neither
    */
   public CompletableFuture<@Nullable V> getAsync(
@@ -164,7 +166,7 @@ public final class AdmittingCache<K, V> {
    * for each key, with one load of those that are neither cached nor being loaded.
    *
    * @param keys the items' keys
-   * @param loader reads the source of truth; what it returns for other keys is ignored
+   * @param loader reads the backing store; what it returns for other keys is ignored
    */
   public Map<K, V> getAll(
       Iterable<? extends K> keys,
@@ -320,7 +322,8 @@ public final class AdmittingCache<K, V> {
     }
 
     /**
-     * Admits some keys whatever the policy and the filter say. The write budget still applies.
+     * Admits some keys whatever the policy, the write filter and the cost mode say. The write
+     * budget still applies.
      *
      * @param keys picks the keys
      * @return this builder

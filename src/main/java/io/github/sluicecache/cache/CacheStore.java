@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The cache being wrapped, which keeps its own data and evicts as it likes. It must be thread-safe
  * if its wrapper is shared, and must not call its wrapper back. It must not pass calls on to the
- * source of truth, where a refusal would then arrive as a delete.
+ * backing store, where a refusal would then arrive as a delete.
  *
  * @param <K> the type of the keys
  * @param <V> the type of the values

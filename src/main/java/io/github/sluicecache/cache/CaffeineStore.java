@@ -3,7 +3,7 @@ package io.github.sluicecache.cache;
 import com.github.benmanes.caffeine.cache.Cache;
 import io.github.sluicecache.internal.util.Require;
 
-/** The adapter for Caffeine, which the application must depend on itself. */
+/** A store over Caffeine, which the application must depend on itself. */
 public final class CaffeineStore {
   private CaffeineStore() {}
 

@@ -97,7 +97,8 @@ final class InFlightLoad<K, V> {
   }
 
   /**
-   * An interrupt, a cancellation or an error says nothing of the source, so the others try again.
+   * An interrupt, a cancellation or an error says nothing of the backing store, so the others try
+   * again.
    */
   private boolean isOwnersTrouble(Throwable thrown) {
     boolean interrupted = isOwnedByThisThread() && Thread.currentThread().isInterrupted();

@@ -5,9 +5,7 @@ import io.github.sluicecache.internal.util.Require;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
 
-/**
- * Checks that a JCache cache reports its failures, and passes nothing on to the source of truth.
- */
+/** Checks that a JCache cache reports its failures, and passes nothing on to the backing store. */
 final class JCacheChecks {
   private enum Finding {
     PLAIN,
@@ -24,8 +22,8 @@ final class JCacheChecks {
       throw Require.invalid(
           "cache",
           cache.getName(),
-          "neither read-through nor write-through, or a refusal would delete from the source of"
-              + " truth: remove its loader and writer, and pass a loader to the wrapper");
+          "neither read-through nor write-through, or a refusal would delete from the backing"
+              + " store: remove its loader and writer, and pass a loader to the wrapper");
     } else if (provider == Finding.UNKNOWN) {
       Logs.warn(
           JCacheStore.class,
@@ -34,7 +32,8 @@ final class JCacheChecks {
               + " ("
               + cache.getClass().getName()
               + ") does not say whether it is read-through or write-through. Make sure that it has"
-              + " no loader or writer, or a refusal will delete from the source of truth.",
+              + " no loader or writer, or a refusal will delete from the backing store, which is"
+              + " your source of truth.",
           null);
     }
   }

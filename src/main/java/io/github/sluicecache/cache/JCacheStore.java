@@ -4,7 +4,7 @@ import io.github.sluicecache.internal.util.Require;
 import javax.cache.Cache;
 import org.jspecify.annotations.Nullable;
 
-/** The adapter for JCache, which the application must depend on itself. */
+/** A store over JCache, which the application must depend on itself. */
 public final class JCacheStore {
   private JCacheStore() {}
 
@@ -12,7 +12,7 @@ public final class JCacheStore {
    * {@return a store backed by a JCache cache}
    *
    * @param cache a cache without read-through or write-through, which would bypass admission and
-   *     turn a refusal into a delete at the source
+   *     turn a refusal into a delete in the backing store
    * @param <K> the type of the keys
    * @param <V> the type of the values
    * @throws IllegalArgumentException if the cache is known to be either; where its provider does

@@ -23,7 +23,8 @@ final class KeyChange<K, V> {
   private boolean wrote;
 
   /**
-   * Whether the store may hold an older value than the source, unless this change deals with it.
+   * Whether the store may hold an older value than the backing store, unless this change deals with
+   * it.
    */
   private boolean outdated;
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * LowerTier.Resident<String, byte[]> held = ram.get("a");
  * if (held == null || !held.isCurrent()) {
- *   held = tier.load("a", key -> new byte[4096]); // your slow read
+ *   held = tier.load("a", key -> new byte[4096]); // null if the loader returns null
  *   ram.put("a", held);
  * }
  * byte[] value = held.value();
@@ -59,7 +59,7 @@ public final class LowerTier<K, V> {
    * Serves a read that missed in RAM, from this tier or else from the loader.
    *
    * @param key the item's key
-   * @param loader reads the source of truth, and may return null
+   * @param loader reads the backing store, and may return null
    * @return what to put in RAM, or null if the loader found nothing
    */
   public @Nullable Resident<K, V> load(K key, Function<? super K, ? extends @Nullable V> loader) {

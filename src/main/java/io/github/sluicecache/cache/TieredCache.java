@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A Caffeine cache in RAM above a {@link CacheStore} on disk. Every value enters RAM, and is
- * written to disk in the background when RAM evicts it, if the admitter allows. Write to the source
- * of truth before {@link #put}.
+ * written to disk in the background when RAM evicts it, if the admitter allows. Write to the
+ * backing store before {@link #put}.
  *
  * <pre>{@code
  * Map<String, byte[]> disk = new ConcurrentHashMap<>(); // your disk cache
@@ -135,7 +135,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * own key.
    *
    * @param key the item's key
-   * @param loader reads the source of truth, and may return null
+   * @param loader reads the backing store, and may return null
    */
   public @Nullable V get(K key, Function<? super K, ? extends @Nullable V> loader) {
     return loads.get(key, loader);
@@ -146,7 +146,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * load, which others may share.
    *
    * @param key the item's key
-   * @param loader starts a read of the source of truth, which may find null
+   * @param loader starts a read of the backing store, which may find null
    * @param executor calls the store and the loader, so that the caller's thread waits for neither
    */
   public CompletableFuture<@Nullable V> getAsync(
@@ -170,7 +170,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
    * for each key, with one load of those that are neither cached nor being loaded.
    *
    * @param keys the items' keys
-   * @param loader reads the source of truth; what it returns for other keys is ignored
+   * @param loader reads the backing store; what it returns for other keys is ignored
    */
   public Map<K, V> getAll(
       Iterable<? extends K> keys,

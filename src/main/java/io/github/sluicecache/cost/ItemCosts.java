@@ -25,6 +25,7 @@ public interface ItemCosts {
    *
    * @param readMissCost what a read costs when the item is not cached
    * @param writeHitCost what a write costs when it is
+   * @throws IllegalArgumentException unless both are above zero and finite
    */
   static ItemCosts uniform(double readMissCost, double writeHitCost) {
     Require.positive("readMissCost", readMissCost);

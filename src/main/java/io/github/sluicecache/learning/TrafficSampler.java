@@ -63,7 +63,7 @@ final class TrafficSampler implements AccessListener {
     }
   }
 
-  /** A delete gets the standard size, so that a trace of one size stays so. */
+  /** A delete gets the typical size, so that a trace of one size stays so. */
   @Override
   public void onInvalidated(long keyHash) {
     if ((keyHash & 0xffff_ffffL) < limit) {

@@ -28,6 +28,8 @@ public final class Trainer {
    * @param schedule the oracle's schedule for them
    * @param entries the cache's capacity
    * @param cost the cost model
+   * @throws IllegalArgumentException if the capacity is outside 1 to 2^31, the schedule and the
+   *     trace differ in length, or the trace gives no labels
    */
   public static AdmissionModel train(Trace trace, Schedule schedule, long entries, CostModel cost) {
     var labels = new ArrayList<Label>();

@@ -214,6 +214,7 @@ public final class Oracle {
    *
    * @param trace the accesses
    * @param costs each item's costs, which count to six decimals
+   * @throws IllegalArgumentException if a cost is outside 0 to 1,000,000
    */
   public Optimum dualCostOptimum(Trace trace, ItemCosts costs) {
     return new DualCosts(trace, costs).paperOptimum(solver);
@@ -224,6 +225,7 @@ public final class Oracle {
    *
    * @param trace the accesses
    * @param costs each item's costs, which count to six decimals
+   * @throws IllegalArgumentException if a cost is outside 0 to 1,000,000
    */
   public Optimum optimum(Trace trace, ItemCosts costs) {
     return new DualCosts(trace, costs).optimum(solver);
@@ -235,6 +237,7 @@ public final class Oracle {
    *
    * @param trace the accesses
    * @param costs each item's costs
+   * @throws IllegalArgumentException if a cost is outside 0 to 1,000,000
    */
   public Schedule knapsack(Trace trace, ItemCosts costs) {
     return new DualCosts(trace, costs).knapsack(solver.capacity());

@@ -62,6 +62,8 @@ public final class Simulation implements Replay {
    * @param entries the capacity
    * @param cost the cost model
    * @throws IllegalArgumentException if the capacity is below 1
+   * @throws IllegalStateException if the builder has a capacity in the other unit, or a floor with
+   *     a policy other than the adaptive one
    */
   public static Simulation ofEntries(
       AdmitterBuilder admitter, Eviction eviction, long entries, CostModel cost) {
@@ -82,6 +84,8 @@ public final class Simulation implements Replay {
    * @param bytes the capacity
    * @param cost the cost model
    * @throws IllegalArgumentException if the capacity is below 1
+   * @throws IllegalStateException if the builder has a capacity in the other unit, or a floor with
+   *     a policy other than the adaptive one
    */
   public static Simulation ofBytes(
       AdmitterBuilder admitter, Eviction eviction, long bytes, CostModel cost) {

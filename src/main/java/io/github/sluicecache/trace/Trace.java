@@ -56,6 +56,7 @@ public final class Trace {
    * {@return an access's key}
    *
    * @param index the access's position
+   * @throws IndexOutOfBoundsException if the position is not within the trace
    */
   public long key(int index) {
     return keys[index];
@@ -65,6 +66,7 @@ public final class Trace {
    * {@return an access's operation}
    *
    * @param index the access's position
+   * @throws IndexOutOfBoundsException if the position is not within the trace
    */
   public Operation operation(int index) {
     return OPERATIONS[operations[index]];

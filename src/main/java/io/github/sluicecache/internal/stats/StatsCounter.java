@@ -16,7 +16,7 @@ public final class StatsCounter {
    * it for good and adds with plain stores. Later threads on that stripe add atomically to a second
    * set of cells beside it.
    *
-   * Each outcome has three cells: calls with the standard item size, other calls, and the bytes of
+   * Each outcome has three cells: calls with the typical item size, other calls, and the bytes of
    * those others. The usual call therefore touches one.
    *
    * Atomic cells in a Striped made a call to FOMO about a fifth slower. A LongAdder takes twice as

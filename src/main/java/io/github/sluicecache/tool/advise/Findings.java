@@ -92,8 +92,8 @@ final class Findings {
     return (sweep.objective == Objective.HITS
             && sweep.sizesVary()
             && best.byteHitRatio() < always.byteHitRatio() - NOTABLE)
-        ? "These settings favour small items, so more bytes come from the source than without"
-            + " Sluice. If you pay for those bytes, run again with --objective byte-hits."
+        ? "These settings favour small items, so more bytes come from the backing store than"
+            + " without Sluice. If you pay for those bytes, run again with --objective byte-hits."
         : "";
   }
 
