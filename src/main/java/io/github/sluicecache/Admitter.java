@@ -163,8 +163,8 @@ public final class Admitter<K> extends AdmitterControl {
    * Decides whether to write an item whose miss was counted earlier. This is not another access.
    * True and false oblige you as they do in {@link #shouldInsert}.
    *
-   * <p>The admitter does not know whether the value that you hold is still current. If the key was
-   * written or deleted since the miss, drop that value and do not settle it.
+   * <p>The admitter does not know whether the value that you hold is still current. If a later
+   * request has changed or deleted the item, do not cache that value, and do not call this.
    *
    * @param key the item's key
    * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
@@ -214,8 +214,9 @@ public final class Admitter<K> extends AdmitterControl {
    * Reports that a write which was allowed never reached the device. The budget is refunded and the
    * statistics are corrected.
    *
-   * <p>The admitter now takes the item to be uncached. So after a failed update, <b>remove the old
-   * copy</b>. A write-back cache must also send the failed write to the backing store.
+   * <p>The admitter now takes the item to be uncached. If the write held a client's new data, treat
+   * it as a refused one: make sure that the backing store has the data, and then <b>remove any old
+   * copy</b> from the cache.
    *
    * @param key the item's key
    * @param bytes the size that the write was charged
