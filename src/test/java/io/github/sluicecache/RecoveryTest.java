@@ -59,6 +59,20 @@ class RecoveryTest {
     assertLikeNew(admitter, cache);
   }
 
+  /** No new key arrives to push what the outage left out of a policy's history. */
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive", "fomo", "anx", "larc", "marc", "reject-first"})
+  void everyPolicyAdmitsAgainWhenAllKeysFit(String policy) {
+    LongAdmitter admitter = admitter().policy(Shared.policy(policy)).buildLong();
+    long[] keys = new SplittableRandom(1).longs(50_000, 0, ENTRIES / 10).toArray();
+    for (long key : keys) {
+      admitter.shouldInsert(key, false);
+      admitter.shouldInsert(key, false);
+    }
+
+    assertThat(new Testbed(ENTRIES).hitRatio(admitter, Trace.ofReads(keys))).isGreaterThan(0.9);
+  }
+
   /** The file was saved by commit 773797f, after an outage from which it never recovered. */
   @Test
   void stateThatWasSavedWhileStuckRecovers(@TempDir Path directory) throws IOException {

@@ -16,6 +16,9 @@ public final class Anx implements RunningPolicy {
   /** Anxiety is a fraction of this, so that it can be compared with random bits. */
   private static final long CERTAIN = 1L << 30;
 
+  /** Where rounding stops {@link #rise}, after about 50 rises in a row. */
+  private static final long LIMIT = CERTAIN - 2;
+
   /** Anxiety remembers only the last few accesses, so a stripe needs no news from the others. */
   private static final class Anxiety extends Striped.Padded {
     long anxiety;
@@ -49,7 +52,9 @@ public final class Anx implements RunningPolicy {
       return admitted == INSERTED;
     }
     int admitted = draw(state, hash, past == FILTERED ? fall(state) : rise(state));
-    history.put(hash, past | admitted);
+    // At the limit nothing is inserted, so nothing can hit. If marks of old inserts outlived that,
+    // as after an outage, no miss of those keys would ever lower the anxiety again.
+    history.put(hash, state.anxiety >= LIMIT ? admitted : past | admitted);
     return admitted == INSERTED;
   }
 
