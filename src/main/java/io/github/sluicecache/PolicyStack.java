@@ -1,6 +1,7 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.concurrent.Striped;
 import io.github.sluicecache.internal.history.History;
@@ -45,7 +46,7 @@ final class PolicyStack {
 
   /** Returns the {@link Decision} on a hit that the decider has observed. A read's is ignored. */
   int judgeHit(long hash, int accessClass, long bytes) {
-    boolean write = (accessClass & 1) != 0;
+    boolean write = AccessClass.isWrite(accessClass);
     if (isFilteredOut(hash, write) && write) {
       return Decision.REFUSED_BY_FILTER;
     } else if (write && (!mode.updatesWrites() || !capacity.fits(bytes))) {
@@ -56,7 +57,7 @@ final class PolicyStack {
 
   /** Returns the {@link Decision} on a miss that the decider has observed. */
   int judgeMiss(long hash, int accessClass, long bytes) {
-    boolean write = (accessClass & 1) != 0;
+    boolean write = AccessClass.isWrite(accessClass);
     if (isFilteredOut(hash, write)) {
       return Decision.REFUSED_BY_FILTER;
     } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {

@@ -69,7 +69,6 @@ final class FillLeases {
 
   /** Returns a lease, to be released after the last use of its value. */
   Lease acquire(StoreKey<?> key) {
-    expunge();
     return requireNonNull(
         update(
             key,

@@ -127,11 +127,7 @@ public final class CacheCapacity {
   }
 
   public boolean isWorthFilling(CostModel cost) {
-    return !full && isWorthFilling(-cost.utility(0, 0, 1, 0));
-  }
-
-  public static boolean isWorthFilling(double insertCost) {
-    return insertCost <= FREE_FILL_PENALTY;
+    return !full && -cost.utility(0, 0, 1, 0) <= FREE_FILL_PENALTY;
   }
 
   public boolean isSizedInBytes() {

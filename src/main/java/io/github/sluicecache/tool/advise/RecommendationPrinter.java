@@ -128,13 +128,13 @@ public final class RecommendationPrinter {
                     || outcome.equals(recommendation.best)
                     || shown.add(resultOf(outcome)))
         .sorted(Comparator.comparingDouble(ProjectedResult::bytesPerDay).reversed())
-        .forEach(
-            outcome -> {
-              String name =
-                  outcome.setting() + (outcome.equals(recommendation.best) ? " (chosen)" : "");
-              addWear(addRatios(table.add().text("settings", name), outcome), outcome);
-            });
+        .forEach(outcome -> addSettingsRow(table, outcome, recommendation.best));
     return table;
+  }
+
+  private void addSettingsRow(ResultTable table, ProjectedResult outcome, ProjectedResult chosen) {
+    String name = outcome.setting() + (outcome.equals(chosen) ? " (chosen)" : "");
+    addWear(addRatios(table.add().text("settings", name), outcome), outcome);
   }
 
   private static String resultOf(ProjectedResult outcome) {
@@ -206,11 +206,8 @@ public final class RecommendationPrinter {
   public void printTradeOff(PrintWriter out) throws IOException {
     for (double scale : SettingsSweep.SCALES) {
       var table = new ResultTable();
-      for (ProjectedResult outcome : sweep.at(scale)) {
-        String name =
-            outcome.setting() + (outcome.equals(recommendation.best(scale)) ? " (chosen)" : "");
-        addWear(addRatios(table.add().text("settings", name), outcome), outcome);
-      }
+      ProjectedResult chosen = recommendation.best(scale);
+      sweep.at(scale).forEach(outcome -> addSettingsRow(table, outcome, chosen));
       out.printf("A cache of %s%n", recommendation.always(scale).capacity());
       table.write(ResultTable.Format.TABLE, out);
       out.println();

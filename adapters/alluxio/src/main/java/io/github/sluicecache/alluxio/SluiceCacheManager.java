@@ -52,13 +52,14 @@ public final class SluiceCacheManager implements CacheManager {
     return id == null || context == null || context.isTemporary();
   }
 
+  private static boolean isValidRange(int pageOffset, int length) {
+    return length > 0 && pageOffset >= 0 && pageOffset <= Integer.MAX_VALUE - length;
+  }
+
   @Override
   public int get(
       PageId id, int pageOffset, int length, ReadTargetBuffer buffer, CacheContext context) {
-    if (isOutsideAdmission(id, context)
-        || length <= 0
-        || pageOffset < 0
-        || pageOffset > Integer.MAX_VALUE - length) {
+    if (isOutsideAdmission(id, context) || !isValidRange(pageOffset, length)) {
       return delegate.get(id, pageOffset, length, buffer, context);
     }
     PartialRead partialRead = pages.begin(id, pageOffset, length, context);
@@ -100,10 +101,7 @@ public final class SluiceCacheManager implements CacheManager {
       ReadTargetBuffer buffer,
       CacheContext context,
       Supplier<byte[]> source) {
-    if (isOutsideAdmission(id, context)
-        || length <= 0
-        || pageOffset < 0
-        || pageOffset > Integer.MAX_VALUE - length) {
+    if (isOutsideAdmission(id, context) || !isValidRange(pageOffset, length)) {
       return delegate.getAndLoad(id, pageOffset, length, buffer, context, source);
     } else if (pages.admitter.isShadowMode()) {
       return observeLoad(id, pageOffset, length, buffer, context, source);
