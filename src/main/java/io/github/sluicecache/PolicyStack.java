@@ -39,7 +39,7 @@ final class PolicyStack {
     this.capacity = capacity;
     this.mode = mode;
     this.running = running;
-    filter = writeFilter == null ? null : writeFilter.system;
+    filter = writeFilter == null ? null : writeFilter.rule;
     // Room for every cached key, and as many again that were dropped.
     filterStates = config.histories().elastic(filter == null ? 1 : 2 * capacity.entries() + 64);
   }

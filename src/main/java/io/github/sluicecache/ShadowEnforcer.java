@@ -15,9 +15,9 @@ import java.util.function.Consumer;
 /** Works out what enforcing would have answered for the sampled keys. Not thread-safe. */
 final class ShadowEnforcer implements ShadowPolicy {
   /*
-   * A fixed policy learns from its own hits and misses, which differ from the real cache's while that
-   * admits everything. So it gets a second copy here, scaled to the sample. The adaptive policy's
-   * decisions do not depend on the real cache's hits, so the real one is asked.
+   * A fixed policy learns from its own hits and misses, which differ from the real cache's while
+   * that admits everything. So it gets a second copy here, scaled to the sample. The adaptive
+   * policy's decisions do not depend on the real cache's hits, so the real one is asked.
    */
 
   private static final String PREFIX = "shadow ";

@@ -9,10 +9,10 @@ import io.github.sluicecache.internal.policy.WriteFilterRule;
  * <p>The two costs are positive, in any one unit, and within a factor of a million of each other.
  */
 public final class WriteFilter {
-  final WriteFilterRule system;
+  final WriteFilterRule rule;
 
-  private WriteFilter(WriteFilterRule system) {
-    this.system = system;
+  private WriteFilter(WriteFilterRule rule) {
+    this.rule = rule;
   }
 
   /**

@@ -64,11 +64,11 @@ public final class AdmittingCache<K, V> {
    *
    * The path of a get
    *
-   * A get looks in the write queue, checks StaleKeyTracker and the deadline, and then reads the store.
-   * It takes no lock. On a miss it takes a lease, runs the loader, and asks the admitter. The value
-   * is written if it is admitted, the key's lock is free, and the lease is still valid. Such a
-   * write, called a fill, only repeats what the backing store has, so its failure leaves nothing
-   * stale and marks nothing.
+   * A get looks in the write queue, checks StaleKeyTracker and the deadline, and then reads the
+   * store. It takes no lock. On a miss it takes a lease, runs the loader, and asks the admitter.
+   * The value is written if it is admitted, the key's lock is free, and the lease is still valid.
+   * Such a write, called a fill, only repeats what the backing store has, so its failure leaves
+   * nothing stale and marks nothing.
    *
    * The path of a put or an invalidation
    *

@@ -15,15 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class RemovalRetries<K> {
   /*
-   * A round removes marked keys until more have failed than succeeded. After a round that removed none, the next is put off for twice as
-   * many calls, or for a second, so a dead disk is asked seldom. A write that succeeds ends one such
-   * pause early.
+   * A round removes marked keys until more have failed than succeeded. After a round that removed
+   * none, the next is put off for twice as many calls, or for a second, so a dead disk is asked
+   * seldom. A write that succeeds ends one such pause early.
    *
-   * A round runs on the wrapper's executor. A wrapper without one may have a store that only one thread
-   * can use at a time. So its rounds are short, and the call that starts one waits for it, though not
-   * for long: a removal that hangs must not hold up another key.
+   * A round runs on the wrapper's executor. A wrapper without one may have a store that only one
+   * thread can use at a time. So its rounds are short, and the call that starts one waits for it,
+   * though not for long: a removal that hangs must not hold up another key.
    *
-   * A round that makes no progress for a second may be hung, or the executor may have dropped it. The next one then starts without it, on the JDK's pool. Only a few may be inside the store at once, since a hung disk would otherwise take a thread each second.
+   * A round that makes no progress for a second may be hung, or the executor may have dropped it.
+   * The next one then starts without it, on the JDK's pool. Only a few may be inside the store at
+   * once, since a hung disk would otherwise take a thread each second.
    */
 
   private static final long FIRST_PAUSE_CALLS = 16;

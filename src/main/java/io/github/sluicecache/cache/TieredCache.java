@@ -54,9 +54,10 @@ public final class TieredCache<K, V> implements AutoCloseable {
   /*
    * AdmittingCache has the design of the disk tier, and this class adds RAM.
    *
-   * A resident is served only while its lease is valid, so RAM needs no lock in common with the disk.
-   * Nothing slow runs under Caffeine's locks: its listener only queues a write, and the thread that
-   * caused the eviction hands that to the executor afterwards, in case the executor runs it inline.
+   * A resident is served only while its lease is valid, so RAM needs no lock in common with the
+   * disk. Nothing slow runs under Caffeine's locks: its listener only queues a write, and the
+   * thread that caused the eviction hands that to the executor afterwards, in case the executor
+   * runs it inline.
    */
 
   private final WrapperParts<K, V> tier;

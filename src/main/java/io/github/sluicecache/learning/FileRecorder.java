@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FileRecorder implements Closeable {
   private final AdmitterControl admitter;
-  private final TrafficSampler tap;
+  private final TrafficSampler sampler;
   private final Path file;
   private final OutputStream out;
   private final StringBuilder rows = new StringBuilder();
@@ -38,7 +38,7 @@ public final class FileRecorder implements Closeable {
   private FileRecorder(AdmitterControl admitter, double sampleRate, Path file, long maxBytes)
       throws IOException {
     this.admitter = admitter;
-    this.tap = new TrafficSampler(admitter, sampleRate);
+    this.sampler = new TrafficSampler(admitter, sampleRate);
     this.file = Require.present("file", file);
     this.room = Require.atLeast("maxBytes", maxBytes, 100);
     if (Files.isRegularFile(file) && Files.size(file) > 0) {
@@ -78,12 +78,12 @@ public final class FileRecorder implements Closeable {
       recorder.out.close();
       throw e;
     }
-    admitter.addListener(recorder.tap);
+    admitter.addListener(recorder.sampler);
     return recorder;
   }
 
   private synchronized void drain() {
-    tap.drain(this::append);
+    sampler.drain(this::append);
     if (rows.isEmpty()) {
       return;
     }
@@ -92,7 +92,7 @@ public final class FileRecorder implements Closeable {
       room -= rows.length();
     } catch (IOException e) {
       failure = new IOException(file + ": cannot record: " + AtomicFile.reason(e), e);
-      tap.dropped.add(pending);
+      sampler.dropped.add(pending);
       stop(AtomicFile.reason(e));
     }
     rows.setLength(0);
@@ -104,7 +104,7 @@ public final class FileRecorder implements Closeable {
     RecordingFile.appendRow(rows, event.key, event.operation, event.bytes, event.seconds);
     if (stopped || rows.length() > room) {
       rows.setLength(before);
-      tap.dropped.increment();
+      sampler.dropped.increment();
       stop("it has reached its greatest size");
     } else {
       pending++;
@@ -120,7 +120,7 @@ public final class FileRecorder implements Closeable {
 
   /** {@return the sampled accesses that found the queue full, or the recording stopped} */
   public long dropped() {
-    return tap.dropped.sum();
+    return sampler.dropped.sum();
   }
 
   /**
@@ -130,7 +130,7 @@ public final class FileRecorder implements Closeable {
    */
   @Override
   public synchronized void close() throws IOException {
-    admitter.removeListener(tap);
+    admitter.removeListener(sampler);
     requireNonNull(draining).cancel(false);
     drain();
     stopped = true;

@@ -31,7 +31,7 @@ public final class LiveOracle implements AutoCloseable {
   private static final Logger LOGGER = Logs.named(LiveOracle.class.getName());
 
   private final AdmitterControl admitter;
-  private final TrafficSampler tap;
+  private final TrafficSampler sampler;
   private final int windowLength;
   private final ScheduledExecutorService executor;
   private final Consumer<Window> listener;
@@ -43,7 +43,7 @@ public final class LiveOracle implements AutoCloseable {
   private long entries;
   private Labeler labeler;
 
-  // Guarded by the tap.
+  // Guarded by the sampler.
   private final LongOpenHashSet seen = new LongOpenHashSet();
   private Trace.Builder accesses = Trace.builder();
   private Tally.Counter achieved = new Tally.Counter();
@@ -55,11 +55,11 @@ public final class LiveOracle implements AutoCloseable {
       ScheduledExecutorService executor,
       Consumer<Window> listener) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new TrafficSampler(admitter, sampleRate);
+    this.sampler = new TrafficSampler(admitter, sampleRate);
     this.windowLength = (int) Require.inRange("windowLength", windowLength, 2, 1 << 24);
     this.executor = executor;
     this.listener = Require.present("listener", listener);
-    this.entries = tap.sample.scale(admitter.capacity());
+    this.entries = sampler.sample.scale(admitter.capacity());
     this.labeler = new Labeler(entries);
   }
 
@@ -81,8 +81,9 @@ public final class LiveOracle implements AutoCloseable {
       ScheduledExecutorService executor,
       Consumer<Window> listener) {
     var oracle = new LiveOracle(admitter, sampleRate, windowLength, executor, listener);
-    oracle.draining = TrafficSampler.schedule(executor, () -> oracle.tap.drain(oracle::collect));
-    admitter.addListener(oracle.tap);
+    oracle.draining =
+        TrafficSampler.schedule(executor, () -> oracle.sampler.drain(oracle::collect));
+    admitter.addListener(oracle.sampler);
     return oracle;
   }
 
@@ -108,20 +109,20 @@ public final class LiveOracle implements AutoCloseable {
 
   private void submit(Trace trace, Tally real) {
     if (!solving.compareAndSet(false, true)) {
-      tap.dropped.add(windowLength);
+      sampler.dropped.add(windowLength);
       return;
     }
     try {
       executor.execute(() -> solve(trace, real));
     } catch (RejectedExecutionException shuttingDown) {
-      tap.dropped.add(windowLength);
+      sampler.dropped.add(windowLength);
       solving.set(false);
     }
   }
 
   private void solve(Trace trace, Tally real) {
     try {
-      long resized = tap.sample.scale(admitter.capacity());
+      long resized = sampler.sample.scale(admitter.capacity());
       if (resized != entries) {
         entries = resized;
         labeler = new Labeler(entries);
@@ -152,14 +153,14 @@ public final class LiveOracle implements AutoCloseable {
    * {@return the sampled accesses lost to a full queue, or to a window that ended during a solve}
    */
   public long dropped() {
-    return tap.dropped.sum();
+    return sampler.dropped.sum();
   }
 
   /** Stops listening, and abandons any solve. */
   @Override
   public void close() {
     closed = true;
-    admitter.removeListener(tap);
+    admitter.removeListener(sampler);
     requireNonNull(draining).cancel(false);
   }
 }

@@ -20,14 +20,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Recorder implements AutoCloseable {
   private final AdmitterControl admitter;
-  private final TrafficSampler tap;
+  private final TrafficSampler sampler;
   private final int maxAccesses;
   private final Trace.Builder recorded = Trace.builder();
   private @Nullable Future<?> draining;
 
   private Recorder(AdmitterControl admitter, double sampleRate, int maxAccesses) {
     this.admitter = Require.present("admitter", admitter);
-    this.tap = new TrafficSampler(admitter, sampleRate);
+    this.sampler = new TrafficSampler(admitter, sampleRate);
     this.maxAccesses = (int) Require.inRange("maxAccesses", maxAccesses, 1, 1 << 30);
   }
 
@@ -48,17 +48,17 @@ public final class Recorder implements AutoCloseable {
       ScheduledExecutorService executor) {
     var recorder = new Recorder(admitter, sampleRate, maxAccesses);
     recorder.draining = TrafficSampler.schedule(executor, recorder::drain);
-    admitter.addListener(recorder.tap);
+    admitter.addListener(recorder.sampler);
     return recorder;
   }
 
   private synchronized void drain() {
-    tap.drain(
+    sampler.drain(
         event -> {
           if (recorded.length() < maxAccesses) {
             event.addTo(recorded);
           } else {
-            tap.dropped.increment();
+            sampler.dropped.increment();
           }
         });
   }
@@ -71,7 +71,7 @@ public final class Recorder implements AutoCloseable {
 
   /** {@return the sampled accesses that found the queue or the recording full} */
   public long dropped() {
-    return tap.dropped.sum();
+    return sampler.dropped.sum();
   }
 
   /**
@@ -82,13 +82,13 @@ public final class Recorder implements AutoCloseable {
    */
   public void save(Path file) throws IOException {
     Trace trace = trace();
-    AtomicFile.writeText(file, out -> RecordingFile.write(trace, tap.sample.rate(), out));
+    AtomicFile.writeText(file, out -> RecordingFile.write(trace, sampler.sample.rate(), out));
   }
 
   /** Stops recording. What has been recorded can still be read and saved. */
   @Override
   public void close() {
-    admitter.removeListener(tap);
+    admitter.removeListener(sampler);
     requireNonNull(draining).cancel(false);
   }
 }

@@ -89,7 +89,7 @@ public final class AdmitterMetrics implements MeterBinder {
           .tags(tags.and("name", name))
           .register(registry);
     }
-    bindTrial(registry);
+    bindShadowMode(registry);
     if (admitter.hasBaseline()) {
       bindBaseline(registry);
     }
@@ -135,7 +135,7 @@ public final class AdmitterMetrics implements MeterBinder {
   }
 
   /** In shadow mode the other meters are estimates, and these say what the cache does meanwhile. */
-  private void bindTrial(MeterRegistry registry) {
+  private void bindShadowMode(MeterRegistry registry) {
     Gauge.builder("sluice.shadow", admitter, control -> control.isShadowMode() ? 1 : 0)
         .description("1 while the admitter is in shadow mode")
         .tags(tags)

@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
 public final class RetentionPlan {
 
   /*
-   * A file with request rate λ and mean retention m misses a share 1 / (1 + λm) of its requests, and
-   * writes at each. The problem is separable and convex in those shares, so one price on delay solves
-   * it: each file lengthens its retention until a miss saved costs that price in wear.
+   * A file with request rate λ and mean retention m misses a share 1 / (1 + λm) of its requests,
+   * and writes at each. The problem is separable and convex in those shares, so one price on delay
+   * solves it: each file lengthens its retention until a miss saved costs that price in wear.
    */
 
   /** How the retention of each write follows from its file's mean. */

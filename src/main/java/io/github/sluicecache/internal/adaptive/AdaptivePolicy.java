@@ -78,9 +78,9 @@ public final class AdaptivePolicy implements RunningPolicy {
    * Why
    *
    * The candidates share one table of keys and keep nothing for each key themselves, so adding one
-   * costs a bit in a mask, and a new leader starts warm. Scores count hits and writes separately, so a
-   * new price takes effect at once. The work runs in slices on request threads because the library
-   * starts no thread.
+   * costs a bit in a mask, and a new leader starts warm. Scores count hits and writes separately,
+   * so a new price takes effect at once. The work runs in slices on request threads because the
+   * library starts no thread.
    *
    * How it recovers
    *
@@ -92,8 +92,8 @@ public final class AdaptivePolicy implements RunningPolicy {
    * The limits
    *
    * A set of miniatures is a bit mask in an int. The baseline and the copy of the real cache take a
-   * bit each and the estimator takes two, so there can be 28 candidates. The fixed rules come before
-   * the learners. Both limits are checked when the policy is built.
+   * bit each and the estimator takes two, so there can be 28 candidates. The fixed rules come
+   * before the learners. Both limits are checked when the policy is built.
    *
    * The constants
    *

@@ -9,8 +9,8 @@ import java.util.stream.DoubleStream;
 final class CandidateScores {
   /*
    * A score is the sum of three moving averages, so that a long record counts and a change of
-   * workload still shows at once. The prices of a write are applied only when scores are compared, so
-   * the operator, the floor and the budget can change them at any time.
+   * workload still shows at once. The prices of a write are applied only when scores are compared,
+   * so the operator, the floor and the budget can change them at any time.
    *
    * A burst of inserts flushes items whose lost hits will show only much later, when it cannot be
    * undone. So a candidate is also charged, at once, for inserting faster than it usually does.

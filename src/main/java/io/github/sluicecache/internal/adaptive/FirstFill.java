@@ -16,7 +16,8 @@ final class FirstFill {
    * Filling is a bet that new keys will return. It is made blindly at first. After that it goes on
    * for the writes that the share of keys which have returned would pay for. Keys that have not
    * returned yet may be part of a long loop, so the dearer writes are thinned for a while, and not
-   * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence. Room that is still spare after that goes to keys that keep returning.
+   * stopped. Any part of a loop is as good to hold as another, and the delay brings more evidence.
+   * Room that is still spare after that goes to keys that keep returning.
    *
    * DEAREST matters most: halving it turns filling off at the default penalty, which costs 1.1
    * points of mean utility. Doubling THINNED_UNTIL costs 0.18. Halving or doubling OPTIMISM,

@@ -35,9 +35,8 @@ import java.util.stream.Stream;
 final class PolicySelector implements SampleListener {
 
   // The sampled requests between choices of leader, between updates of a learner's class, and
-  // between
-  // steps of ageing. Halving or doubling either of the first two, or LEAST_CACHEFUL, moves the mean
-  // utility by at most 0.06 points. Smaller values cost more time for each call.
+  // between steps of ageing. Halving or doubling either of the first two, or LEAST_CACHEFUL, moves
+  // the mean utility by at most 0.06 points. Smaller values cost more time for each call.
   private static final int ROUND = 32;
   private static final int PLAN_EVERY = 16;
   private static final int AGE_EVERY = 4;

@@ -14,7 +14,8 @@ final class PathSearch {
 
   /*
    * From a node the search reaches all of its plateau to the left, and to the right as far as the
-   * first full moment. So it moves over ranges and never walks the line. It leaves a range by a door.
+   * first full moment. So it moves over ranges and never walks the line. It leaves a range by an
+   * exit.
    */
 
   /** A range of the line, how the search came to it, and the chain by which it is leaving. */
@@ -26,7 +27,7 @@ final class PathSearch {
     int cameTo;
 
     int cursor;
-    int door;
+    int exit;
     int at;
     boolean rightwards;
   }
@@ -46,7 +47,7 @@ final class PathSearch {
   private int floor;
   private boolean cutShort;
 
-  /** How many ranges have had their shut doors opened in this search. */
+  /** How many ranges have had their closed exits opened in this search. */
   private int retried;
 
   /** The steps taken by all searches so far. */
@@ -70,11 +71,11 @@ final class PathSearch {
     retried = 0;
     cutShort = false;
     this.floor = floor;
-    if (!startFrom(graph.present) && !retryShutDoors()) {
+    if (!startFrom(graph.present) && !retryClosedExits()) {
       return false;
     }
     Range range = ranges.get(current);
-    graph.flipChain(range.door, range.at);
+    graph.flipChain(range.exit, range.at);
     for (; range.parent != NONE; range = ranges.get(range.parent)) {
       graph.flipChain(range.cameFrom, range.cameTo);
     }
@@ -100,7 +101,7 @@ final class PathSearch {
         }
       }
     }
-    return startFrom(floor - 1) || retryShutDoors();
+    return startFrom(floor - 1) || retryClosedExits();
   }
 
   /** Returns whether the floor kept the search from anything. */
@@ -126,12 +127,12 @@ final class PathSearch {
     return enter(node, NONE) || explore(NONE);
   }
 
-  /** A failure is final only once the doors that earlier searches shut have been tried too. */
-  private boolean retryShutDoors() {
+  /** A failure is final only once the exits that earlier searches closed have been tried too. */
+  private boolean retryClosedExits() {
     while (retried < rangeCount) {
       current = retried++;
       Range range = ranges.get(current);
-      graph.doors.reopen(range.first, range.last);
+      graph.exits.reopen(range.first, range.last);
       range.cursor = range.last;
 
       if (explore(range.parent)) {
@@ -146,9 +147,9 @@ final class PathSearch {
     while (current != until) {
       work++;
       Range range = ranges.get(current);
-      if (range.door == NONE && !tryNextDoor(range)) {
+      if (range.exit == NONE && !tryNextExit(range)) {
         current = range.parent;
-      } else if (range.door != NONE && followChain(range)) {
+      } else if (range.exit != NONE && followChain(range)) {
         return true;
       }
     }
@@ -181,29 +182,29 @@ final class PathSearch {
     range.cameTo = node;
     current = rangeCount++;
 
-    while ((range.door = graph.droppable.find(first, last, present)) != NONE) {
-      if (graph.opensRightwards(range.door) && heldVisit[range.door] != search) {
-        range.at = graph.next[range.door];
+    while ((range.exit = graph.droppable.find(first, last, present)) != NONE) {
+      if (graph.opensRightwards(range.exit) && heldVisit[range.exit] != search) {
+        range.at = graph.next[range.exit];
         return true;
       }
-      graph.droppable.remove(range.door);
+      graph.droppable.remove(range.exit);
     }
     return false;
   }
 
-  private boolean tryNextDoor(Range range) {
-    int door = graph.doors.takeLast(range.first, range.cursor);
-    if (door == NONE) {
+  private boolean tryNextExit(Range range) {
+    int exit = graph.exits.takeLast(range.first, range.cursor);
+    if (exit == NONE) {
       return false;
     }
 
-    range.cursor = door - 1;
-    boolean rightwards = graph.opensRightwards(door);
-    if (rightwards || graph.opensLeftwards(door)) {
-      graph.doors.markTried(door);
-      if (visit(door)) {
-        range.door = door;
-        range.at = door;
+    range.cursor = exit - 1;
+    boolean rightwards = graph.opensRightwards(exit);
+    if (rightwards || graph.opensLeftwards(exit)) {
+      graph.exits.markTried(exit);
+      if (visit(exit)) {
+        range.exit = exit;
+        range.at = exit;
         range.rightwards = rightwards;
       }
     }
@@ -218,14 +219,14 @@ final class PathSearch {
     if (passable && range.at > graph.present) {
       return true;
     } else if (!passable || !visit(range.at)) {
-      // A door that is held on but arrives unheld can lead both ways.
-      boolean turns = range.rightwards && graph.opensLeftwards(range.door);
-      range.at = range.door;
+      // An exit that is held on but arrives unheld can lead both ways.
+      boolean turns = range.rightwards && graph.opensLeftwards(range.exit);
+      range.at = range.exit;
       range.rightwards = false;
-      range.door = turns ? range.door : NONE;
+      range.exit = turns ? range.exit : NONE;
       return false;
     }
-    return graph.canLeaveHeld(range.at) && enter(range.at, range.door);
+    return graph.canLeaveHeld(range.at) && enter(range.at, range.exit);
   }
 
   /** Reaches a held place, and returns whether it is new. */

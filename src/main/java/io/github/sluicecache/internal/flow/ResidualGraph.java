@@ -10,13 +10,14 @@ import java.util.stream.DoubleStream;
 final class ResidualGraph {
 
   /*
-   * Free slots flow along a timeline. Each node has a place on that line and a held place beside it.
-   * A slot moves from line to held at the entry cost, back for nothing, and along an interval for
-   * minus its gain. Every node's flow follows from which intervals are held, so only that is stored.
+   * Free slots flow along a timeline. Each node has a place on that line and a held place beside
+   * it. A slot moves from line to held at the entry cost, back for nothing, and along an interval
+   * for minus its gain. Every node's flow follows from which intervals are held, so only that is
+   * stored.
    *
-   * A plateau is a stretch of the line with one potential. A door is a node from which a chain of one
-   * key's intervals can be flipped at no reduced cost, rightwards dropping them or leftwards holding
-   * them.
+   * A plateau is a stretch of the line with one potential. An exit is a node from which a chain of
+   * one key's intervals can be flipped at no reduced cost, rightwards dropping them or leftwards
+   * holding them.
    */
 
   final int[] next;
@@ -32,7 +33,7 @@ final class ResidualGraph {
   final PlateauStarts plateaus;
 
   final LoadProfile load;
-  final UntriedNodes doors;
+  final UntriedNodes exits;
 
   /** The held intervals that can be dropped straight from the line. Entries may be out of date. */
   final IntervalEndIndex droppable;
@@ -62,7 +63,7 @@ final class ResidualGraph {
     plateaus = new PlateauStarts(length);
     load = new LoadProfile(length);
     droppable = new IntervalEndIndex(length);
-    doors = new UntriedNodes(length);
+    exits = new UntriedNodes(length);
   }
 
   /** Moves to the next node, and holds its interval if that pays while room is free. */
@@ -95,7 +96,7 @@ final class ResidualGraph {
     futurePotential -= step;
   }
 
-  /** Brings doors and plateaus up to date after the potential of a range has changed. */
+  /** Brings exits and plateaus up to date after the potential of a range has changed. */
   void refreshLine(int from, int to) {
     for (int node = from; node < to; node++) {
       refresh(node);
@@ -141,7 +142,7 @@ final class ResidualGraph {
       droppable.add(node, next[node]);
     }
     if (rightwards || opensLeftwards(node)) {
-      doors.open(node);
+      exits.open(node);
     }
   }
 

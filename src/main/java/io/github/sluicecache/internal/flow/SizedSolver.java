@@ -14,9 +14,10 @@ import java.util.BitSet;
 public final class SizedSolver {
 
   /*
-   * The graph is that of the sweep, with bytes for slots. Few moments ever limit the optimum, so the
-   * timeline starts as one node and is cut only where the last solution overflowed. The overflow at
-   * a new cut is carried by a backward arc too dear to keep, so the last basis stays valid.
+   * The graph is that of the sweep, with bytes for slots. Few moments ever limit the optimum, so
+   * the timeline starts as one node and is cut only where the last solution overflowed. The
+   * overflow at a new cut is carried by a backward arc too dear to keep, so the last basis stays
+   * valid.
    */
 
   private final Intervals problem;

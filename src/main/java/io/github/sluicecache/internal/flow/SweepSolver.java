@@ -12,13 +12,13 @@ public final class SweepSolver {
 
   /*
    * The sweep keeps the prefix optimal. When a moment overflows, it searches for a path to a held
-   * interval that crosses the present, and flips the intervals on it. If there is none, it raises the
-   * potentials of all that it reached.
+   * interval that crosses the present, and flips the intervals on it. If there is none, it raises
+   * the potentials of all that it reached.
    *
    * A failed search often reaches the whole past, which would make the sweep quadratic. But any set
    * that no open arc leaves may be raised, whether it was reached or not. So the search stops at a
-   * floor, takes all below it as reached, and the rest is lowered instead. Only if that set has a way
-   * out does the floor move back.
+   * floor, takes all below it as reached, and the rest is lowered instead. Only if that set has a
+   * way out does the floor move back.
    */
 
   private static final int REPORT_EVERY = 1 << 12;

@@ -1,7 +1,8 @@
 package io.github.sluicecache.internal.flow;
 
 /**
- * The nodes that a search has yet to try. Tried ones seldom help again, so they stay shut a while.
+ * The nodes that a search has yet to try. Tried ones seldom help again, so they stay closed a
+ * while.
  */
 final class UntriedNodes {
   private final long[] open;
@@ -17,7 +18,7 @@ final class UntriedNodes {
     tried[node >>> 6] &= ~(1L << node);
   }
 
-  /** Shuts and returns the last open door from {@code first} to {@code last}, if there is one. */
+  /** Closes and returns the last open exit from {@code first} to {@code last}, if there is one. */
   int takeLast(int first, int last) {
     if (last < first) {
       return Intervals.NONE;
@@ -27,20 +28,20 @@ final class UntriedNodes {
     while (word == 0 && index > first >>> 6) {
       word = open[--index];
     }
-    int door = index * Long.SIZE + 63 - Long.numberOfLeadingZeros(word);
-    if (word == 0 || door < first) {
+    int exit = index * Long.SIZE + 63 - Long.numberOfLeadingZeros(word);
+    if (word == 0 || exit < first) {
       return Intervals.NONE;
     }
-    open[index] &= ~(1L << door);
-    return door;
+    open[index] &= ~(1L << exit);
+    return exit;
   }
 
-  /** Notes a shut door that still leads somewhere. */
-  void markTried(int door) {
-    tried[door >>> 6] |= 1L << door;
+  /** Notes a closed exit that still leads somewhere. */
+  void markTried(int exit) {
+    tried[exit >>> 6] |= 1L << exit;
   }
 
-  /** Opens the tried doors from {@code first} to {@code last}. */
+  /** Opens the tried exits from {@code first} to {@code last}. */
   void reopen(int first, int last) {
     for (int index = first >>> 6; first <= last && index <= last >>> 6; index++) {
       long word =

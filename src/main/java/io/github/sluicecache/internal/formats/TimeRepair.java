@@ -14,10 +14,10 @@ import java.util.stream.Stream;
  */
 final class TimeRepair implements AccessConsumer {
   /*
-   * A wrapped or unset clock gives a few rows a time far from their neighbours'. That shows only when the
-   * times come back, so the accesses after a jump are held for a while. If the times do come back, the
-   * held accesses take the last good time. If they do not, the jump stands, unless it is so long that no
-   * capture can have run through it. Then it is cut out.
+   * A wrapped or unset clock gives a few rows a time far from their neighbours'. That shows only
+   * when the times come back, so the accesses after a jump are held for a while. If the times do
+   * come back, the held accesses take the last good time. If they do not, the jump stands, unless
+   * it is so long that no capture can have run through it. Then it is cut out.
    */
 
   private static final int MOST_HELD = 1 << 14;

@@ -11,8 +11,8 @@ import io.github.sluicecache.internal.state.StateSection;
 public final class RecencyTable {
 
   /*
-   * An entry is half a word: a 12-bit fingerprint, then a last access with a 14-bit stamp in place of
-   * its age. A bucket is eight entries, and a new key replaces the oldest.
+   * An entry is half a word: a 12-bit fingerprint, then a last access with a 14-bit stamp in place
+   * of its age. A bucket is eight entries, and a new key replaces the oldest.
    *
    * The clock counts accesses to keys that are new or long unseen, and others at a sixteenth of
    * that. An age then says roughly how far down an LRU list the key has slid, whatever the hit

@@ -14,10 +14,11 @@ import org.jspecify.annotations.Nullable;
 public final class EvictionEstimator {
   /*
    * A miniature LRU cache, the reference, is given the real cache's writes. Where it hits and the
-   * real one misses, something is to be explained: by a flush, by less room, or by a limit on one of
-   * an item's ages. The room is that of a second miniature, which shrinks on a false hit and grows
-   * on a false miss. For each age, hits and misses are counted by that age, and a limit is fitted to
-   * them. An age is believed only if it explains the misses far better than the room does.
+   * real one misses, something is to be explained: by a flush, by less room, or by a limit on one
+   * of an item's ages. The room is that of a second miniature, which shrinks on a false hit and
+   * grows on a false miss. For each age, hits and misses are counted by that age, and a limit is
+   * fitted to them. An age is believed only if it explains the misses far better than the room
+   * does.
    *
    * No belief is final. Evidence fades, probes keep new evidence coming, and a few items that far
    * outlive the belief erase all of it.

@@ -3,9 +3,9 @@ package io.github.sluicecache.internal.sampling;
 /** Expires the items of the miniature caches as the real cache expires its own. Not thread-safe. */
 final class ExpiryClocks {
   /*
-   * Each cache has a clock that counts lifetimes, and stamps its items with it. What drives the clock
-   * can then change at any time, and it stands still while there is no limit. A stamp is 16 bits, so
-   * one in 256 of the items that are very long expired passes for fresh.
+   * Each cache has a clock that counts lifetimes, and stamps its items with it. What drives the
+   * clock can then change at any time, and it stands still while there is no limit. A stamp is 16
+   * bits, so one in 256 of the items that are very long expired passes for fresh.
    */
 
   private static final int STEPS_PER_LIFETIME = 256;

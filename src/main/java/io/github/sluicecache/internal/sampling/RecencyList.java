@@ -9,8 +9,9 @@ import io.github.sluicecache.internal.util.Require;
  */
 public final class RecencyList {
   /*
-   * Nodes are 16 bits, and are found through chains that run through the nodes themselves. A general
-   * hash map would store each hash a second time, and take four times the memory of these chains.
+   * Nodes are 16 bits, and are found through chains that run through the nodes themselves. A
+   * general hash map would store each hash a second time, and take four times the memory of these
+   * chains.
    */
 
   /** Follows the newest node, and is where a cursor waits when it has passed them all. */

@@ -17,9 +17,9 @@ public final class SavedSample {
   /*
    * The sample's section has the capacity, the caches that have filled, the halvings and the rate,
    * and then four words a key, oldest first: its hash, its age, the caches that hold it, and its
-   * weight beside a note of the policy's. The section's name lists the caches, in the order of their
-   * bits. An earlier form, without the word "weighted", has no halvings or rate, a smaller unit of
-   * weight, and only the candidates' caches.
+   * weight beside a note of the policy's. The section's name lists the caches, in the order of
+   * their bits. An earlier form, without the word "weighted", has no halvings or rate, a smaller
+   * unit of weight, and only the candidates' caches.
    */
 
   private static final Pattern NAME =

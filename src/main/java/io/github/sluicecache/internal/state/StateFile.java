@@ -17,12 +17,12 @@ import java.util.zip.CRC32C;
 /** The format of saved state, which is streamed in both directions. */
 public final class StateFile {
   /*
-   * Big-endian 64-bit words: the magic, the version beside its complement, sections, a zero, and the
-   * CRC-32C of all that came before. A section is its name's length, a word for each character, its
-   * own length, and its words.
+   * Big-endian 64-bit words: the magic, the version beside its complement, sections, a zero, and
+   * the CRC-32C of all that came before. A section is its name's length, a word for each character,
+   * its own length, and its words.
    *
-   * A reader skips the sections that it does not know. So a policy may change what it keeps without a
-   * new version, as long as a section whose meaning changes gets a new name.
+   * A reader skips the sections that it does not know. So a policy may change what it keeps without
+   * a new version, as long as a section whose meaning changes gets a new name.
    */
 
   private static final long MAGIC = ByteBuffer.wrap("SLUICEst".getBytes(US_ASCII)).getLong();

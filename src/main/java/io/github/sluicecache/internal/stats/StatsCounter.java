@@ -20,7 +20,8 @@ public final class StatsCounter {
    * those others. The usual call therefore touches one.
    *
    * Atomic cells in a Striped made a call to FOMO about a fifth slower. A LongAdder takes twice as
-   * long as this in CounterBenchmark. It also allocates when threads collide, and its sum can overflow.
+   * long as this in CounterBenchmark. It also allocates when threads collide, and its sum can
+   * overflow.
    */
 
   private static final int DECISIONS = Decision.COUNT;
@@ -35,8 +36,8 @@ public final class StatsCounter {
   private static final int OUTCOMES = FAILED_UPDATE + 1;
 
   private static final int OWNER = 8;
-  private static final int STANDARD_CALLS = OWNER + 1;
-  private static final int OTHER_CALLS = STANDARD_CALLS + OUTCOMES;
+  private static final int TYPICAL_CALLS = OWNER + 1;
+  private static final int OTHER_CALLS = TYPICAL_CALLS + OUTCOMES;
   private static final int OTHER_BYTES = OTHER_CALLS + OUTCOMES;
   private static final int GUEST = OTHER_BYTES + OUTCOMES;
   private static final int STRIPE = 2 * GUEST;
@@ -67,7 +68,7 @@ public final class StatsCounter {
     if (decision <= Decision.REFUSED_BY_POLICY && isUsual(stripe, bytes)) {
       // Adding to both cells keeps the decision out of an address, for which later loads would
       // wait.
-      int cell = stripe + STANDARD_CALLS + INSERT;
+      int cell = stripe + TYPICAL_CALLS + INSERT;
       CELLS.setOpaque(
           cells, cell + Decision.ALLOWED, cells[cell + Decision.ALLOWED] + 1 - decision);
       CELLS.setOpaque(
@@ -96,7 +97,7 @@ public final class StatsCounter {
   private void record(int outcome, long bytes) {
     int stripe = stripe(Striped.threadId());
     if (isUsual(stripe, bytes)) {
-      int cell = stripe + STANDARD_CALLS + outcome;
+      int cell = stripe + TYPICAL_CALLS + outcome;
       CELLS.setOpaque(cells, cell, cells[cell] + 1);
     } else {
       recordSlowly(outcome, bytes);
@@ -118,7 +119,7 @@ public final class StatsCounter {
     boolean owned =
         owner == thread || (owner == 0 && CELLS.compareAndSet(cells, stripe + OWNER, 0L, thread));
     if (bytes == itemBytes) {
-      add(stripe + STANDARD_CALLS + outcome, 1, owned);
+      add(stripe + TYPICAL_CALLS + outcome, 1, owned);
     } else {
       add(stripe + OTHER_CALLS + outcome, 1, owned);
       add(stripe + OTHER_BYTES + outcome, bytes, owned);
@@ -182,16 +183,16 @@ public final class StatsCounter {
 
   private long calls(int... outcomes) {
     return IntStream.of(outcomes)
-        .mapToLong(outcome -> total(STANDARD_CALLS + outcome) + total(OTHER_CALLS + outcome))
+        .mapToLong(outcome -> total(TYPICAL_CALLS + outcome) + total(OTHER_CALLS + outcome))
         .sum();
   }
 
   private long bytes(int... outcomes) {
     long bytes = 0;
     for (int outcome : outcomes) {
-      long calls = total(STANDARD_CALLS + outcome);
-      long standard = calls > Long.MAX_VALUE / itemBytes ? Long.MAX_VALUE : calls * itemBytes;
-      bytes = saturatedSum(bytes, saturatedSum(standard, total(OTHER_BYTES + outcome)));
+      long calls = total(TYPICAL_CALLS + outcome);
+      long typical = calls > Long.MAX_VALUE / itemBytes ? Long.MAX_VALUE : calls * itemBytes;
+      bytes = saturatedSum(bytes, saturatedSum(typical, total(OTHER_BYTES + outcome)));
     }
     return bytes;
   }

@@ -63,8 +63,7 @@ record AlluxioSettings(HostSettings admitter, long pageBytes, long holdNanos, bo
       }
     }
     // A page can be held once as refused and then for a partial read, and the two must end within
-    // its time
-    // to live.
+    // its time to live.
     long hold =
         conf.getBoolean(PropertyKey.USER_CLIENT_CACHE_TTL_ENABLED)
             ? TimeUnit.SECONDS.toNanos(

@@ -19,11 +19,13 @@ import org.jspecify.annotations.Nullable;
 /** Turns reads and puts of pages into accesses, and decides which pages to write. Thread-safe. */
 final class PageAdmission {
   /*
-   * Alluxio's own stream asks for a piece of a page, and on a miss fetches and puts that page. PartialReads joins such pieces into one access.
+   * Alluxio's own stream asks for a piece of a page, and on a miss fetches and puts that page.
+   * PartialReads joins such pieces into one access.
    *
-   * Trino differs in two ways. It asks only for the first page that it lacks, and then puts every page up
-   * to the end of its read. And after a small read it asks for the whole of the last page that it put, to
-   * fill a buffer. It is recognised by putting pages with a context other than the one that it read with.
+   * Trino differs in two ways. It asks only for the first page that it lacks, and then puts every
+   * page up to the end of its read. And after a small read it asks for the whole of the last page
+   * that it put, to fill a buffer. It is recognised by putting pages with a context other than the
+   * one that it read with.
    *
    * In shadow mode nothing is held in memory, so every read and put reaches Alluxio as it came.
    */

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class BlockAdmission implements ConfigurationObserver {
   /*
-   * A reader that misses goes on to offer the block on the same thread. That tells demand from prefetch
-   * and cache-on-write, which offer blocks that nobody looked for.
+   * A reader that misses goes on to offer the block on the same thread. That tells demand from
+   * prefetch and cache-on-write, which offer blocks that nobody looked for.
    */
 
   /** The share of the budget's burst that only blocks of IN_MEMORY families may spend. */

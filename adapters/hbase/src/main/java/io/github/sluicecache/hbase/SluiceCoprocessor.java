@@ -22,8 +22,9 @@ import org.apache.hadoop.hbase.regionserver.RegionServerServices;
 @CoreCoprocessor
 public final class SluiceCoprocessor implements RegionServerCoprocessor {
   /*
-   * HBase's only slot for another block cache changes how blocks are looked up and counted. This leaves
-   * HBase to build its cache as usual, and replaces the server's reference to it before any region opens.
+   * HBase's only slot for another block cache changes how blocks are looked up and counted. This
+   * leaves HBase to build its cache as usual, and replaces the server's reference to it before any
+   * region opens.
    */
 
   /** Creates the coprocessor, as HBase does by reflection. */
