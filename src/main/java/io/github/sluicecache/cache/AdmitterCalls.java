@@ -33,7 +33,7 @@ record AdmitterCalls<K, V>(
                 ? array.length
                 : value instanceof CharSequence text
                     ? text.length()
-                    : value instanceof ByteBuffer buffer ? buffer.remaining() : 0;
+                    : value instanceof ByteBuffer buffer ? buffer.capacity() : 0;
     return Math.max(evident, bytes(value));
   }
 

@@ -184,7 +184,7 @@ public final class AdmittingCache<K, V> {
     Require.present("value", value);
     StoreKey<K> kept = StoreKey.of(key);
     OpenMisses.Miss miss = tier.openMisses().take(kept);
-    if (!tier.store().write(kept, change -> write(change, kept.key, value, miss))) {
+    if (!tier.store().write(kept, change -> write(change, kept.key(), value, miss))) {
       tier.admissions().admitter().invalidated(key);
     }
     tier.store().retries.prompt();
@@ -272,7 +272,7 @@ public final class AdmittingCache<K, V> {
     @Override
     public @Nullable Runnable keep(
         StoreKey<K> key, @Nullable V value, FillLeases.Lease lease, int misses) {
-      Advice advice = tier.admissions().readMisses(key.key, value, misses);
+      Advice advice = tier.admissions().readMisses(key.key(), value, misses);
       return value == null
           ? null
           : tier.queue()

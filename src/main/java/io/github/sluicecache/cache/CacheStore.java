@@ -21,7 +21,8 @@ public interface CacheStore<K, V> {
   @Nullable V get(K key);
 
   /**
-   * Stores a value in place of any other.
+   * Stores a value in place of any other. If this fails, it must not leave part of the value to be
+   * read.
    *
    * @param key the item's key
    * @param value its value

@@ -56,7 +56,7 @@ final class GuardedStore<K, V> {
     long deadline = deadline(key);
     if (!lifetimes.hasPassed(deadline)) {
       var found = new AtomicReference<V>();
-      Throwable failure = StoreFailures.attempt(() -> found.setPlain(store.get(key.key)));
+      Throwable failure = StoreFailures.attempt(() -> found.setPlain(store.get(key.key())));
       V value = found.getPlain();
       if (failure != null) {
         failures.reads.incrementAndGet();
@@ -114,7 +114,7 @@ final class GuardedStore<K, V> {
     if (Thread.currentThread().isInterrupted()) {
       return null;
     }
-    Throwable failure = StoreFailures.attempt(() -> store.remove(key.key));
+    Throwable failure = StoreFailures.attempt(() -> store.remove(key.key()));
     failures.writes.addAndGet(failure == null ? 0 : 1);
     return failure;
   }

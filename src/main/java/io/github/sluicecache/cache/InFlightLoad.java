@@ -40,7 +40,13 @@ final class InFlightLoad<K, V> {
   /** An asynchronous get that has joined. Its callbacks run on its own executor. */
   record Follower(Executor executor, CompletableFuture<Boolean> woken) {
     void wake(boolean completed) {
-      LoadCoalescer.runOn(executor, () -> woken.complete(completed));
+      Runnable wake = () -> woken.complete(completed);
+      try {
+        executor.execute(wake);
+      } catch (RuntimeException refused) {
+        // Not on this thread, which belongs to another caller.
+        woken.defaultExecutor().execute(wake);
+      }
     }
   }
 

@@ -59,7 +59,7 @@ final class KeyChange<K, V> {
   boolean mayHold(OpenMisses.@Nullable Miss miss) {
     var held = new AtomicBoolean();
     if (miss == null || !guard.arrivals.isUnchangedSince(key, miss.version())) {
-      if (!succeeds(() -> held.setPlain(guard.store.contains(key.key)), guard.failures.reads)) {
+      if (!succeeds(() -> held.setPlain(guard.store.contains(key.key())), guard.failures.reads)) {
         return true;
       }
     }
@@ -84,7 +84,8 @@ final class KeyChange<K, V> {
   /** Stores the value and returns true, or else drops whatever the attempt has left. */
   boolean put(ExpiringValue<V> item, long bytes) {
     wrote = true;
-    boolean stored = succeeds(() -> guard.store.put(key.key, item.value()), guard.failures.writes);
+    boolean stored =
+        succeeds(() -> guard.store.put(key.key(), item.value()), guard.failures.writes);
     guard.arrivals.increment(key);
     if (stored) {
       accept(item, bytes);
@@ -120,7 +121,7 @@ final class KeyChange<K, V> {
     wrote = false;
     StaleKeyTracker.Epoch<K> now = guard.stale.epoch();
     Object seen = now.marks.get(key);
-    boolean removed = succeeds(() -> guard.store.remove(key.key), guard.failures.writes);
+    boolean removed = succeeds(() -> guard.store.remove(key.key()), guard.failures.writes);
     // A read-only disk can still say that there was nothing to remove.
     if (removed || !mayHold(null)) {
       unmark(now, seen);

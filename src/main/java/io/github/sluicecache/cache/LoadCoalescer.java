@@ -231,7 +231,7 @@ final class LoadCoalescer<K, V> {
       Executor executor) {
     InFlightLoad<K, V> own = loads.get(key);
     if (own != null && own.isOwnedByThisThread()) {
-      return start(key.key, loader);
+      return start(key.key(), loader);
     }
     return CompletableFuture.completedFuture(key)
         .thenComposeAsync(unused -> getHere(key, loader, executor), executor)
@@ -244,7 +244,7 @@ final class LoadCoalescer<K, V> {
       StoreKey<K> key,
       Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader,
       Executor executor) {
-    var request = new Request(key.key, key);
+    var request = new Request(key.key(), key);
     var follower = new InFlightLoad.Follower(executor, new CompletableFuture<>());
     request.ownOrJoin(follower);
     InFlightLoad<K, V> load = request.load;
@@ -267,7 +267,7 @@ final class LoadCoalescer<K, V> {
         .thenCompose(
             completed ->
                 !completed
-                    ? start(key.key, loader)
+                    ? start(key.key(), loader)
                     : load.isShareable()
                         ? CompletableFuture.completedFuture(load.outcome())
                         : getAsync(key, loader, executor));
@@ -278,7 +278,7 @@ final class LoadCoalescer<K, V> {
       InFlightLoad<K, V> load,
       Function<? super K, ? extends CompletionStage<? extends @Nullable V>> loader,
       Executor executor) {
-    CompletableFuture<@Nullable V> loading = start(load.key.key, loader);
+    CompletableFuture<@Nullable V> loading = start(load.key.key(), loader);
     load.disown();
     if (!loading.isDone()) {
       // A future that is never completed must not be remembered for good.
@@ -323,7 +323,7 @@ final class LoadCoalescer<K, V> {
   }
 
   /** Runs a task that must run, even if the executor has shut down. */
-  static void runOn(Executor executor, Runnable task) {
+  private static void runOn(Executor executor, Runnable task) {
     try {
       executor.execute(task);
     } catch (RuntimeException e) {

@@ -93,7 +93,7 @@ public final class LowerTier<K, V> {
 
   /** Reports a miss after its load, when the size is known, and even if nothing was found. */
   @Nullable Resident<K, V> loaded(StoreKey<K> key, @Nullable V value, FillLeases.Lease lease) {
-    Advice advice = admissions.readMisses(key.key, value, 1);
+    Advice advice = admissions.readMisses(key.key(), value, 1);
     return value == null ? null : resident(key, store.lifetimes.start(value), lease, () -> advice);
   }
 
@@ -142,7 +142,7 @@ public final class LowerTier<K, V> {
     FillLeases.Lease lease = store.hide(key);
     Throwable failure;
     try {
-      Supplier<Advice> advice = adviseOnPut(key.key, admissions.bytes(value), miss);
+      Supplier<Advice> advice = adviseOnPut(key.key(), admissions.bytes(value), miss);
       ram.accept(resident(key, store.lifetimes.start(value), lease, advice));
     } finally {
       lease.release();
@@ -218,7 +218,7 @@ public final class LowerTier<K, V> {
   @Nullable Throwable drop(StoreKey<K> key) {
     store.hide(key).release();
     Throwable failure = store.remove(key, KeyChange::remove);
-    admissions.admitter().invalidated(key.key);
+    admissions.admitter().invalidated(key.key());
     return failure;
   }
 

@@ -45,7 +45,7 @@ final class OpenMisses<K, V> {
   /** Reports a miss. Where sizes differ, the policy hears of it only when the value has come. */
   void add(StoreKey<K> key, long millis, long version) {
     boolean deferred = admissions.sizer() != null;
-    Advice advice = admissions.readMisses(key.key, null, deferred ? 0 : 1);
+    Advice advice = admissions.readMisses(key.key(), null, deferred ? 0 : 1);
     if (deferred) {
       admissions.admitter().deferMiss();
     }

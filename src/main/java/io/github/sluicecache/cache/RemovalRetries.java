@@ -170,6 +170,11 @@ final class RemovalRetries<K> {
     epoch.marks.keySet().forEach(key -> remove(key, /* waits= */ true));
   }
 
+  /** Tries a pending clear now, on this thread. */
+  void retryClear() {
+    clear(guard.stale.epoch());
+  }
+
   private boolean clear(StaleKeyTracker.Epoch<K> epoch) {
     if (epoch.needsClearing() && guard.canClear()) {
       guard.retryClear(epoch);

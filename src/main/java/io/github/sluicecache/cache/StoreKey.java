@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * since its owner may reuse it, and equal arrays are one key.
  */
 final class StoreKey<K> {
-  final K key;
+  private final K key;
   private final int hash;
 
   private StoreKey(K key) {
@@ -32,6 +32,12 @@ final class StoreKey<K> {
                   .flip());
     }
     return new StoreKey<>(key);
+  }
+
+  /** Returns the key for code outside the wrappers, which may move a buffer's position. */
+  @SuppressWarnings("unchecked")
+  K key() {
+    return key instanceof ByteBuffer buffer ? (K) buffer.duplicate().order(buffer.order()) : key;
   }
 
   @Override

@@ -240,7 +240,7 @@ public final class TieredCache<K, V> implements AutoCloseable {
     // The hottest are written last, so that a disk which runs out of room keeps them.
     Throwables.attemptAll(
         List.<Runnable>of(
-            tier.queue()::writeWaiting,
+            tier::writeWaiting,
             () ->
                 Throwables.<Resident<K, V>>attemptAll(
                     hottest,

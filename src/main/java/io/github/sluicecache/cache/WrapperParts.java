@@ -25,11 +25,17 @@ record WrapperParts<K, V>(
   /** Finishes the queued writes and retries the pending removals, on this thread. */
   void flush() {
     try {
-      queue.writeWaiting();
+      writeWaiting();
     } finally {
       queue.awaitWriting();
       store.retries.retryAll();
     }
+  }
+
+  /** Writes what is queued. A pending clear goes first, or it would remove what was written. */
+  void writeWaiting() {
+    store.retries.retryClear();
+    queue.writeWaiting();
   }
 
   StoreStats stats() {

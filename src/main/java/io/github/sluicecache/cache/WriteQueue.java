@@ -47,7 +47,7 @@ final class WriteQueue<K, V> {
     Write write = waiting.get(key);
     ExpiringValue<V> item = write != null && write.isCurrent() ? write.item : store.read(key);
     if (item != null) {
-      admissions.readHit(key.key, item.value());
+      admissions.readHit(key.key(), item.value());
     }
     return item;
   }
@@ -73,11 +73,11 @@ final class WriteQueue<K, V> {
         writer == null
             ? 0
             : Math.max(admissions.heapBytes(item.value()), Math.min(LEAST_ROOM, limit));
-    if (!admissions.settle(key.key, advice.get(), bytes)) {
+    if (!admissions.settle(key.key(), advice.get(), bytes)) {
       return null;
     } else if (!reserve(room)) {
       dropped.increment();
-      admissions.admitter().writeFailed(key.key, bytes);
+      admissions.admitter().writeFailed(key.key(), bytes);
       return null;
     }
     var write = new Write(key, item, lease.share(), bytes, room);
@@ -168,7 +168,7 @@ final class WriteQueue<K, V> {
       lease.release();
       queuedBytes.addAndGet(-room);
       if (!written) {
-        admissions.admitter().writeFailed(key.key, bytes);
+        admissions.admitter().writeFailed(key.key(), bytes);
       }
       done.signal();
     }

@@ -1,6 +1,7 @@
 package io.github.sluicecache.cache;
 
 import static io.github.sluicecache.cache.Wrapper.admitter;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -10,6 +11,7 @@ import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.cache.Wrapper.Kind;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -419,5 +421,62 @@ class LoadsTest {
       cache.get(-1 - i, unused -> "v");
     }
     assertThat(Reach.entries(cache)).isLessThanOrEqualTo(before + 10);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aLoaderOrAStoreMayReadABufferKeyToItsEnd(Kind kind) {
+    var disk = new FaultyStore<String, String>();
+    var decoding =
+        new CacheStore<ByteBuffer, String>() {
+          @Override
+          public String get(ByteBuffer key) {
+            return disk.get(UTF_8.decode(key).toString());
+          }
+
+          @Override
+          public void put(ByteBuffer key, String value) {
+            disk.put(UTF_8.decode(key).toString(), value);
+          }
+
+          @Override
+          public void remove(ByteBuffer key) {
+            disk.remove(UTF_8.decode(key).toString());
+          }
+        };
+    var cache =
+        kind.of(AdmittingCache.builder(decoding, admitter(Policy.always()).<ByteBuffer>build()));
+    disk.map.put("a", "old");
+    cache.put(UTF_8.encode("a"), "new");
+    cache
+        .getAsync(
+            UTF_8.encode("b"), key -> completedFuture("for " + UTF_8.decode(key)), Runnable::run)
+        .join();
+
+    assertThat(disk.map).isEqualTo(Map.of("a", "new", "b", "for b"));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aFullExecutorDoesNotPutItsCallbackOnTheLoadersThread(Kind kind) {
+    var cache = cache(kind);
+    Background<String> owner = herd(cache, 1).get(0);
+    var room = new AtomicBoolean(true);
+    Executor full =
+        task -> {
+          if (!room.getAndSet(false)) {
+            throw new RejectedExecutionException();
+          }
+          task.run();
+        };
+    var callbackThread = new CompletableFuture<Thread>();
+    var joined =
+        cache
+            .getAsync("k", key -> completedFuture("other"), full)
+            .whenComplete((value, failure) -> callbackThread.complete(Thread.currentThread()));
+    source.complete("v");
+
+    assertThat(callbackThread.join()).isNotEqualTo(owner.thread());
+    assertThat(joined.join()).isEqualTo("v");
   }
 }

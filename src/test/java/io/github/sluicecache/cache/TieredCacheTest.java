@@ -425,4 +425,31 @@ class TieredCacheTest {
     assertThatThrownBy(() -> TieredCache.builder(disk, admitter).ramEntries(1).ramBytes(1).build())
         .hasMessageContaining("exactly one");
   }
+
+  @Test
+  void closingClearsWhatIsPendingBeforeItWrites() {
+    var store = new FaultyStore<Integer, String>();
+    var cache = over(store, admitter(Policy.always())).tolerateStoreFailures().build();
+    store.fail(FaultyStore.Call.CLEAR);
+    cache.invalidateAll();
+    cache.put(1, "v");
+    store.fail();
+    cache.close();
+
+    assertThat(cache.storeStats().pendingRemovals()).isZero();
+    assertThat(store.map).containsOnlyKeys(1);
+  }
+
+  @Test
+  void aBufferTakesAllOfItsCapacityInRam() {
+    var cache =
+        TieredCache.builder(
+                new FaultyStore<Integer, ByteBuffer>(), admitter(Policy.always()).<Integer>build())
+            .ramBytes(1_000_000)
+            .writeBehind(Runnable::run, 1)
+            .build();
+    IntStream.range(0, 100).forEach(i -> cache.put(i, ByteBuffer.allocate(200_000).limit(100)));
+
+    assertThat(cache.stats().ramEntries()).isEqualTo(5);
+  }
 }
