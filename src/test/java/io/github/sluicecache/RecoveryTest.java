@@ -221,4 +221,21 @@ class RecoveryTest {
         .extracting(AdmitterStats::admitted, AdmitterStats::hits, AdmitterStats::bytesWritten)
         .containsExactly(2L, 0L, 8192L);
   }
+
+  /** Every item has hit since it was written long ago, and nothing is being inserted. */
+  @ParameterizedTest
+  @CsvSource({"1.2,false", "2.5,false", "4,false", "1.2,true", "1.5,true"})
+  void aLoopIsCachedAgainAfterAnUnreportedFlush(double cachefuls, boolean floor) {
+    long length = (long) (cachefuls * ENTRIES);
+    Trace loops = Trace.ofReads(LongStream.range(0, 20 * length).map(i -> i % length).toArray());
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter = (floor ? admitter().maxHitLoss(0.005) : admitter()).buildLong();
+    cache.play(admitter, loops);
+    double before = cache.hitRatio(admitter, loops);
+    cache.clear();
+    cache.play(admitter, loops);
+
+    assertThat(before).isGreaterThan(0.9 / cachefuls);
+    assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
+  }
 }

@@ -104,6 +104,7 @@ public final class EvictionEstimator {
   private final AgeLimit[] limits =
       Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
   private final FlushDetector flushes = new FlushDetector();
+  private final SteadySetFlushDetector steadyFlushes;
   private final ProbeSchedule probes = new ProbeSchedule();
   private long referenceRoom;
   private float roomErrors;
@@ -136,6 +137,7 @@ public final class EvictionEstimator {
   EvictionEstimator(LruCaches caches, int firstCache, int nodes) {
     this.caches = caches;
     this.reference = firstCache;
+    this.steadyFlushes = new SteadySetFlushDetector(nodes);
     this.stamps = new int[nodes * AGES.length];
   }
 
@@ -203,10 +205,12 @@ public final class EvictionEstimator {
    * the item.
    *
    * @param known whether the list held the key before
+   * @param expected whether the miniature of the real cache holds it
    */
-  boolean observe(int node, boolean hit, boolean known) {
+  boolean observe(int node, boolean hit, boolean known, boolean expected) {
     requests++;
     int at = node * AGES.length;
+    watchSteadySet(node, hit, expected);
     boolean flushed = false;
     if (!isHeld(node, reference)) {
       // If this is a hit, the item was there before the admitter, or the cache is better than
@@ -237,6 +241,17 @@ public final class EvictionEstimator {
       relaxRoom();
     }
     return flushed;
+  }
+
+  private void watchSteadySet(int node, boolean hit, boolean expected) {
+    if (hit) {
+      // Only an item that the reference holds has a known time of writing.
+      steadyFlushes.onHit(
+          node, isHeld(node, reference) ? timeOf(node * AGES.length + WRITTEN) : Long.MIN_VALUE);
+    } else if (steadyFlushes.onMiss(node, expected && !shadowMode && !limitsAge(), requests)) {
+      forgetEvidence();
+      emptiedAt = steadyFlushes.flushedAt();
+    }
   }
 
   /** A belief in little room fades unless misses keep confirming it. */

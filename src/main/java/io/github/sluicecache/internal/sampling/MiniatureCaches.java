@@ -194,7 +194,9 @@ public final class MiniatureCaches {
         real.assumeEmptiedAtStart();
       }
     }
-    boolean flushed = real.observe(node, event.isHit(), known != RecencyList.END);
+    boolean flushed =
+        real.observe(
+            node, event.isHit(), known != RecencyList.END, (lru.holders(node) & enforced) != 0);
     int held = lru.holders(node) & all;
     int lost = expiry.expired(node, held) | (flushed ? held : 0);
     drop(lost);
