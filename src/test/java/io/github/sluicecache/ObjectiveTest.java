@@ -103,14 +103,21 @@ class ObjectiveTest {
   @EnumSource
   void bytesWrittenDoNotRiseWithThePenalty(Objective objective) {
     double[] written =
-        DoubleStream.of(0, 0.1, 0.5, 2, 8)
+        DoubleStream.of(0, 0.1, 0.25, 0.5, 1, 2, 8)
             .map(penalty -> (double) play(admitter(objective), penalty).bytesWritten())
             .toArray();
 
     for (int i = 1; i < written.length; i++) {
-      assertThat(written[i]).isLessThan(1.15 * written[i - 1]);
+      assertThat(written[i]).isLessThan(1.1 * written[i - 1]);
     }
-    assertThat(written[4]).isLessThan(written[0] / 2);
+    assertThat(written[6]).isLessThan(written[0] / 2);
+  }
+
+  /** Only a learner that admits the hottest large items can lead, and keep the others out. */
+  @Test
+  void aDearerWriteDoesNotCostHitsWhereSmallItemsFillTheCache() {
+    assertThat(play(admitter(Objective.HITS), 1).hitRatio())
+        .isGreaterThan(play(admitter(Objective.HITS), 0.1).hitRatio());
   }
 
   @Test

@@ -23,10 +23,16 @@ public final class Learner implements Candidate {
    */
   private static final int BANDS = ReuseRates.BANDS;
 
+  /** The largest size to plan for, over the typical one. It is past the last band of sizes. */
+  private static final double LARGEST = 256;
+
   private final String name;
   private final double surcharge;
   private final double rentScale;
+
+  // The prices for an item of the typical size, and for one of the size that is being planned for.
   private final ChoiceValues values = new ChoiceValues();
+  private final ChoiceValues atSize = new ChoiceValues();
 
   /** What holding an item is expected to earn, and to cost in rent, after each class of access. */
   private final float[] earnings = new float[AccessClass.COUNT];
@@ -38,6 +44,8 @@ public final class Learner implements Candidate {
 
   private double lifetime;
   private double rent;
+  private double penalty;
+  private boolean hitsAreEqual;
   private boolean rentsBySize;
 
   /** The part of a write's cost that grows with its size while its hits do not. */
@@ -74,6 +82,8 @@ public final class Learner implements Candidate {
       boolean sizedInBytes,
       double residentWeight) {
     values.set(mode, penalty, surcharge);
+    this.penalty = penalty;
+    hitsAreEqual = objective == Objective.HITS;
     rentsBySize = sizedInBytes && objective != Objective.BYTE_HITS;
     costBySize =
         objective == Objective.BYTE_HITS ? 0 : surcharge + (objective == null ? 0 : penalty);
@@ -93,8 +103,15 @@ public final class Learner implements Candidate {
   /**
    * Takes a step of value iteration on one class. A return is credited only with what being cached
    * adds to it, since the item could be inserted then instead.
+   *
+   * <p>Where every hit is worth one, a large item needs many hits to pay, so it looks further ahead
+   * than a small one. The step is then taken for the largest item that the class now admits, since
+   * only the decisions near that size are in doubt.
    */
   void plan(int accessClass, ReuseForecast forecast, ReuseRates rates) {
+    double size = hitsAreEqual ? Math.min(LARGEST, largestInsert(accessClass)) : 1;
+    double rentedSize = rentsBySize ? size : 1;
+    atSize.set(values.mode, size * penalty, size * surcharge);
     double earned = 0;
     double held = 0;
     for (int band = 0; band < BANDS; band++) {
@@ -104,12 +121,12 @@ public final class Learner implements Candidate {
       }
       held += share * forecast.waits[band];
       if (forecast.reads[band] > 0) {
-        double next = value(AccessClass.next(accessClass, band, false));
-        earned += share * forecast.reads[band] * values.readAdvantage(next, lifeLeft[band]);
+        double next = value(AccessClass.next(accessClass, band, false), rentedSize);
+        earned += share * forecast.reads[band] * atSize.readAdvantage(next, lifeLeft[band]);
       }
       if (forecast.writes[band] > 0) {
-        double next = value(AccessClass.next(accessClass, band, true));
-        earned += share * forecast.writes[band] * values.writeAdvantage(next);
+        double next = value(AccessClass.next(accessClass, band, true), rentedSize);
+        earned += share * forecast.writes[band] * atSize.writeAdvantage(next);
       }
     }
     earnings[accessClass] = (float) earned;
@@ -123,7 +140,11 @@ public final class Learner implements Candidate {
   }
 
   private double value(int accessClass) {
-    return earnings[accessClass] - rents[accessClass];
+    return value(accessClass, 1);
+  }
+
+  private double value(int accessClass, double size) {
+    return earnings[accessClass] - size * rents[accessClass];
   }
 
   @Override
