@@ -110,7 +110,7 @@ final class AdmissionPipeline {
   void invalidated(long hash) {
     LearnedState current = state;
     Sampler sampler = current.sampler();
-    current.policy.running.onInvalidated(hash);
+    current.policy.onInvalidated(hash);
     if (sampler != null) {
       sampler.offerDelete(hash);
     }
@@ -144,6 +144,7 @@ final class AdmissionPipeline {
     if (!capacity.isFull() && (shadowMode ? proposed : decision) == Decision.ALLOWED) {
       capacity.fill(bytes);
     }
+    current.policy.onSettled(hash, decision);
     if (!updates.isEmpty() && decision == Decision.ALLOWED) {
       updates.remove(hash);
     }

@@ -1,12 +1,14 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
 import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.concurrent.Striped;
 import io.github.sluicecache.internal.history.History;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.policy.FullnessCheck;
 import io.github.sluicecache.internal.policy.PolicyContext;
 import io.github.sluicecache.internal.policy.RunningPolicy;
 import io.github.sluicecache.internal.policy.WriteFilterRule;
@@ -18,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class PolicyStack {
   final CacheCapacity capacity;
   final RunningPolicy running;
+
+  /** The adaptive policy has none, as it finds this out for itself. */
+  private final @Nullable FullnessCheck fullness;
+
   private final CostMode mode;
   private final @Nullable WriteFilterRule filter;
   private final History filterStates;
@@ -39,6 +45,7 @@ final class PolicyStack {
     this.capacity = capacity;
     this.mode = mode;
     this.running = running;
+    fullness = running instanceof AdaptivePolicy ? null : new FullnessCheck(capacity, running);
     filter = writeFilter == null ? null : writeFilter.rule;
     // Room for every cached key, and as many again that were dropped.
     filterStates = config.histories().elastic(filter == null ? 1 : 2 * capacity.entries() + 64);
@@ -47,6 +54,9 @@ final class PolicyStack {
   /** Returns the {@link Decision} on a hit that the decider has observed. A read's is ignored. */
   int judgeHit(long hash, int accessClass, long bytes) {
     boolean write = AccessClass.isWrite(accessClass);
+    if (fullness != null) {
+      fullness.onHit(hash, write);
+    }
     if (isFilteredOut(hash, write) && write) {
       return Decision.REFUSED_BY_FILTER;
     } else if (write && (!mode.updatesWrites() || !capacity.fits(bytes))) {
@@ -58,6 +68,9 @@ final class PolicyStack {
   /** Returns the {@link Decision} on a miss that the decider has observed. */
   int judgeMiss(long hash, int accessClass, long bytes) {
     boolean write = AccessClass.isWrite(accessClass);
+    if (fullness != null) {
+      fullness.onMiss(hash);
+    }
     if (isFilteredOut(hash, write)) {
       return Decision.REFUSED_BY_FILTER;
     } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {
@@ -66,10 +79,22 @@ final class PolicyStack {
     return running.onMiss(hash, accessClass, bytes) ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;
   }
 
+  /** Observes the last word on an insert. */
+  void onSettled(long hash, int decision) {
+    if (fullness != null && decision == Decision.ALLOWED) {
+      fullness.onInserted(hash);
+    }
+  }
+
+  void onInvalidated(long hash) {
+    running.onInvalidated(hash);
+    if (fullness != null) {
+      fullness.onInvalidated(hash);
+    }
+  }
+
   private boolean isFilteredOut(long hash, boolean write) {
-    return filter != null
-        && !filter.serve(filterStates, hash, write)
-        && !running.admitsEverything();
+    return filter != null && !filter.serve(filterStates, hash, write) && !running.overridesFilter();
   }
 
   /** Hands over what is known, while traffic goes on. */
@@ -78,6 +103,9 @@ final class PolicyStack {
     if (filter != null) {
       out.accept(filterStates.export(filter.name()));
     }
+    if (fullness != null) {
+      out.accept(fullness.export());
+    }
     out.accept(capacity.export());
   }
 
@@ -85,6 +113,9 @@ final class PolicyStack {
   void restore(StateSection saved) {
     capacity.restore(saved);
     running.restore(saved);
+    if (fullness != null) {
+      fullness.restore(saved);
+    }
     if (filter != null) {
       filterStates.restore(filter.name(), saved);
     }

@@ -48,9 +48,12 @@ final class ShadowEnforcer implements ShadowPolicy {
     long hash = Hashing.mix(request.hash);
     int accessClass =
         ownPolicy ? copy.running.observe(hash, request.isWrite()) : request.accessClass;
-    return hit
-        ? copy.judgeHit(hash, accessClass, request.bytes)
-        : copy.judgeMiss(hash, accessClass, request.bytes);
+    if (hit) {
+      return copy.judgeHit(hash, accessClass, request.bytes);
+    }
+    int decision = copy.judgeMiss(hash, accessClass, request.bytes);
+    copy.onSettled(hash, decision);
+    return decision;
   }
 
   @Override

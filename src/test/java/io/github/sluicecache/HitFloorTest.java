@@ -4,8 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.util.Zipf;
+import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.IOException;
@@ -17,11 +22,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongFunction;
+import java.util.function.LongUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -198,6 +208,97 @@ class HitFloorTest {
     assertThat(cache.hitRatio(admitter, READ_TWICE.slice(200_000, 400_000)))
         .isGreaterThan(ALWAYS - 0.01);
     assertThat(admitter.isBudgetOverridingFloor()).isFalse();
+  }
+
+  @Test
+  void saysSoWhenTheLossComesFromItemsOverTheBurst() {
+    var nanos = new AtomicLong();
+    LongAdmitter admitter =
+        floored().ticker(nanos::get).writeBudget(4096, Duration.ofNanos(1), 40_960).buildLong();
+    for (int i = 0; i < 50_000; i++) {
+      nanos.addAndGet(100);
+      admitter.shouldInsert(i % 100, false, 50_000);
+    }
+
+    assertThat(admitter.isBudgetOverridingFloor()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "100,twice,false",
+    "2000,twice,false",
+    "2000,twice,true",
+    "100,loop,false",
+    "2000,loop,false",
+    "100,zipf,false"
+  })
+  void holdsWhenTheCacheIsEmptiedAgainAndAgain(int entries, String workload, boolean reported) {
+    var random = new SplittableRandom(1);
+    var popular = new Zipf(3 * entries, 0.8);
+    LongUnaryOperator keys =
+        switch (workload) {
+          case "twice" -> i -> i / 2 - i % 2 * (entries / 3);
+          case "loop" -> i -> i % (entries * 8 / 10);
+          default -> i -> popular.next(random);
+        };
+    Trace trace = Trace.ofReads(LongStream.range(0, 200_000).map(keys).toArray());
+    int period = entries * (workload.equals("zipf") ? 8 : 22) / 7;
+    LongAdmitter admitter = floored().capacity(entries).buildLong();
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+    for (LongAdmitter each : List.of(admitter, always)) {
+      var cache = new Testbed(entries);
+      for (int from = 0; from + period <= trace.length(); from += period) {
+        cache.play(each, trace, from, from + period);
+        cache.clear();
+        if (reported) {
+          each.cleared();
+        }
+      }
+    }
+
+    assertThat(admitter.stats().hitRatio()).isGreaterThan(always.stats().hitRatio() - 0.008);
+    assertThat(admitter.baselineStats().hitRatio())
+        .isCloseTo(always.stats().hitRatio(), within(0.01));
+  }
+
+  @Test
+  void holdsBehindAWriteFilter() {
+    Trace trace = Traces.synthetic("zipf,keys=12000,skew=0.8,requests=400000,writes=0.7");
+    LongAdmitter filtered = floored().writeFilter(WriteFilter.skiRental(2, 1)).buildLong();
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+
+    assertThat(new Testbed(ENTRIES).hitRatio(filtered, trace))
+        .isGreaterThan(new Testbed(ENTRIES).hitRatio(always, trace) - 0.008);
+  }
+
+  /** Each size has a working set that just fits, and moves on now and then. */
+  @ParameterizedTest
+  @CsvSource({"64,4096", "4096,64"})
+  void holdsWhenTheItemsChangeSize(long before, long after) {
+    long room = 2000 * 4096;
+    var random = new SplittableRandom(1);
+    LongFunction<Trace> itemsOf =
+        bytes -> {
+          long fit = room / bytes;
+          Trace.Builder trace = Trace.builder();
+          for (int i = 0; i < 400_000; i++) {
+            long key = (bytes << 40) + (i / (7 * fit) << 20) + random.nextLong(fit * 6 / 10);
+            trace.add(key, Operation.READ, bytes);
+          }
+          return trace.build();
+        };
+    Trace first = itemsOf.apply(before);
+    Trace second = itemsOf.apply(after);
+    ToDoubleFunction<AdmitterBuilder> hitRatio =
+        builder -> {
+          var cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
+          Simulation cache = Simulation.ofBytes(builder.seed(1), Eviction.LRU, room, cost);
+          long earlier = cache.play(first).hits();
+          return (double) (cache.play(second).hits() - earlier) / second.length();
+        };
+
+    assertThat(hitRatio.applyAsDouble(Admitter.builder().maxHitLoss(0.005)))
+        .isGreaterThan(hitRatio.applyAsDouble(Admitter.builder().policy(Policy.always())) - 0.03);
   }
 
   @Test

@@ -118,17 +118,18 @@ class RecoveryTest {
     assertThat(after.shouldInsert(-1, false)).as("a new key, while there is room").isTrue();
   }
 
-  @Test
-  void aScanDoesNotFlushAWarmCacheBehindANewAdmitter() {
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive", "fomo", "larc"})
+  void aScanDoesNotFlushAWarmCacheBehindANewAdmitter(String policy) {
     var random = new SplittableRandom(1);
     Trace mixed =
         Trace.ofReads(
             LongStream.rangeClosed(1, 100_000)
                 .map(i -> i % 2 == 0 ? random.nextInt(20_000) : -i)
                 .toArray());
+    LongAdmitter admitter = admitter().capacity(20_000).policy(Shared.policy(policy)).buildLong();
 
-    assertThat(new Testbed(20_000).warm().hitRatio(admitter().capacity(20_000).buildLong(), mixed))
-        .isGreaterThan(0.48);
+    assertThat(new Testbed(20_000).warm().hitRatio(admitter, mixed)).isGreaterThan(0.48);
   }
 
   @Test
@@ -226,8 +227,7 @@ class RecoveryTest {
   @ParameterizedTest
   @CsvSource({"1.2,false", "2.5,false", "4,false", "1.2,true", "1.5,true"})
   void aLoopIsCachedAgainAfterAnUnreportedFlush(double cachefuls, boolean floor) {
-    long length = (long) (cachefuls * ENTRIES);
-    Trace loops = Trace.ofReads(LongStream.range(0, 20 * length).map(i -> i % length).toArray());
+    Trace loops = loop((long) (cachefuls * ENTRIES), 20);
     var cache = new Testbed(ENTRIES);
     LongAdmitter admitter = (floor ? admitter().maxHitLoss(0.005) : admitter()).buildLong();
     cache.play(admitter, loops);
@@ -237,5 +237,54 @@ class RecoveryTest {
 
     assertThat(before).isGreaterThan(0.9 / cachefuls);
     assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
+  }
+
+  private static Trace loop(long length, int laps) {
+    return Trace.ofReads(LongStream.range(0, laps * length).map(i -> i % length).toArray());
+  }
+
+  /** The loop is longer than these policies' histories, so only a refill can cache any of it. */
+  @ParameterizedTest
+  @CsvSource({"fomo,false", "larc,false", "marc,false", "fomo,true", "larc,true", "marc,true"})
+  void aFixedPolicyRefillsAfterAnUnreportedLoss(String policy, boolean outage) {
+    Trace loops = loop(2500, 20);
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter = admitter().policy(Shared.policy(policy)).buildLong();
+    cache.play(admitter, loops);
+    double before = cache.hitRatio(admitter, loops);
+    cache.clear();
+    for (int i = 0; outage && i < loops.length(); i++) {
+      admitter.shouldInsert(loops.key(i), false);
+    }
+    cache.play(admitter, loops);
+
+    assertThat(before).isGreaterThan(0.2);
+    assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
+  }
+
+  @Test
+  void aFixedPolicyRefillsACacheThatDidNotSurviveARestart(@TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    LongAdmitter before = admitter().policy(Policy.larc()).buildLong();
+    new Testbed(ENTRIES).play(before, loop(2500, 5));
+    before.save(file);
+    LongAdmitter after = admitter().policy(Policy.larc()).restoreFrom(file).buildLong();
+
+    assertThat(new Testbed(ENTRIES).hitRatio(after, loop(2500, 20))).isGreaterThan(0.3);
+  }
+
+  @Test
+  void aCacheThatIsEmptiedOftenIsNotTakenForASmallOne() {
+    Trace laps = loop(800, 4);
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter = admitter().buildLong();
+    for (int flush = 0; flush < 30; flush++) {
+      cache.play(admitter, laps);
+      cache.clear();
+    }
+
+    // Admitting everything gets 0.75.
+    assertThat(admitter.stats().hitRatio()).isGreaterThan(0.7);
   }
 }

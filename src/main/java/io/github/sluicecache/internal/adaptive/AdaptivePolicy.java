@@ -193,9 +193,13 @@ public final class AdaptivePolicy implements RunningPolicy {
         && LeaderAndFlags.isLeaderAmong(chosen, willing);
   }
 
-  /** While the sampler drops events, nothing shows what a refusal costs. */
   @Override
-  public boolean admitsEverything() {
+  public boolean overridesFilter() {
+    return LeaderAndFlags.has(choice.get(), LeaderAndFlags.UNFILTERED) || admitsEverything();
+  }
+
+  /** While the sampler drops events, nothing shows what a refusal costs. */
+  private boolean admitsEverything() {
     int chosen = choice.get();
     return LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING)
         || (LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING_IF_BLIND) && sampler.isDropping());

@@ -16,12 +16,16 @@ final class HitFloor {
    * A refusal costs its hit up to a cacheful later, so the credit alone would react too late. The
    * margin is the credit less what is likely to be lost already:
    *
-   *   margin = credit - (LEAST_RISK + EXPOSURE_RISK * hit ratio) * exposure - TREND_RISK * recent loss
+   *   risk   = LEAST_RISK + EXPOSURE_RISK * hit ratio + false hits
+   *   margin = credit - risk * exposure - TREND_RISK * recent loss
    *   price of a write = min(penalty, PRICE_PER_MARGIN * margin)
    *
-   * The exposure counts the items that the baseline holds and the admitter refused. With no margin
-   * left, everything is admitted, which stops the loss. That never repays a debt, so a candidate
-   * that steadily beats the baseline may go on leading, until it has lost its stake.
+   * The exposure counts the items that the baseline holds and the admitter refused. The false hits
+   * are the share of recent requests that the real cache missed and its miniature hit. They say how
+   * far the miniatures can be trusted.
+   *
+   * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
+   * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
    *
    * At an allowance of half a point, the sensitive constants are those for debt. Halving
    * STAKE_MEMORY costs the worst case 0.95 points of hits, and halving DEBT_MEMORY costs it 0.3.
@@ -31,7 +35,7 @@ final class HitFloor {
    */
 
   /** A gain of long ago must not pay for a long loss now, so the credit stops here. */
-  private static final double MOST_CREDIT = 3;
+  private static final double MOST_CREDIT = 1;
 
   /** The cachefuls over which a debt is forgotten, so that none is owed for ever. */
   private static final double DEBT_MEMORY = 64;
@@ -69,6 +73,7 @@ final class HitFloor {
   private double recentGain;
   private double exposure;
   private double baselineHitRatio;
+  private double falseHits;
 
   /** The best that the credit has lately been, up to zero. */
   private double recentBest;
@@ -87,8 +92,9 @@ final class HitFloor {
    *
    * @param worth what a hit on it would count for, where a typical one is 1
    */
-  void count(RequestOutcome request, double worth, double maxHitLoss) {
+  void count(RequestOutcome request, boolean falseHit, double worth, double maxHitLoss) {
     double amount = worth * step;
+    falseHits = Decay.fade(falseHits, 1 - step) + (falseHit ? amount : 0);
     credit = Math.min(MOST_CREDIT, credit + amount * (request.gain() + maxHitLoss));
     if (credit < 0) {
       credit = Decay.fade(credit, 1 - step / DEBT_MEMORY);
@@ -106,9 +112,9 @@ final class HitFloor {
     }
   }
 
-  double margin() {
+  private double margin() {
     return credit
-        - (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio) * exposure
+        - (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits) * exposure
         + TREND_RISK * Math.min(0, recentGain);
   }
 
@@ -125,25 +131,26 @@ final class HitFloor {
    */
   boolean needsEveryWrite(double bestLead, double maxHitLoss) {
     // The smaller the allowance, the longer a debt takes to repay in any other way.
-    double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss;
-    return margin() < -TOLERANCE && (bestLead <= clearLead || recentBest - credit > STAKE);
+    double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss + falseHits;
+    return isMarginSpent() && (bestLead <= clearLead || recentBest - credit > STAKE);
+  }
+
+  boolean isMarginSpent() {
+    return margin() < -TOLERANCE;
   }
 
   boolean isInDebt() {
     return credit < 0;
   }
 
-  /** Forgets most of a debt that was forced by the budget, or run up on items that are gone. */
+  /** Forgets most of a debt that was forced by the budget. */
   void forgiveDebt() {
     credit = Math.max(credit, -DEBT_KEPT);
   }
 
-  /** Forgets the credit, as when it was counted under a wrong belief. */
-  void clear() {
-    credit = 0;
-    recentGain = 0;
-    recentBest = 0;
-    exposure = 0;
+  /** Forgets any gain, as when it was counted under a wrong belief. */
+  void forgetGain() {
+    credit = Math.min(0, credit);
   }
 
   double[] snapshot() {

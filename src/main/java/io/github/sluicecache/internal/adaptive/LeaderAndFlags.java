@@ -23,6 +23,9 @@ final class LeaderAndFlags {
   /** The real cache seems to lose items early, and that belief needs probes. */
   static final int PROBE = 1 << 10;
 
+  /** The floor needs the writes that the write filter would drop. */
+  static final int UNFILTERED = 1 << 11;
+
   private volatile int choice;
 
   int get() {

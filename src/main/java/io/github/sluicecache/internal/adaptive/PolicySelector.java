@@ -52,6 +52,7 @@ final class PolicySelector implements SampleListener {
 
   private final Candidate[] candidates;
   private final List<String> names;
+  private final int cacheful;
   private final int everyone;
   private final int neverAdmit;
   private final int alwaysAdmit;
@@ -84,9 +85,13 @@ final class PolicySelector implements SampleListener {
   private int leader;
   private int fillers;
 
-  private int refutations;
+  private int revisions;
   private int clears;
   private long played;
+
+  /** Even a full budget refuses an item that is larger than its burst. */
+  private long refusalMattersUntil;
+
   private double maxHitLoss = Double.NaN;
 
   /**
@@ -99,7 +104,7 @@ final class PolicySelector implements SampleListener {
       LeaderAndFlags choice,
       MiniatureCaches caches,
       IntConsumer slowClock) {
-    int cacheful = Math.max(caches.entries(), LEAST_CACHEFUL);
+    cacheful = Math.max(caches.entries(), LEAST_CACHEFUL);
     this.candidates = candidates;
     this.decisions = decisions;
     this.choice = choice;
@@ -173,6 +178,11 @@ final class PolicySelector implements SampleListener {
   }
 
   @Override
+  public void onRefusedByBudget() {
+    refusalMattersUntil = played + cacheful;
+  }
+
+  @Override
   public void onRequest(SampledEvent request, int hits, RequestOutcome outcome) {
     double now = caches.now();
     CostModel cost = runtime.cost();
@@ -186,7 +196,7 @@ final class PolicySelector implements SampleListener {
         caches.share() * cost.writeWeight(request.bytes));
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
-      floor.count(outcome, hitWorth, maxHitLoss);
+      floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
     }
     // The periodic work falls on different calls.
     if (++played % AGE_EVERY == 2) {
@@ -272,11 +282,15 @@ final class PolicySelector implements SampleListener {
             floor.needsEveryWrite(scores.steadyLead(best, alwaysAdmit) / ROUND, maxHitLoss)
                 ? LeaderAndFlags.EVERYTHING
                 : LeaderAndFlags.EVERYTHING_IF_BLIND;
-      } else {
-        floor.forgiveDebt();
+        // The scores leave the write filter out, so no candidate's lead can vouch for it.
+        flags |= floor.isMarginSpent() ? LeaderAndFlags.UNFILTERED : 0;
       }
     }
-    boolean overridden = floored && surcharge > 0 && floor.isInDebt();
+    boolean overridden =
+        floored && (surcharge > 0 || played < refusalMattersUntil) && floor.isInDebt();
+    if (overridden) {
+      floor.forgiveDebt();
+    }
     if (overridden != budgetOverridesFloor) {
       budgetOverridesFloor = overridden;
     }
@@ -307,12 +321,11 @@ final class PolicySelector implements SampleListener {
     if (clears != caches.clears()) {
       clears = caches.clears();
       fill.clear();
-      scores.clear();
-      floor.forgiveDebt();
     }
-    if (refutations != caches.real.refutations()) {
-      refutations = caches.real.refutations();
-      floor.clear();
+    if (revisions != caches.revisions()) {
+      revisions = caches.revisions();
+      scores.clear();
+      floor.forgetGain();
     }
   }
 

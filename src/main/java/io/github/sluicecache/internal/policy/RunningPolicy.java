@@ -38,10 +38,8 @@ public interface RunningPolicy {
   /** Observes that the cache was emptied. */
   default void onCleared() {}
 
-  /**
-   * Returns whether the floor needs every write at present, even those that a filter would drop.
-   */
-  default boolean admitsEverything() {
+  /** Returns whether the floor at present needs the writes that a write filter would drop. */
+  default boolean overridesFilter() {
     return false;
   }
 

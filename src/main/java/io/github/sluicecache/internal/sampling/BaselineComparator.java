@@ -16,6 +16,7 @@ final class BaselineComparator {
 
   private final MiniatureCaches caches;
   private final CostMode mode;
+  private final SampleListener listener;
 
   /** In shadow mode, the policy's decision on each key whose write is yet to be decided. */
   private final byte[] proposed;
@@ -23,7 +24,8 @@ final class BaselineComparator {
   private MiniatureTotals totals = new MiniatureTotals();
   private @Nullable ShadowPolicy shadow;
 
-  BaselineComparator(MiniatureCaches caches, CostMode mode) {
+  BaselineComparator(MiniatureCaches caches, CostMode mode, SampleListener listener) {
+    this.listener = listener;
     this.caches = caches;
     this.mode = mode;
     this.proposed = new byte[caches.list.length()];
@@ -120,6 +122,9 @@ final class BaselineComparator {
       decision = shadow.charge(bytes, events(), !update);
     }
     outcomes.addWrite(update, decision, events(), bytes);
+    if (decision == Decision.REFUSED_BY_BUDGET) {
+      listener.onRefusedByBudget();
+    }
     if (decision != Decision.ALLOWED) {
       caches.drop(cache);
       return false;

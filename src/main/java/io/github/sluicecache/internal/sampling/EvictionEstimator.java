@@ -17,8 +17,8 @@ public final class EvictionEstimator {
    * real one misses, something is to be explained: by a flush, by less room, or by a limit on one
    * of an item's ages. The room is that of a second miniature, which shrinks on a false hit and
    * grows on a false miss. For each age, hits and misses are counted by that age, and a limit is
-   * fitted to them. An age is believed only if it explains the misses far better than the room
-   * does.
+   * fitted to them. Less room is believed only if it explains most of the misses, and an age only if
+   * it explains them far better than the room does.
    *
    * No belief is final. Evidence fades, probes keep new evidence coming, and a few items that far
    * outlive the belief erase all of it.
@@ -84,10 +84,10 @@ public final class EvictionEstimator {
 
   private static final double ROOM_GROWTH = 1.5;
 
-  /** No plausible cache has yet evicted an item after which this share of its room was written. */
-  private static final double NEWEST = 0.3;
-
-  /** An age is believed when its errors are this share of the room's, and kept up to the second. */
+  /**
+   * Less room is believed when its errors are this share of the surprises. An age is believed when
+   * its errors are this share of the room's, and kept up to the second.
+   */
   private static final double ERRORS_TO_BELIEVE = 0.5;
 
   private static final double ERRORS_TO_KEEP = 0.8;
@@ -103,8 +103,8 @@ public final class EvictionEstimator {
   private final int[] stamps;
   private final AgeLimit[] limits =
       Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
-  private final FlushDetector flushes = new FlushDetector();
-  private final SteadySetFlushDetector steadyFlushes;
+  private final int[] insertedAtUse;
+  private final FlushDetector flushes;
   private final ProbeSchedule probes = new ProbeSchedule();
   private long referenceRoom;
   private float roomErrors;
@@ -114,6 +114,10 @@ public final class EvictionEstimator {
   private float outlived;
 
   private double roomShare = 1;
+
+  /** The same, but without the misses that may yet turn out to be a flush. */
+  private double believedShare = 1;
+
   private int step = FIRST_STEP;
   private long requests;
 
@@ -134,11 +138,16 @@ public final class EvictionEstimator {
   private double limit;
   private boolean shadowMode;
 
-  EvictionEstimator(LruCaches caches, int firstCache, int nodes) {
+  EvictionEstimator(LruCaches caches, int firstCache, int nodes, int entries) {
     this.caches = caches;
     this.reference = firstCache;
-    this.steadyFlushes = new SteadySetFlushDetector(nodes);
+    this.flushes = new FlushDetector(entries);
+    this.insertedAtUse = new int[nodes];
     this.stamps = new int[nodes * AGES.length];
+  }
+
+  boolean isShadowMode() {
+    return shadowMode;
   }
 
   void setShadowMode(boolean shadowMode) {
@@ -153,9 +162,11 @@ public final class EvictionEstimator {
 
   /** Returns the share of the stated capacity that the real cache seems to use. */
   double usable() {
-    return roomShare > MARGIN || limitedAge == Age.IDLE || outlived > OUTLIVED * surprises
-        ? 1
-        : MARGIN * roomShare;
+    boolean explainsMisses =
+        roomErrors <= ERRORS_TO_BELIEVE * surprises && outlived <= OUTLIVED * surprises;
+    return believedShare <= MARGIN && explainsMisses && limitedAge != Age.IDLE
+        ? MARGIN * believedShare
+        : 1;
   }
 
   /** Returns the age by which the real cache seems to lose items, if any. */
@@ -205,34 +216,28 @@ public final class EvictionEstimator {
    * the item.
    *
    * @param known whether the list held the key before
-   * @param expected whether the miniature of the real cache holds it
+   * @param expected whether the miniature of the real cache would hit
    */
   boolean observe(int node, boolean hit, boolean known, boolean expected) {
     requests++;
     int at = node * AGES.length;
-    watchSteadySet(node, hit, expected);
-    boolean flushed = false;
+    boolean inRun = known && watchForFlush(node, hit, expected);
+    boolean flushed = inRun && flushes.isSuspected();
     if (!isHeld(node, reference)) {
       // If this is a hit, the item was there before the admitter, or the cache is better than
       // stated.
       stamps[at + INSERTED] = UNKNOWN;
       stamps[at + WRITTEN] = (int) requests;
       outlived += hit && known && (caches.filled() >>> reference & 1) != 0 ? 1 : 0;
-    } else if (timeOf(at + IDLE) >= completeSince) {
-      if (hit) {
-        flushes.onHit(timeOf(at + WRITTEN), requests);
-      } else {
-        flushed = flushes.explainsMiss(timeOf(at + WRITTEN), requests, isAmongNewest(at));
-      }
-      if (!flushed) {
-        learn(node, hit);
-      } else if (flushes.becameCertain()) {
-        // The misses that came before the flush was noticed have been taken for something else.
-        forgetEvidence();
-        emptiedAt = flushes.flushedAt();
-      }
+    } else if (!flushed && timeOf(at + IDLE) >= completeSince) {
+      learn(node, hit);
+      believedShare = hit || inRun ? believedShare : roomShare;
     }
-    stamps[at + IDLE] = (int) requests;
+    believedShare = flushes.isRunOpen() ? Math.max(believedShare, roomShare) : roomShare;
+    if (hit && !known) {
+      flushes.onHit(Long.MIN_VALUE, 0, 0);
+    }
+    used(node);
     if (hit) {
       caches.add(node, ownCaches());
     } else {
@@ -243,15 +248,36 @@ public final class EvictionEstimator {
     return flushed;
   }
 
-  private void watchSteadySet(int node, boolean hit, boolean expected) {
+  private void used(int node) {
+    stamps[node * AGES.length + IDLE] = (int) requests;
+    insertedAtUse[node] = (int) (long) inserted;
+  }
+
+  /** Returns whether the request is a miss that a flush may explain. */
+  private boolean watchForFlush(int node, boolean hit, boolean expected) {
+    long usedAt = usedAt(node);
+    int inserts = (int) (long) inserted - insertedAtUse[node];
     if (hit) {
       // Only an item that the reference holds has a known time of writing.
-      steadyFlushes.onHit(
-          node, isHeld(node, reference) ? timeOf(node * AGES.length + WRITTEN) : Long.MIN_VALUE);
-    } else if (steadyFlushes.onMiss(node, expected && !shadowMode && !limitsAge(), requests)) {
-      forgetEvidence();
-      emptiedAt = steadyFlushes.flushedAt();
+      long writtenAt =
+          isHeld(node, reference) ? timeOf(node * AGES.length + WRITTEN) : Long.MIN_VALUE;
+      flushes.onHit(writtenAt, requests - usedAt, inserts);
+      return false;
+    } else if (!expected || !flushes.onMiss(usedAt, requests, inserts)) {
+      return false;
     }
+    if (flushes.becameSuspected()) {
+      // The first misses of the run were taken for less room.
+      setRoomShare(believedShare);
+    } else if (flushes.becameCertain()) {
+      emptiedAt = flushes.flushedAt();
+    }
+    return true;
+  }
+
+  /** Returns when a key was last requested or inserted. */
+  long usedAt(int node) {
+    return timeOf(node * AGES.length + IDLE);
   }
 
   /** A belief in little room fades unless misses keep confirming it. */
@@ -260,16 +286,6 @@ public final class EvictionEstimator {
       missesSinceRelaxing = 0;
       setRoomShare(roomShare + RELAXATION);
     }
-  }
-
-  /**
-   * An item of unknown age was there before the reference, which has evicted nothing if it is not
-   * full.
-   */
-  private boolean isAmongNewest(int at) {
-    double after =
-        stamps[at + INSERTED] == UNKNOWN ? inserted : (int) (long) inserted - stamps[at + QUEUED];
-    return after * MiniatureCaches.UNIT < NEWEST * roomShare * (double) referenceRoom;
   }
 
   /** Returns the full time of a stamp, which keeps only its lower half. */
@@ -327,16 +343,11 @@ public final class EvictionEstimator {
     return time;
   }
 
-  /** Concludes that the real cache has lost all that it held before this estimator began. */
-  void assumeEmptiedAtStart() {
-    emptiedAt = 0;
-  }
-
   /**
-   * Returns whether the real cache was given an item at or after a time, and should still have it.
+   * Notes that the miniatures hold items from before a restart, which the real cache may have lost.
    */
-  boolean holdsSince(int node, long time) {
-    return isHeld(node, reference) && timeOf(node * AGES.length + WRITTEN) >= time;
+  void doubtContents() {
+    flushes.assumeProof();
   }
 
   /**
@@ -385,7 +396,7 @@ public final class EvictionEstimator {
     if (!isHeld(node, reference)) {
       inserted += weight;
       stamps[at + INSERTED] = (int) requests;
-      stamps[at + IDLE] = (int) requests;
+      used(node);
       stamps[at + QUEUED] = (int) (long) inserted;
       probes.onInsert();
       // A tier that writes long after the miss can bring a key that these would have evicted.
@@ -428,9 +439,11 @@ public final class EvictionEstimator {
         best == IDLE
             ? ERRORS_TO_BELIEVE_IDLE
             : AGES[best] == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
+    boolean wasBelieved = limitedAge != null;
     limitedAge = limits[best].error < mostErrors && limit > 0 ? AGES[best] : null;
     if (limitedAge != null && limitedAge != Age.IDLE) {
-      setRoomShare(roomShare + (1 - roomShare) / 5);
+      // The misses that led to this belief were at first taken for less room.
+      setRoomShare(wasBelieved ? roomShare + (1 - roomShare) / 5 : 1);
     }
   }
 
@@ -443,6 +456,7 @@ public final class EvictionEstimator {
 
   void restore(StateSection saved) {
     setRoomShare(saved.nextDouble());
+    believedShare = roomShare;
     roomErrors = (float) saved.nextDouble();
     surprises = (float) saved.nextDouble();
     Stream.of(limits).forEach(each -> each.restore(saved));

@@ -2,60 +2,101 @@ package io.github.sluicecache.internal.sampling;
 
 /**
  * Notices that the real cache was emptied without a word, so that the misses which follow are not
- * taken for expiry. Times are in sampled requests. Not thread-safe.
- *
- * <p>After a flush, every older item misses, even at ages to which the cache has been seen to keep
- * items. A run of such misses makes a flush the explanation. One hit on an older item refutes it.
+ * taken for expiry or for less room. Times are in sampled requests. Not thread-safe.
  */
 final class FlushDetector {
-  private static final int CONVINCING_RUN = 16;
+  /*
+   * After a flush every older item misses. So this follows a run of misses on items that were in the
+   * cache before the run began, and a hit on any item that was there with them ends the run.
+   *
+   * A small cache, or one whose items expire, can give such a run too. What tells them apart is that
+   * a flushed cache has been seen to keep items for as long as it now fails to. Each flush uses up
+   * that proof, so a cache that never keeps them cannot pass for one that is flushed again and again.
+   */
 
-  /** This many misses on older items, and no hit, leave no doubt. */
+  /** From this length on, a run's misses are put down to a flush. */
+  private static final int SUSPECTED = 8;
+
+  /** A run this long leaves no doubt. A cache with few items can only give a shorter one. */
   private static final int CERTAIN = 64;
 
-  private int explained;
-  private long flushedAt = Long.MIN_VALUE;
-  private long runStart;
+  private final int certain;
   private int runLength;
+  private long runStart;
 
-  /** The greatest age at which an item has hit since the last flush. */
-  private long longestKept;
+  /** The latest time at which one of the run's items was still in the cache. */
+  private long lastHeld;
 
-  void onHit(long writtenAt, long now) {
-    if (writtenAt < runStart) {
-      runLength = 0;
-    }
-    if (writtenAt < flushedAt) {
-      flushedAt = Long.MIN_VALUE;
-    }
-    longestKept = Math.max(longestKept, now - writtenAt);
+  // The most requests, and the most inserts, that an item has outlasted unused since the last
+  // flush.
+  private long longestWait;
+  private long mostInserts;
+
+  /**
+   * @param entries how many typical items a miniature cache holds
+   */
+  FlushDetector(int entries) {
+    certain = Math.max(SUSPECTED + 1, Math.min(CERTAIN, entries / 4));
+  }
+
+  /** Takes it as proved that the cache keeps items, as it did before a restart. */
+  void assumeProof() {
+    longestWait = Integer.MAX_VALUE;
+    mostInserts = Integer.MAX_VALUE;
   }
 
   /**
-   * Takes a miss on an item that should have been there, and returns whether a flush took it.
+   * Takes a hit.
    *
-   * @param hadRoom whether so little was inserted after it that even a smaller cache would keep it
+   * @param wait the requests since the item was last used
+   * @param inserts the typical items that were inserted meanwhile
    */
-  boolean explainsMiss(long writtenAt, long now, boolean hadRoom) {
-    if (hadRoom && writtenAt >= flushedAt && now - writtenAt < longestKept) {
-      runStart = runLength == 0 ? now : runStart;
-      if (writtenAt < runStart && ++runLength == CONVINCING_RUN) {
-        flushedAt = runStart;
-        runLength = 0;
-        longestKept = 0;
-        explained = 0;
-      }
+  void onHit(long writtenAt, long wait, long inserts) {
+    runLength = writtenAt <= lastHeld ? 0 : runLength;
+    longestWait = Math.max(longestWait, wait);
+    mostInserts = Math.max(mostInserts, inserts);
+  }
+
+  /** Takes a miss on an item that should have been there, and returns whether it joins the run. */
+  boolean onMiss(long usedAt, long now, long inserts) {
+    boolean beforeRun = runLength > 0 && usedAt < runStart;
+    // The run's own misses add a few inserts.
+    boolean keptBefore = now - usedAt <= longestWait && inserts <= mostInserts + SUSPECTED;
+    if (!keptBefore && !(beforeRun && isSuspected())) {
+      return false;
+    } else if (!beforeRun) {
+      runLength = 0;
+      runStart = now;
+      lastHeld = usedAt;
     }
-    explained += writtenAt < flushedAt ? 1 : 0;
-    return writtenAt < flushedAt;
+    lastHeld = Math.max(lastHeld, usedAt);
+    if (++runLength == SUSPECTED) {
+      longestWait = 0;
+      mostInserts = 0;
+    }
+    return true;
   }
 
-  /** Returns whether the latest miss has just made the flush certain. */
+  /** Returns whether a run has begun, and is as yet too short to mean anything. */
+  boolean isRunOpen() {
+    return runLength > 0 && runLength < SUSPECTED;
+  }
+
+  boolean becameSuspected() {
+    return runLength == SUSPECTED;
+  }
+
+  boolean isSuspected() {
+    return runLength >= SUSPECTED;
+  }
+
+  /** Returns whether the run's latest miss has made the flush certain. */
   boolean becameCertain() {
-    return explained == CERTAIN;
+    return runLength == certain;
   }
 
+  /** Returns a time before which every item that was written is lost. */
   long flushedAt() {
-    return flushedAt;
+    return lastHeld + 1;
   }
 }

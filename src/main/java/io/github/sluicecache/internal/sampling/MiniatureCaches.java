@@ -40,6 +40,9 @@ public final class MiniatureCaches {
   /** Hits on this many keys that were never written show that the cache did not start empty. */
   private static final int WARM_HITS = 32;
 
+  /** The keys that one event counts towards the census, while the sample is at its full rate. */
+  private static final int CENSUS_STEP = 4;
+
   public final KeySampler keys;
   public final RecencyList list;
   public final EvictionEstimator real;
@@ -66,9 +69,7 @@ public final class MiniatureCaches {
   private double now;
   private int warmHits;
   private int clears;
-
-  /** How many more restored items must miss to show that the cache is empty. One hit ends this. */
-  private int restoredMissesLeft;
+  private int resamples;
 
   // A count of the keys that the baseline or the enforced cache holds, taken a node at a time.
   private int censusNode;
@@ -79,6 +80,7 @@ public final class MiniatureCaches {
 
   private double share;
   private double weight;
+  private boolean falseHit;
 
   public MiniatureCaches(CacheCapacity capacity, int candidateCount) {
     Require.inRange("candidates", candidateCount, 0, MOST_CANDIDATES);
@@ -94,7 +96,7 @@ public final class MiniatureCaches {
     keys = new KeySampler((double) entries / (double) capacity.entries(), capacity.itemBytes());
     list = new RecencyList(Math.max(FEWEST_KEYS, KEYS_PER_ENTRY * entries - FEWEST_KEYS));
     lru = new LruCaches(list, count + EvictionEstimator.CACHES);
-    real = new EvictionEstimator(lru, count, list.length());
+    real = new EvictionEstimator(lru, count, list.length(), entries);
     expiry = new ExpiryClocks(real, count, list.length());
     abandoned = new boolean[list.length()];
     setHalvings(0);
@@ -134,6 +136,11 @@ public final class MiniatureCaches {
     return weight;
   }
 
+  /** Returns whether the real cache missed on the latest request, where its miniature would hit. */
+  public boolean wasFalseHit() {
+    return falseHit;
+  }
+
   /** Returns how many times the sample has been halved, because items are smaller than stated. */
   public int halvings() {
     return keys.halvings();
@@ -144,9 +151,12 @@ public final class MiniatureCaches {
     return clears;
   }
 
-  /** Notes that the caches hold items from before a restart, which the real one may have lost. */
-  void doubtContents() {
-    restoredMissesLeft = WARM_HITS;
+  /**
+   * Returns how many times the miniatures have been found wrong, about the real cache or about the
+   * size of its items. What was counted on them before then is outdated.
+   */
+  public int revisions() {
+    return resamples + real.refutations();
   }
 
   /** Returns the caches that have been full. */
@@ -186,19 +196,11 @@ public final class MiniatureCaches {
     if (event.isHit() && (lru.holders(node) & (baseline | enforced)) == 0) {
       takeWarmHit();
     }
-    if (restoredMissesLeft > 0
-        && (~lru.holders(node) & (baseline | enforced)) == 0
-        && !real.holdsSince(node, Long.MIN_VALUE)) {
-      restoredMissesLeft = event.isHit() ? 0 : restoredMissesLeft - 1;
-      if (restoredMissesLeft == 0 && !event.isHit()) {
-        real.assumeEmptiedAtStart();
-      }
-    }
-    boolean flushed =
-        real.observe(
-            node, event.isHit(), known != RecencyList.END, (lru.holders(node) & enforced) != 0);
     int held = lru.holders(node) & all;
-    int lost = expiry.expired(node, held) | (flushed ? held : 0);
+    int lost = expiry.expired(node, held);
+    boolean expected = (held & ~lost & (real.isShadowMode() ? baseline : enforced)) != 0;
+    lost |= real.observe(node, event.isHit(), known != RecencyList.END, expected) ? held : 0;
+    falseHit = expected && !event.isHit();
     drop(lost);
     return held & ~lost;
   }
@@ -269,12 +271,12 @@ public final class MiniatureCaches {
     clearBefore(Long.MAX_VALUE);
   }
 
-  /** Empties every cache of all but what the real one was given from a time on. */
+  /** Empties every cache of the items that have not been used since a time. */
   private void clearBefore(long time) {
     for (int next = list.oldest(); next != RecencyList.END; ) {
       int each = next;
       next = list.after(each);
-      if (!real.holdsSince(each, time)) {
+      if (real.usedAt(each) < time) {
         lru.remove(each, -1);
         unheld(each);
       }
@@ -282,7 +284,6 @@ public final class MiniatureCaches {
     lru.setFilled(0);
     lru.skipToColdest();
     warmHits = 0;
-    restoredMissesLeft = 0;
     clears++;
   }
 
@@ -292,8 +293,12 @@ public final class MiniatureCaches {
    * change.
    */
   private void takeCensus() {
-    censusKeys += (lru.holders(censusNode) & (baseline | enforced)) != 0 ? 1 : 0;
-    if (++censusNode < list.length()) {
+    // A thinner sample has fewer events, so each does more of the count.
+    int end = Math.min(list.length(), censusNode + (CENSUS_STEP << Math.min(7, halvings())));
+    for (; censusNode < end; censusNode++) {
+      censusKeys += (lru.holders(censusNode) & (baseline | enforced)) != 0 ? 1 : 0;
+    }
+    if (censusNode < list.length()) {
       return;
     }
     double crowding = (double) censusKeys / list.length();
@@ -303,8 +308,11 @@ public final class MiniatureCaches {
     if (crowding > 0.7 && halvings() < MOST_HALVINGS) {
       int more = 1 + Math.max(0, Math.getExponent(2.5 * crowding / fullness));
       setHalvings(Math.min(MOST_HALVINGS, halvings() + more));
+      resamples++;
     } else if (halvings() > 0 && crowding < 0.15 * fullness) {
-      setHalvings(halvings() - 1);
+      int fewer = 1 + Math.max(0, Math.getExponent(0.15 * fullness / crowding) - 1);
+      setHalvings(Math.max(0, halvings() - fewer));
+      resamples++;
       // The keys that join the sample are in no cache yet.
       lru.setFilled(0);
     }

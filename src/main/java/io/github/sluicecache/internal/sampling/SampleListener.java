@@ -14,4 +14,7 @@ public interface SampleListener {
 
   /** Takes the decision that the real cache was given on a write. */
   default void onDecision(int decision, boolean update) {}
+
+  /** Takes the news that the budget refused a write, or in shadow mode that it would have. */
+  default void onRefusedByBudget() {}
 }

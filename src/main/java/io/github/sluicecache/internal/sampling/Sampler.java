@@ -39,7 +39,7 @@ public final class Sampler {
       MiniatureCaches caches, CostMode mode, DoubleSupplier clock, SampleListener listener) {
     this.caches = caches;
     this.keys = caches.keys;
-    this.comparator = new BaselineComparator(caches, mode);
+    this.comparator = new BaselineComparator(caches, mode, listener);
     this.listener = listener;
     this.clock = clock;
     // A small cache gets a short queue, which would otherwise be most of its memory.

@@ -145,6 +145,6 @@ public final class SavedSample {
     }
     caches.lru.setFilled(similar ? filled : 0);
     caches.lru.skipToColdest();
-    caches.doubtContents();
+    caches.real.doubtContents();
   }
 }
