@@ -23,6 +23,7 @@ final class AdmitterLife {
   private enum Event {
     FLUSH,
     REPORTED_FLUSH,
+    REPEATED_FLUSHES,
     SILENT_OUTAGE,
     REPORTED_OUTAGE,
     KILL,
@@ -51,7 +52,7 @@ final class AdmitterLife {
   private final Policy policy;
   private final long lifetime;
   private final FaultyCache cache;
-  private final List<String> story = new ArrayList<>();
+  final List<String> story = new ArrayList<>();
   private RandomWorkload workload;
   private LongAdmitter admitter;
   private long nanos;
@@ -76,7 +77,7 @@ final class AdmitterLife {
     policy =
         random.nextInt(8) > 0
             ? Policy.adaptive()
-            : pick(Policy.fomo(), Policy.anx(), Policy.larc(), Policy.rejectFirst());
+            : pick(Policy.fomo(), Policy.anx(), Policy.larc(), Policy.marc(), Policy.rejectFirst());
     entries = pick(2000, 3000, 5000, 12_000);
     lifetime = (long) ((double) entries * random.nextDouble(0.5, 4));
     cache = new FaultyCache(kind, entries, lifetime);
@@ -161,6 +162,13 @@ final class AdmitterLife {
       case REPORTED_FLUSH -> {
         cache.clear();
         admitter.cleared();
+      }
+      case REPEATED_FLUSHES -> {
+        double period = random.nextDouble(0.5, 4);
+        for (int flush = 0; flush < 6; flush++) {
+          serve(period);
+          cache.clear();
+        }
       }
       case SILENT_OUTAGE -> outage(FaultyCache.Health.DROPS_WRITES_SILENTLY);
       case REPORTED_OUTAGE -> outage(FaultyCache.Health.REPORTS_FAILED_WRITES);
@@ -302,7 +310,9 @@ final class AdmitterLife {
     long freshHits = fresh.hits;
     double before = utility(fresh) - utility(cache);
     long served = 0;
-    for (; served - (fresh.hits - freshHits) < TURNOVERS * entries; served++) {
+    // A workload that fits in the cache stops missing, so a span has a longest length too.
+    long misses = TURNOVERS * entries;
+    for (; served - (fresh.hits - freshHits) < misses && served < 20 * misses; served++) {
       long key = workload.nextKey();
       boolean write = workload.nextIsWrite();
       nanos += REQUEST.toNanos();

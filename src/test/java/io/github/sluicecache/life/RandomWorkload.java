@@ -3,7 +3,10 @@ package io.github.sluicecache.life;
 import io.github.sluicecache.internal.util.Zipf;
 import java.util.SplittableRandom;
 
-/** Synthetic requests: popular keys, mixed with a scan, a loop, or keys that are read twice. */
+/**
+ * Synthetic requests. Most workloads are popular keys, mixed with a scan, a loop, or keys that are
+ * read twice. Some are nothing but a loop, or keys read twice, so that every miss looks alike.
+ */
 final class RandomWorkload {
   private final Zipf popular;
   private final long firstKey;
@@ -26,11 +29,20 @@ final class RandomWorkload {
     // Half of the shifts keep their keys, and so the admitter's memory of them still counts.
     firstKey = random.nextBoolean() ? 0 : random.nextLong(1 << 20) << 36;
     writeShare = random.nextInt(3) == 0 ? random.nextDouble(0.4) : 0;
-    scanShare = random.nextBoolean() ? random.nextDouble(0.4) : 0;
-    loopShare = random.nextInt(4) == 0 ? random.nextDouble(0.3) : 0;
-    echoShare = random.nextInt(4) == 0 ? random.nextDouble(0.3) : 0;
-    loopLength = (long) ((double) entries * random.nextDouble(0.05, 0.5));
-    echoDistance = 1 + (long) ((double) entries * random.nextDouble(0.02));
+    int shape = random.nextInt(8);
+    if (shape < 2) {
+      scanShare = 0;
+      loopShare = shape == 0 ? 1 : 0;
+      echoShare = 1 - loopShare;
+      loopLength = (long) ((double) entries * random.nextDouble(1.2, 3));
+      echoDistance = 1 + (long) ((double) entries * random.nextDouble(0.3));
+    } else {
+      scanShare = random.nextBoolean() ? random.nextDouble(0.4) : 0;
+      loopShare = random.nextInt(4) == 0 ? random.nextDouble(0.3) : 0;
+      echoShare = random.nextInt(4) == 0 ? random.nextDouble(0.3) : 0;
+      loopLength = (long) ((double) entries * random.nextDouble(0.05, 0.5));
+      echoDistance = 1 + (long) ((double) entries * random.nextDouble(0.02));
+    }
     scanned = random.nextLong(1L << 30);
     echoed = scanned;
   }

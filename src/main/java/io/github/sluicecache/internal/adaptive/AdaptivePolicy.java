@@ -113,6 +113,9 @@ public final class AdaptivePolicy implements RunningPolicy {
   /** A large cache has too few samples to follow its budget, so one key in this many helps. */
   private static final int RANK_EVERY = 64;
 
+  /** One new key in this many may be a probe. */
+  private static final int NEW_KEY_PROBES = 4;
+
   private final RecencyTable table;
   private final ReadBuffer reads;
   private final MiniatureCaches caches;
@@ -205,10 +208,13 @@ public final class AdaptivePolicy implements RunningPolicy {
         || (LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING_IF_BLIND) && sampler.isDropping());
   }
 
-  /** A key that has returned before is the likeliest to show whether the cache kept it. */
+  /**
+   * A key that has returned before is the likeliest to show whether the cache kept it. Some new
+   * keys must serve too, since on some workloads no key comes a third time.
+   */
   private boolean isProbe(long hash, int accessClass, long bytes) {
     return sampler.contains(hash, bytes)
-        && AccessClass.leastCount(accessClass) > 0
+        && (AccessClass.leastCount(accessClass) > 0 || (hash >>> 20) % NEW_KEY_PROBES == 0)
         && caches.real.isProbeDue();
   }
 

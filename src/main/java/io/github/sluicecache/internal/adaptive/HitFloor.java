@@ -60,6 +60,12 @@ final class HitFloor {
 
   private static final double STAKE_MEMORY = 4;
 
+  /**
+   * A lead over this raises the stake. Such a lead comes from holding a loop, and the real cache
+   * loses hits for some laps before it holds one too.
+   */
+  private static final double LARGE_LEAD = 0.12;
+
   /** The most that is kept of a debt that is forgiven. */
   private static final double DEBT_KEPT = 0.01;
 
@@ -132,7 +138,8 @@ final class HitFloor {
   boolean needsEveryWrite(double bestLead, double maxHitLoss) {
     // The smaller the allowance, the longer a debt takes to repay in any other way.
     double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss + falseHits;
-    return isMarginSpent() && (bestLead <= clearLead || recentBest - credit > STAKE);
+    double stake = STAKE + Math.max(0, bestLead - LARGE_LEAD) / 2;
+    return isMarginSpent() && (bestLead <= clearLead || recentBest - credit > stake);
   }
 
   boolean isMarginSpent() {

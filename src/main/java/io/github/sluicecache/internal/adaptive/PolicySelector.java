@@ -211,14 +211,16 @@ final class PolicySelector implements SampleListener {
   /**
    * A leader's miniature may hold a popular item that the real cache lacks, because another policy
    * led when it was admitted. If the leader would not admit it now, it must not be credited with
-   * its hits, or it would go on leading while the real cache went on missing.
+   * its hits, or it would go on leading while the real cache went on missing. A rare item is left
+   * alone while the real cache is full, since that then holds another like it.
    */
   private int withoutFalseHit(int hits, SampledEvent request, RequestOutcome outcome) {
     int bit = 1 << leader;
     if ((hits & bit) == 0
         || !outcome.isRefused()
         || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)
-        || AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER) {
+        || (AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER
+            && !caches.hasRoomToSpare())) {
       return hits;
     }
     caches.drop(bit);

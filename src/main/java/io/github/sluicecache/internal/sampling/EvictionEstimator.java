@@ -52,6 +52,9 @@ public final class EvictionEstimator {
   /** An item that hits at this many times the limit contradicts it beyond any such noise. */
   private static final double FAR_BEYOND = 2;
 
+  /** At this many times the limit one hit is enough, as when the limit was learned in an outage. */
+  private static final double ABSURD = 32;
+
   /**
    * A small cache never hits what a larger LRU has evicted. One that does, this often for each
    * surprising miss, has the room and another order of eviction, as LIRS has.
@@ -263,7 +266,10 @@ public final class EvictionEstimator {
           isHeld(node, reference) ? timeOf(node * AGES.length + WRITTEN) : Long.MIN_VALUE;
       flushes.onHit(writtenAt, requests - usedAt, inserts);
       return false;
-    } else if (!expected || !flushes.onMiss(usedAt, requests, inserts)) {
+    }
+    // Near the end of the queue, a single insert may have pushed the item out.
+    boolean safe = isHeld(node, reference) || inserts == 0;
+    if (!expected || !flushes.onMiss(usedAt, requests, inserts, safe)) {
       return false;
     }
     if (flushes.becameSuspected()) {
@@ -310,16 +316,18 @@ public final class EvictionEstimator {
         step = Math.min(LAST_STEP, step + 1);
       }
     }
+    if (limitedAge != null ? lifeUsed > 1 : !hadRoom) {
+      probes.onOutcome(hit);
+    }
     if (limitedAge != null ? lifeUsed > FAR_BEYOND : !hadRoom) {
-      testBelief(hit, timeOf(at + WRITTEN));
+      testBelief(hit, timeOf(at + WRITTEN), lifeUsed);
     }
   }
 
-  /** Takes the outcome for an item that the belief says is gone. */
-  private void testBelief(boolean hit, long writtenAt) {
-    probes.onOutcome(hit);
+  /** Takes the outcome for an item that the belief says is long gone. */
+  private void testBelief(boolean hit, long writtenAt, double lifeUsed) {
     survivorsSince = survivors == 0 ? writtenAt : Math.min(survivorsSince, writtenAt);
-    survivors = hit ? survivors + 1 : 0;
+    survivors = hit ? survivors + (lifeUsed > ABSURD ? REFUTES_AGE : 1) : 0;
     if (survivors < (limitedAge != null ? REFUTES_AGE : REFUTES_ROOM)) {
       return;
     }

@@ -57,12 +57,16 @@ final class FlushDetector {
     mostInserts = Math.max(mostInserts, inserts);
   }
 
-  /** Takes a miss on an item that should have been there, and returns whether it joins the run. */
-  boolean onMiss(long usedAt, long now, long inserts) {
+  /**
+   * Takes a miss on an item that should have been there, and returns whether it joins the run.
+   *
+   * @param safe whether eviction cannot explain the miss, so that it may begin a run
+   */
+  boolean onMiss(long usedAt, long now, long inserts, boolean safe) {
     boolean beforeRun = runLength > 0 && usedAt < runStart;
     // The run's own misses add a few inserts.
     boolean keptBefore = now - usedAt <= longestWait && inserts <= mostInserts + SUSPECTED;
-    if (!keptBefore && !(beforeRun && isSuspected())) {
+    if (beforeRun ? !keptBefore && !isSuspected() : !keptBefore || !safe) {
       return false;
     } else if (!beforeRun) {
       runLength = 0;

@@ -159,6 +159,11 @@ public final class MiniatureCaches {
     return resamples + real.refutations();
   }
 
+  /** Returns whether the cache that follows the admitter is clearly not full. */
+  public boolean hasRoomToSpare() {
+    return lru.fullness(Integer.numberOfTrailingZeros(enforced)) < 0.95 && real.isAsStated();
+  }
+
   /** Returns the caches that have been full. */
   public int filled() {
     return lru.filled();

@@ -34,7 +34,7 @@ final class ProbeSchedule {
     setDue(false);
   }
 
-  /** Takes the outcome for an item that the belief says is long gone. */
+  /** Takes the outcome for an item that the belief says is gone. */
   void onOutcome(boolean hit) {
     interval =
         hit ? Math.max(SHORTEST_INTERVAL, interval / 4) : Math.min(LONGEST_INTERVAL, 2 * interval);
