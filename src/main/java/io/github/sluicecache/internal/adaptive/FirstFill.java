@@ -38,6 +38,9 @@ final class FirstFill {
 
   private static final double THINNED_UNTIL = 1.5;
 
+  /** Both come twice as soon while under this share of the keys have returned. */
+  private static final double HARDLY_ANY = 0.005;
+
   /** Thinning admits one key in this many. */
   private static final int THINNING = 4;
 
@@ -88,7 +91,7 @@ final class FirstFill {
    * @param cost what inserting a typical item costs, in hits
    */
   boolean update(double cost) {
-    double cachefuls = newKeys / entries;
+    double cachefuls = (returns < HARDLY_ANY * newKeys ? 2 : 1) * newKeys / entries;
     double worth =
         cachefuls < BLIND_UNTIL
             ? DEAREST
