@@ -282,7 +282,7 @@ class HitFloorTest {
           long fit = room / bytes;
           Trace.Builder trace = Trace.builder();
           for (int i = 0; i < 400_000; i++) {
-            long key = (bytes << 40) + (i / (7 * fit) << 20) + random.nextLong(fit * 6 / 10);
+            long key = (bytes << 40) + ((i / (7 * fit)) << 20) + random.nextLong(fit * 6 / 10);
             trace.add(key, Operation.READ, bytes);
           }
           return trace.build();

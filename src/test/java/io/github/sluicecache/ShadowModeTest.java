@@ -159,6 +159,25 @@ class ShadowModeTest {
     assertThat(admitter.stats().requests()).isEqualTo(3L * SCANNED.length());
   }
 
+  /** The learners price room by the items that are let in, which shadow mode must not inflate. */
+  @Test
+  void foretellsTheHitsWhereAFewHugeItemsCouldFillTheCache() {
+    var popular = new Zipf(300_000, 0.8);
+    var random = new SplittableRandom(1);
+    Trace.Builder requests = Trace.builder();
+    for (int i = 0; i < 1_000_000; i++) {
+      long key = popular.next(random);
+      requests.add(key, Operation.READ, key % 2000 == 1999 ? 100_000_000 : 4096);
+    }
+    var subject = new SizedExperiment(requests.build(), 0.1);
+    AdmitterBuilder builder = Admitter.builder().seed(1);
+    double enforced = subject.play(builder).hitRatio();
+    LongAdmitter trial = builder.shadowMode().buildLong();
+    subject.play(trial);
+
+    assertThat(trial.stats().hitRatio()).isCloseTo(enforced, within(0.02));
+  }
+
   @Test
   void staysTrueWithRareHugeItems() {
     var popular = new Zipf(1_000_000, 0.8);

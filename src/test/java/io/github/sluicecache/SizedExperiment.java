@@ -25,7 +25,10 @@ public final class SizedExperiment {
 
   /** Makes a cache that holds a share of the bytes of a public trace's keys. */
   public SizedExperiment(String name, double share) {
-    Trace given = Shared.trace(name);
+    this(Shared.trace(name), share);
+  }
+
+  public SizedExperiment(Trace given, double share) {
     var sizes = new Long2LongOpenHashMap();
     var counts = new Long2IntOpenHashMap();
     Trace.Builder reads = Trace.builder();
@@ -54,7 +57,10 @@ public final class SizedExperiment {
   }
 
   public Tally play(AdmitterBuilder builder) {
-    LongAdmitter admitter = builder.capacityBytes(room).itemBytes(itemBytes).buildLong();
+    return play(builder.capacityBytes(room).itemBytes(itemBytes).buildLong());
+  }
+
+  public Tally play(LongAdmitter admitter) {
     return play(
         (i, hit) ->
             hit

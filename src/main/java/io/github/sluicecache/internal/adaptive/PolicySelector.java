@@ -169,17 +169,15 @@ final class PolicySelector implements SampleListener {
 
   @Override
   public void onDecision(int decision, boolean update) {
+    if (decision == Decision.REFUSED_BY_BUDGET) {
+      refusalMattersUntil = played + cacheful;
+    }
     if (update || decision == Decision.ALLOWED) {
       pressure.count(update);
     }
     if (!update && decision == Decision.ALLOWED) {
       planner.sawInsert(caches.weight() / caches.share());
     }
-  }
-
-  @Override
-  public void onRefusedByBudget() {
-    refusalMattersUntil = played + cacheful;
   }
 
   @Override

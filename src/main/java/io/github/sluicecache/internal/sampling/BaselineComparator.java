@@ -122,8 +122,8 @@ final class BaselineComparator {
       decision = shadow.charge(bytes, events(), !update);
     }
     outcomes.addWrite(update, decision, events(), bytes);
-    if (decision == Decision.REFUSED_BY_BUDGET) {
-      listener.onRefusedByBudget();
+    if (cache == caches.enforced) {
+      listener.onDecision(decision, update);
     }
     if (decision != Decision.ALLOWED) {
       caches.drop(cache);

@@ -12,9 +12,6 @@ public interface SampleListener {
    */
   default void onRequest(SampledEvent request, int hits, RequestOutcome outcome) {}
 
-  /** Takes the decision that the real cache was given on a write. */
+  /** Takes the admitter's decision on a write, or in shadow mode what that would have been. */
   default void onDecision(int decision, boolean update) {}
-
-  /** Takes the news that the budget refused a write, or in shadow mode that it would have. */
-  default void onRefusedByBudget() {}
 }

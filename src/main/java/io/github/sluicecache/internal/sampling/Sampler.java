@@ -143,7 +143,7 @@ public final class Sampler {
       comparator.failed();
     } else {
       caches.select(known, event.bytes);
-      takeDecision(event.decision, /* update= */ false);
+      takeDecision(event.decision);
       comparator.settled(event);
     }
     caches.evict();
@@ -156,7 +156,7 @@ public final class Sampler {
     }
     int held = caches.request(event, known);
     if (event.isHit() ? event.isWrite() : event.decision != SampledEvent.DEFERRED) {
-      takeDecision(event.decision, event.isHit());
+      takeDecision(event.decision);
     }
     listener.onRequest(event, held & caches.candidates, comparator.request(event, held));
   }
@@ -166,17 +166,16 @@ public final class Sampler {
     caches.advance(SHORTEST_STEP);
     caches.select(caches.add(event.hash, caches.now()), event.bytes);
     caches.store(event.decision == Decision.ALLOWED ? caches.candidates : 0, 0);
-    takeDecision(event.decision, /* update= */ false);
+    takeDecision(event.decision);
     comparator.preloaded(event);
   }
 
-  private void takeDecision(int decision, boolean update) {
+  private void takeDecision(int decision) {
     if (decision == Decision.ALLOWED) {
       caches.real.written(caches.node(), caches.weight());
     } else {
       caches.real.dropped(caches.node());
     }
-    listener.onDecision(decision, update);
   }
 
   /** Time that passed while events were dropped must not count as time in which no key returned. */
