@@ -27,7 +27,7 @@ final class LearnedState {
   private volatile @Nullable Sampler sampler;
 
   private @Nullable SavedSample fixedPolicySample;
-  private @Nullable ShadowEnforcer shadow;
+  private volatile @Nullable ShadowEnforcer shadow;
 
   LearnedState(
       AdmitterConfig config, CacheCapacity capacity, RuntimeSettings runtime, boolean shadowMode) {
@@ -70,8 +70,11 @@ final class LearnedState {
     if (current != null) {
       current.offerClear();
     }
-    policy.capacity.markEmpty();
-    policy.running.onCleared();
+    policy.onCleared();
+    ShadowEnforcer enforcer = shadow;
+    if (enforcer != null) {
+      enforcer.cleared();
+    }
   }
 
   /** Lets new prices take effect at once. */
@@ -97,17 +100,18 @@ final class LearnedState {
 
   /** Takes what it can from the sections of any admitter, before traffic starts. */
   void restore(Consumer<Consumer<StateSection>> source) {
+    ShadowEnforcer enforcer = shadow;
     source.accept(
         saved -> {
           policy.restore(saved);
-          if (fixedPolicySample != null && shadow != null) {
+          if (fixedPolicySample != null && enforcer != null) {
             fixedPolicySample.restore(saved);
-            shadow.restore(saved);
+            enforcer.restore(saved);
           }
         });
     policy.running.resume();
-    if (shadow != null) {
-      shadow.resume(policy.capacity);
+    if (enforcer != null) {
+      enforcer.resume(policy.capacity);
     }
   }
 }

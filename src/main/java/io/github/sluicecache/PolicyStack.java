@@ -86,6 +86,11 @@ final class PolicyStack {
     }
   }
 
+  void onCleared() {
+    capacity.markEmpty();
+    running.onCleared();
+  }
+
   void onInvalidated(long hash) {
     running.onInvalidated(hash);
     if (fullness != null) {

@@ -73,6 +73,13 @@ final class ShadowEnforcer implements ShadowPolicy {
     return Decision.ALLOWED;
   }
 
+  /** Follows the real cache in being emptied. Any thread may call this. */
+  void cleared() {
+    if (ownPolicy) {
+      copy.onCleared();
+    }
+  }
+
   /** Hands over what a fixed policy's copy has learned. */
   void export(Consumer<StateSection> out) {
     if (ownPolicy) {

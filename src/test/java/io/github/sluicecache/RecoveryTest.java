@@ -59,6 +59,42 @@ class RecoveryTest {
     assertLikeNew(admitter, cache);
   }
 
+  /**
+   * Every key returns at the same age, so the outage looks just like a lifetime a little shorter.
+   */
+  @ParameterizedTest
+  @CsvSource({"false,false", "true,false", "false,true"})
+  void admitsAgainSoonWhereKeysAreReadOnlyTwice(
+      boolean floor, boolean restart, @TempDir Path directory) throws IOException {
+    Trace twice =
+        Trace.ofReads(LongStream.range(0, 80_000).map(i -> i / 2 - i % 2 * 250).toArray());
+    AdmitterBuilder builder = floor ? admitter().maxHitLoss(0.005) : admitter();
+    LongAdmitter admitter = builder.buildLong();
+    new Testbed(ENTRIES).play(admitter, twice, 0, 40_000);
+    for (int i = 40_000; i < 70_000; i++) {
+      admitter.shouldInsert(twice.key(i), false);
+    }
+    if (restart) {
+      admitter.save(directory.resolve("state"));
+      admitter = builder.restoreFrom(directory.resolve("state")).buildLong();
+    }
+    var cache = new Testbed(ENTRIES);
+    cache.play(admitter, twice, 70_000, 76_000);
+
+    assertThat(cache.hitRatio(admitter, twice.slice(76_000, 80_000))).isGreaterThan(0.47);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"fomo", "larc", "marc"})
+  void aFixedPolicyIsLikeNewOnceToldOfAFlush(String policy) {
+    Trace loops = loop(1200, 40);
+    LongAdmitter admitter = admitter().policy(Shared.policy(policy)).buildLong();
+    double before = new Testbed(ENTRIES).hitRatio(admitter, loops);
+    admitter.cleared();
+
+    assertThat(new Testbed(ENTRIES).hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
+  }
+
   /** No new key arrives to push what the outage left out of a policy's history. */
   @ParameterizedTest
   @ValueSource(strings = {"adaptive", "fomo", "anx", "larc", "marc", "reject-first"})
@@ -259,7 +295,8 @@ class RecoveryTest {
     cache.play(admitter, loops);
 
     assertThat(before).isGreaterThan(0.2);
-    assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
+    // An outage that ends during a refill takes part of that with it.
+    assertThat(cache.hitRatio(admitter, loops)).isGreaterThan((outage ? 0.75 : 0.95) * before);
   }
 
   @Test

@@ -159,6 +159,22 @@ class ShadowModeTest {
     assertThat(admitter.stats().requests()).isEqualTo(3L * SCANNED.length());
   }
 
+  @Test
+  void aFixedPolicyIsToldOfEachFlush() {
+    Trace requests = Traces.synthetic("zipf,keys=6000,skew=0.8,requests=20000");
+    AdmitterBuilder builder = Admitter.builder().capacity(2000).policy(Policy.larc()).seed(1);
+    LongAdmitter enforcing = builder.buildLong();
+    LongAdmitter trial = builder.shadowMode().buildLong();
+    for (LongAdmitter each : List.of(enforcing, trial)) {
+      for (int flush = 0; flush < 10; flush++) {
+        new Testbed(2000).play(each, requests);
+        each.cleared();
+      }
+    }
+
+    assertThat(trial.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.005));
+  }
+
   /** The learners price room by the items that are let in, which shadow mode must not inflate. */
   @Test
   void foretellsTheHitsWhereAFewHugeItemsCouldFillTheCache() {

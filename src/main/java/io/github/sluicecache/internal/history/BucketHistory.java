@@ -3,6 +3,7 @@ package io.github.sluicecache.internal.history;
 import io.github.sluicecache.internal.concurrent.Striped;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.state.StateSection;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A wait-free history of fixed length with one-bit values, at 3.3 bytes a key. */
@@ -106,6 +107,11 @@ public final class BucketHistory implements History {
   @Override
   public int falseHits(int lookups) {
     return lookups / (FINGERPRINTS / 4);
+  }
+
+  @Override
+  public void clear() {
+    Arrays.fill(buckets, 0);
   }
 
   /** The number of buckets and the hand's place, and then the buckets as they are. */

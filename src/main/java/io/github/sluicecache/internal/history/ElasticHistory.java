@@ -4,7 +4,4 @@ package io.github.sluicecache.internal.history;
 public interface ElasticHistory extends History {
   /** Like {@link #put}, but a new key pushes out one oldest key if there are over {@code limit}. */
   void putWithin(long hash, int value, long limit);
-
-  /** Forgets every key, without a pause. */
-  void clear();
 }

@@ -31,6 +31,9 @@ public interface History {
     return 0;
   }
 
+  /** Forgets every key. */
+  void clear();
+
   /** Hands over the keys and their ages under a name, while traffic goes on. */
   StateSection export(String name);
 

@@ -76,8 +76,10 @@ public final class Fomo implements RunningPolicy {
     period.historyHits = 0;
   }
 
+  /** The refill's misses would otherwise pass for reuse, and keep the policy inserting for good. */
   @Override
   public void onCleared() {
+    history.clear();
     filtering = false;
   }
 

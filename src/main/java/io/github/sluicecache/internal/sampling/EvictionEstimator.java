@@ -21,7 +21,7 @@ public final class EvictionEstimator {
    * it explains them far better than the room does.
    *
    * No belief is final. Evidence fades, probes keep new evidence coming, and a few items that far
-   * outlive the belief erase all of it.
+   * outlive the belief erase all of it. So does the end of an outage.
    */
 
   /** The ways in which an item can grow too old. */
@@ -51,9 +51,6 @@ public final class EvictionEstimator {
 
   /** An item that hits at this many times the limit contradicts it beyond any such noise. */
   private static final double FAR_BEYOND = 2;
-
-  /** At this many times the limit one hit is enough, as when the limit was learned in an outage. */
-  private static final double ABSURD = 32;
 
   /**
    * A small cache never hits what a larger LRU has evicted. One that does, this often for each
@@ -108,6 +105,7 @@ public final class EvictionEstimator {
       Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
   private final int[] insertedAtUse;
   private final FlushDetector flushes;
+  private final OutageDetector outages = new OutageDetector();
   private final ProbeSchedule probes = new ProbeSchedule();
   private long referenceRoom;
   private float roomErrors;
@@ -193,7 +191,7 @@ public final class EvictionEstimator {
 
   /** Returns whether the real cache seems to be an LRU of the stated size. */
   public boolean isAsStated() {
-    return limitedAge == null && usable() == 1;
+    return limitedAge == null && usable() == 1 && !outages.isSuspected();
   }
 
   /** Returns how many times a belief has been found plainly wrong. */
@@ -234,6 +232,7 @@ public final class EvictionEstimator {
       outlived += hit && known && (caches.filled() >>> reference & 1) != 0 ? 1 : 0;
     } else if (!flushed && timeOf(at + IDLE) >= completeSince) {
       learn(node, hit);
+      watchForOutage(node, hit);
       believedShare = hit || inRun ? believedShare : roomShare;
     }
     believedShare = flushes.isRunOpen() ? Math.max(believedShare, roomShare) : roomShare;
@@ -259,7 +258,7 @@ public final class EvictionEstimator {
   /** Returns whether the request is a miss that a flush may explain. */
   private boolean watchForFlush(int node, boolean hit, boolean expected) {
     long usedAt = usedAt(node);
-    int inserts = (int) (long) inserted - insertedAtUse[node];
+    int inserts = insertsSinceUse(node);
     if (hit) {
       // Only an item that the reference holds has a known time of writing.
       long writtenAt =
@@ -279,6 +278,25 @@ public final class EvictionEstimator {
       emptiedAt = flushes.flushedAt();
     }
     return true;
+  }
+
+  private void watchForOutage(int node, boolean hit) {
+    int at = node * AGES.length;
+    long writtenAt = timeOf(at + WRITTEN);
+    if (stamps[at + INSERTED] == UNKNOWN) {
+      // The item was found in the cache, and not seen to be written.
+      return;
+    }
+    if (!hit) {
+      outages.onMiss(writtenAt, requests - writtenAt, insertsSinceUse(node));
+    } else if (outages.onHit(writtenAt, requests - writtenAt, insertsSinceUse(node))) {
+      forgetEvidence();
+      emptiedAt = writtenAt;
+    }
+  }
+
+  private int insertsSinceUse(int node) {
+    return (int) (long) inserted - insertedAtUse[node];
   }
 
   /** Returns when a key was last requested or inserted. */
@@ -320,14 +338,14 @@ public final class EvictionEstimator {
       probes.onOutcome(hit);
     }
     if (limitedAge != null ? lifeUsed > FAR_BEYOND : !hadRoom) {
-      testBelief(hit, timeOf(at + WRITTEN), lifeUsed);
+      testBelief(hit, timeOf(at + WRITTEN));
     }
   }
 
   /** Takes the outcome for an item that the belief says is long gone. */
-  private void testBelief(boolean hit, long writtenAt, double lifeUsed) {
+  private void testBelief(boolean hit, long writtenAt) {
     survivorsSince = survivors == 0 ? writtenAt : Math.min(survivorsSince, writtenAt);
-    survivors = hit ? survivors + (lifeUsed > ABSURD ? REFUTES_AGE : 1) : 0;
+    survivors = hit ? survivors + 1 : 0;
     if (survivors < (limitedAge != null ? REFUTES_AGE : REFUTES_ROOM)) {
       return;
     }
@@ -456,9 +474,11 @@ public final class EvictionEstimator {
   }
 
   double[] snapshot() {
-    return DoubleStream.concat(
+    return Stream.of(
             DoubleStream.of(roomShare, roomErrors, surprises),
-            Stream.of(limits).flatMapToDouble(AgeLimit::snapshot))
+            Stream.of(limits).flatMapToDouble(AgeLimit::snapshot),
+            outages.snapshot())
+        .flatMapToDouble(part -> part)
         .toArray();
   }
 
@@ -468,6 +488,7 @@ public final class EvictionEstimator {
     roomErrors = (float) saved.nextDouble();
     surprises = (float) saved.nextDouble();
     Stream.of(limits).forEach(each -> each.restore(saved));
+    outages.restore(saved);
     IntStream.range(0, AGES.length).forEach(this::fit);
   }
 }

@@ -2,6 +2,7 @@ package io.github.sluicecache.tool.advise;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 
 /** Picks the settings to recommend at each capacity. */
 public final class Recommendation {
@@ -32,7 +33,10 @@ public final class Recommendation {
 
   ProjectedResult best(double scale) {
     List<ProjectedResult> offered =
-        sweep.at(scale).stream().filter(outcome -> outcome.setting().isRecommendable()).toList();
+        sweep.at(scale).stream()
+            .filter(outcome -> outcome.setting().isRecommendable())
+            .filter(outcome -> !isNeedlesslyTight(outcome, scale))
+            .toList();
     // Rounding a sample's budget can take even the tight one a few bytes over.
     List<ProjectedResult> within =
         offered.stream().anyMatch(ProjectedResult::keepsToBudget)
@@ -52,6 +56,18 @@ public final class Recommendation {
         .filter(outcome -> outcome.bytesPerDay() <= 1.1 * cheapest.bytesPerDay())
         .findFirst()
         .orElse(cheapest);
+  }
+
+  /** The tight budget is only for a penalty at which the full one writes too much or hits less. */
+  private boolean isNeedlesslyTight(ProjectedResult outcome, double scale) {
+    SweepPoint tight = outcome.setting();
+    return tight.kind() == SweepPoint.Kind.TIGHT_BUDGET
+        && sweep.at(scale).stream()
+            .filter(other -> other.setting().kind() == SweepPoint.Kind.FULL_BUDGET)
+            .filter(other -> other.setting().penalty() == tight.penalty())
+            .filter(other -> Objects.equals(other.setting().maxHitLoss(), tight.maxHitLoss()))
+            .anyMatch(
+                other -> other.keepsToBudget() && other.soughtRatio() >= outcome.soughtRatio());
   }
 
   /**

@@ -1,0 +1,66 @@
+package io.github.sluicecache.internal.sampling;
+
+import io.github.sluicecache.internal.state.StateSection;
+import java.util.stream.DoubleStream;
+
+/**
+ * Notices the end of a spell in which the real cache dropped its writes without a word. Times are
+ * in sampled requests. Not thread-safe.
+ *
+ * <p>While it lasts, an outage looks just like a short lifetime or little room. It shows only at
+ * its end, when an item survives what the lost ones did not.
+ */
+final class OutageDetector {
+  /** This many new items must be lost, with no hit on any, for an outage to be suspected. */
+  private static final int SUSPECTED = 64;
+
+  /** When the newest item that has hit was written. */
+  private long provedUntil = Long.MIN_VALUE;
+
+  // The items that were written since then and lost, and the least that any had to outlast.
+  private int lost;
+  private long leastAge;
+  private long leastInserts;
+
+  /**
+   * Takes a miss on an item that an LRU cache of the stated size would have kept.
+   *
+   * @param age the requests since it was written
+   * @param inserts the typical items that were inserted since it was last used
+   */
+  void onMiss(long writtenAt, long age, long inserts) {
+    if (writtenAt > provedUntil) {
+      leastAge = lost == 0 ? age : Math.min(leastAge, age);
+      leastInserts = lost == 0 ? inserts : Math.min(leastInserts, inserts);
+      lost = Math.min(SUSPECTED, lost + 1);
+    }
+  }
+
+  /** Takes a hit, and returns whether it shows that an outage has ended. */
+  boolean onHit(long writtenAt, long age, long inserts) {
+    if (writtenAt <= provedUntil) {
+      return false;
+    }
+    boolean ended = isSuspected() && age >= leastAge && inserts >= leastInserts;
+    provedUntil = writtenAt;
+    lost = 0;
+    return ended;
+  }
+
+  boolean isSuspected() {
+    return lost == SUSPECTED;
+  }
+
+  DoubleStream snapshot() {
+    return DoubleStream.of(lost, (double) leastAge, (double) leastInserts);
+  }
+
+  /** An older section ends before these numbers. */
+  void restore(StateSection saved) {
+    if (saved.remaining() > 0) {
+      lost = (int) saved.nextDouble();
+      leastAge = (long) saved.nextDouble();
+      leastInserts = (long) saved.nextDouble();
+    }
+  }
+}
