@@ -52,7 +52,7 @@ final class AdmitterLife {
   private final Policy policy;
   private final long lifetime;
   private final FaultyCache cache;
-  final List<String> story = new ArrayList<>();
+  private final List<String> story = new ArrayList<>();
   private RandomWorkload workload;
   private LongAdmitter admitter;
   private long nanos;

@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs a quick set of lives. For more, pass {@code -Dlives=2000}, and {@code -DfirstLife=N}. */
 class AdmitterLifeTest {
@@ -33,6 +35,17 @@ class AdmitterLifeTest {
     assertThat(failures).isEmpty();
     assertThat(livesByTurnovers.getOrDefault(AdmitterLife.TURNOVERS, 0L))
         .isGreaterThanOrEqualTo(lives * 85 / 100);
+  }
+
+  /**
+   * These lives end on loops, or on keys that are read twice, where a wrong belief is hard to
+   * refute.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {4, 121, 195, 334, 1387})
+  void recoversWhereEveryMissLooksAlike(long seed, @TempDir Path directory) throws IOException {
+    assertThat(new AdmitterLife(seed, directory.resolve("state")).live())
+        .isLessThanOrEqualTo(3 * AdmitterLife.TURNOVERS);
   }
 
   private static int live(long seed, Path file, Queue<String> failures) {

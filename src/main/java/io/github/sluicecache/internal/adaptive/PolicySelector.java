@@ -22,6 +22,7 @@ import io.github.sluicecache.internal.sampling.SampledEvent;
 import io.github.sluicecache.internal.sampling.SavedSample;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.util.Decay;
 import io.github.sluicecache.internal.util.Logs;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,6 +46,11 @@ final class PolicySelector implements SampleListener {
    * Memories are counted in cachefuls of at least this many accesses, so that luck averages out.
    */
   private static final int LEAST_CACHEFUL = 1024;
+
+  /** The memory is in cachefuls, and long, since a new leader needs some to show its worth. */
+  private static final double SHORTFALL_MEMORY = 8;
+
+  private static final double LARGE_SHORTFALL = 0.15;
 
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
@@ -88,6 +94,9 @@ final class PolicySelector implements SampleListener {
   private int revisions;
   private int clears;
   private long played;
+
+  /** The recent hit ratio of the leader's miniature, less the real one. */
+  private double shortfall;
 
   /** Even a full budget refuses an item that is larger than its burst. */
   private long refusalMattersUntil;
@@ -192,6 +201,7 @@ final class PolicySelector implements SampleListener {
         withoutFalseHit(hits, request, outcome),
         hitWorth,
         caches.share() * cost.writeWeight(request.bytes));
+    watchShortfall(hits, outcome);
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
       floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
@@ -223,6 +233,24 @@ final class PolicySelector implements SampleListener {
     }
     caches.drop(bit);
     return hits & ~bit;
+  }
+
+  /**
+   * The real cache can be full of stale items that the leader's miniature has replaced. If it stays
+   * far behind while the leader decides, every candidate starts again from what it holds.
+   */
+  private void watchShortfall(int hits, RequestOutcome outcome) {
+    boolean leaderDecides =
+        played >= refusalMattersUntil
+            && !LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING);
+    int gap = leaderDecides ? (hits >>> leader & 1) - (outcome.enforcedHit() ? 1 : 0) : 0;
+    double step = 1 / (SHORTFALL_MEMORY * cacheful);
+    shortfall = Decay.fade(shortfall, 1 - step) + gap * step;
+    if (shortfall > LARGE_SHORTFALL) {
+      shortfall = 0;
+      caches.copyEnforcedToCandidates();
+      scores.clear();
+    }
   }
 
   private void score(SampledEvent request, int hits, double hitWorth, double writeWeight) {

@@ -271,6 +271,28 @@ public final class MiniatureCaches {
     list.remove(gone);
   }
 
+  /**
+   * Gives every candidate's cache the items of the one that follows the admitter, and no others.
+   */
+  public void copyEnforcedToCandidates() {
+    for (int next = list.oldest(); next != RecencyList.END; ) {
+      int each = next;
+      next = list.after(each);
+      if ((lru.holders(each) & enforced) != 0) {
+        lru.add(each, candidates);
+      } else {
+        lru.remove(each, candidates);
+        if (lru.holders(each) == 0) {
+          unheld(each);
+        }
+      }
+    }
+    for (int cache = 0; cache < Integer.bitCount(candidates); cache++) {
+      list.move(cache, list.oldest());
+    }
+    lru.skipToColdest();
+  }
+
   /** Empties every cache. */
   void clear() {
     clearBefore(Long.MAX_VALUE);

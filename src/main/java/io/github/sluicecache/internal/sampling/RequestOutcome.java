@@ -25,6 +25,10 @@ public enum RequestOutcome {
     return this == ONLY_ENFORCED_HIT ? 1 : this != BOTH_HIT && baselineHit() ? -1 : 0;
   }
 
+  public boolean enforcedHit() {
+    return this == BOTH_HIT || this == ONLY_ENFORCED_HIT;
+  }
+
   public boolean baselineHit() {
     return this == BOTH_HIT
         || this == ONLY_BASELINE_HIT_THEN_ADMITTED
