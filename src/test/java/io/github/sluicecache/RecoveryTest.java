@@ -275,6 +275,12 @@ class RecoveryTest {
     assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
   }
 
+  /** A sample that has a little room to spare absorbs inserts that make the real cache thrash. */
+  @Test
+  void holdsPartOfALoopThatIsLongerThanItsMemory() {
+    assertThat(Experiments.shareOfLoopHeld(20_000, 7.5, 0.1)).isGreaterThan(0.9);
+  }
+
   private static Trace loop(long length, int laps) {
     return Trace.ofReads(LongStream.range(0, laps * length).map(i -> i % length).toArray());
   }

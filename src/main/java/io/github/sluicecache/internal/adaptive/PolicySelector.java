@@ -48,9 +48,11 @@ final class PolicySelector implements SampleListener {
   private static final int LEAST_CACHEFUL = 1024;
 
   /** The memory is in cachefuls, and long, since a new leader needs some to show its worth. */
-  private static final double SHORTFALL_MEMORY = 8;
+  private static final double SHORTFALL_MEMORY = 16;
 
-  private static final double LARGE_SHORTFALL = 0.15;
+  // The real cache is far behind once it lacks this much, and this share of the leader's hit ratio.
+  private static final double LEAST_SHORTFALL = 0.01;
+  private static final double SHORTFALL_SHARE = 0.2;
 
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
@@ -95,11 +97,14 @@ final class PolicySelector implements SampleListener {
   private int clears;
   private long played;
 
-  /** The recent hit ratio of the leader's miniature, less the real one. */
+  // The recent hit ratio of the leader's miniature, and how far the real one is below it.
+  private double leaderHitRatio;
   private double shortfall;
 
   /** Even a full budget refuses an item that is larger than its burst. */
   private long refusalMattersUntil;
+
+  private boolean budgetIsShort;
 
   private double maxHitLoss = Double.NaN;
 
@@ -241,12 +246,12 @@ final class PolicySelector implements SampleListener {
    */
   private void watchShortfall(int hits, RequestOutcome outcome) {
     boolean leaderDecides =
-        played >= refusalMattersUntil
-            && !LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING);
+        !budgetIsShort && !LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING);
     int gap = leaderDecides ? (hits >>> leader & 1) - (outcome.enforcedHit() ? 1 : 0) : 0;
     double step = 1 / (SHORTFALL_MEMORY * cacheful);
     shortfall = Decay.fade(shortfall, 1 - step) + gap * step;
-    if (shortfall > LARGE_SHORTFALL) {
+    leaderHitRatio = Decay.fade(leaderHitRatio, 1 - step) + (hits >>> leader & 1) * step;
+    if (shortfall > LEAST_SHORTFALL + SHORTFALL_SHARE * leaderHitRatio) {
       shortfall = 0;
       caches.copyEnforcedToCandidates();
       scores.clear();
@@ -314,8 +319,8 @@ final class PolicySelector implements SampleListener {
         flags |= floor.isMarginSpent() ? LeaderAndFlags.UNFILTERED : 0;
       }
     }
-    boolean overridden =
-        floored && (surcharge > 0 || played < refusalMattersUntil) && floor.isInDebt();
+    budgetIsShort = surcharge > 0 || played < refusalMattersUntil;
+    boolean overridden = floored && budgetIsShort && floor.isInDebt();
     if (overridden) {
       floor.forgiveDebt();
     }
