@@ -58,7 +58,10 @@ public final class Recommendation {
         .orElse(cheapest);
   }
 
-  /** The tight budget is only for a penalty at which the full one writes too much or hits less. */
+  /**
+   * The tight budget is only for a penalty at which the full one writes too much, or for items that
+   * are too large for its burst.
+   */
   private boolean isNeedlesslyTight(ProjectedResult outcome, double scale) {
     SweepPoint tight = outcome.setting();
     return tight.kind() == SweepPoint.Kind.TIGHT_BUDGET
@@ -66,8 +69,11 @@ public final class Recommendation {
             .filter(other -> other.setting().kind() == SweepPoint.Kind.FULL_BUDGET)
             .filter(other -> other.setting().penalty() == tight.penalty())
             .filter(other -> Objects.equals(other.setting().maxHitLoss(), tight.maxHitLoss()))
-            .anyMatch(
-                other -> other.keepsToBudget() && other.soughtRatio() >= outcome.soughtRatio());
+            .anyMatch(other -> other.keepsToBudget() && burst(other.setting()) >= burst(tight));
+  }
+
+  private static long burst(SweepPoint setting) {
+    return Objects.requireNonNull(setting.budget()).burst();
   }
 
   /**
