@@ -74,6 +74,19 @@ class RealCacheTest {
     assertThat(stating.applyAsDouble(16_000)).isGreaterThan(stating.applyAsDouble(2000) - 1.5);
   }
 
+  /** A popular item hits many times near the end of a queue, which must not call for probes. */
+  @Test
+  void seldomProbesAQueueThatItHasUnderstood() {
+    Tally tally =
+        new Testbed(1000)
+            .firstInFirstOut()
+            .play(
+                Experiments.admitter(1000, 0.5).buildLong(),
+                Traces.synthetic("zipf,keys=10000,skew=0.9,requests=400000"));
+
+    assertThat(tally.deviceWrites()).isLessThan(8000);
+  }
+
   @Test
   void theSimulatorReportsDeletes() {
     Trace.Builder trace = Trace.builder();

@@ -84,6 +84,21 @@ class RecoveryTest {
     assertThat(cache.hitRatio(admitter, twice.slice(76_000, 80_000))).isGreaterThan(0.47);
   }
 
+  /** The few probes never add up to enough inserts to show that an item now outlasts them. */
+  @Test
+  void aBeliefInAShortQueueLapsesWhenNothingConfirmsIt() {
+    Trace twice =
+        Trace.ofReads(LongStream.range(20_000, 55_000).map(i -> i / 2 - i % 2 * 150).toArray());
+    LongAdmitter admitter = admitter().buildLong();
+    var cache = new Testbed(40).firstInFirstOut();
+    cache.play(admitter, Traces.synthetic("zipf,keys=3000,skew=0.9,requests=40000"));
+    cache.play(admitter, twice, 0, 20_000);
+    cache.resize(ENTRIES);
+    cache.play(admitter, twice, 20_000, 25_000);
+
+    assertThat(cache.hitRatio(admitter, twice.slice(25_000, 35_000))).isGreaterThan(0.45);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"fomo", "larc", "marc"})
   void aFixedPolicyIsLikeNewOnceToldOfAFlush(String policy) {

@@ -34,7 +34,7 @@ class AdmitterLifeTest {
     System.out.println("Lives by the turnovers that recovery took: " + livesByTurnovers);
     assertThat(failures).isEmpty();
     assertThat(livesByTurnovers.getOrDefault(AdmitterLife.TURNOVERS, 0L))
-        .isGreaterThanOrEqualTo(lives * 85 / 100);
+        .isGreaterThanOrEqualTo(lives * 90 / 100);
   }
 
   /**
@@ -46,6 +46,15 @@ class AdmitterLifeTest {
   void recoversWhereEveryMissLooksAlike(long seed, @TempDir Path directory) throws IOException {
     assertThat(new AdmitterLife(seed, directory.resolve("state")).live())
         .isLessThanOrEqualTo(3 * AdmitterLife.TURNOVERS);
+  }
+
+  /** In these the floor inherits refusals that a budget, or a time without a floor, had caused. */
+  @ParameterizedTest
+  @ValueSource(longs = {553, 1602})
+  void theFloorDoesNotRepayWhatItCouldNotPrevent(long seed, @TempDir Path directory)
+      throws IOException {
+    assertThat(new AdmitterLife(seed, directory.resolve("state")).live())
+        .isEqualTo(AdmitterLife.TURNOVERS);
   }
 
   private static int live(long seed, Path file, Queue<String> failures) {

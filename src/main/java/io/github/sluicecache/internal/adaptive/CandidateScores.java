@@ -15,17 +15,21 @@ final class CandidateScores {
    * A burst of inserts flushes items whose lost hits will show only much later, when it cannot be
    * undone. So a candidate is also charged, at once, for inserting faster than it usually does.
    *
-   * The constants are not sensitive. Halving or doubling a memory, the shortest memory's weight or
-   * BURST_COST moves the mean utility by at most 0.05 points. Under a floor, doing so to that
-   * weight moves the mean gain in hits by at most 0.1.
+   * The constants are not sensitive. Tripling the two longer memories costs about 0.1 points of mean
+   * utility. Cutting the shortest memory's weight to a sixth costs 0.2.
    */
 
   /** The memories, in cachefuls of accesses, and their weights. */
-  private static final double[] MEMORIES = {0.03, 3, 16};
+  private static final double[] MEMORIES = {0.03, 1, 5};
 
   private static final double[] WEIGHTS = {0.3, 1, 1};
 
-  /** Under a floor the prices are often near zero, and a leader that changes less wastes less. */
+  /**
+   * Under a floor the prices are often near zero, so a leader that changes less wastes less. A lead
+   * must also have lasted longer, since the floor stakes hits on it.
+   */
+  private static final double[] STEADY_MEMORIES = {0.03, 3, 16};
+
   private static final double[] STEADY_WEIGHTS = {0.05, 1, 1};
 
   private static final int SPANS = MEMORIES.length;
@@ -49,7 +53,9 @@ final class CandidateScores {
   /** The weighted sums of the averages, with the cost of a burst taken from the hits. */
   private final double[] totals;
 
+  // The share of each average that outlasts a round.
   private final double[] kept;
+  private final double[] steadyKept;
 
   /** The share of each memory that has been lived, by which a young average is too small. */
   private final double[] ages = new double[SPANS];
@@ -61,7 +67,12 @@ final class CandidateScores {
     round = new double[MEASURES * count];
     averages = new double[SPANS][round.length];
     totals = new double[round.length];
-    kept = DoubleStream.of(MEMORIES).map(span -> Math.exp(-cachefulsPerRound / span)).toArray();
+    kept = sharesKept(MEMORIES, cachefulsPerRound);
+    steadyKept = sharesKept(STEADY_MEMORIES, cachefulsPerRound);
+  }
+
+  private static double[] sharesKept(double[] memories, double cachefuls) {
+    return DoubleStream.of(memories).map(memory -> Math.exp(-cachefuls / memory)).toArray();
   }
 
   void earn(int candidates, double hits) {
@@ -90,7 +101,7 @@ final class CandidateScores {
     double[] weights = steady ? STEADY_WEIGHTS : WEIGHTS;
     Arrays.fill(totals, 0);
     for (int span = 0; span < SPANS; span++) {
-      double keep = kept[span];
+      double keep = steady ? steadyKept[span] : kept[span];
       ages[span] = ages[span] * keep + 1 - keep;
       double weight = weights[span] / ages[span];
       double[] average = averages[span];
@@ -101,7 +112,7 @@ final class CandidateScores {
     }
     Arrays.fill(round, 0);
     for (int at = 0; at < round.length; at += MEASURES) {
-      double burst = averages[0][at + DISPLACED] - averages[1][at + DISPLACED];
+      double burst = averages[0][at + DISPLACED] / ages[0] - averages[1][at + DISPLACED] / ages[1];
       totals[at + HITS] -= burst > 0 ? weights[0] * BURST_COST * burst : 0;
     }
   }

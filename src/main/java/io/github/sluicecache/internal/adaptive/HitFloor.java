@@ -27,11 +27,8 @@ final class HitFloor {
    * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
    * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
    *
-   * At an allowance of half a point, the sensitive constants are those for debt. Halving
-   * STAKE_MEMORY costs the worst case 0.95 points of hits, and halving DEBT_MEMORY costs it 0.3.
-   * Halving or doubling those or STAKE costs the mean up to 0.3. Doing so to any other constant in
-   * the formulas, or to MOST_CREDIT or CLEAR_LEAD, moves the mean by under 0.1 points, the worst
-   * case by at most 0.15, and the writes by at most 1.4% of the baseline's.
+   * The risks trade writes against the worst case. Higher ones refuse less on a small credit,
+   * and so lose less when a refused scan is suddenly read again.
    */
 
   /** A gain of long ago must not pay for a long loss now, so the credit stops here. */
@@ -42,12 +39,13 @@ final class HitFloor {
 
   // The factors of the two formulas above.
   private static final double PRICE_PER_MARGIN = 6;
-  private static final double LEAST_RISK = 0.01;
-  private static final double EXPOSURE_RISK = 0.05;
+  private static final double LEAST_RISK = 0.015;
+  private static final double EXPOSURE_RISK = 0.2;
   private static final double TREND_RISK = 0.2;
 
-  /** The cachefuls that the baseline's hit ratio is averaged over. */
+  // The cachefuls that the baseline's hit ratio, and the recent loss, are averaged over.
   private static final double HIT_RATIO_MEMORY = 4;
+  private static final double TREND_MEMORY = 0.25;
 
   /** A margin this far below zero still counts as none lost, so that a new admitter may begin. */
   private static final double TOLERANCE = 0.001;
@@ -59,6 +57,9 @@ final class HitFloor {
   private static final double STAKE = 0.012;
 
   private static final double STAKE_MEMORY = 4;
+
+  /** Once a stake is lost, all but this share must come back, since short tries achieve nothing. */
+  private static final double STAKE_OUTSTANDING = 0.3;
 
   /**
    * A lead over this raises the stake. Such a lead comes from holding a loop, and the real cache
@@ -81,8 +82,13 @@ final class HitFloor {
   private double baselineHitRatio;
   private double falseHits;
 
-  /** The best that the credit has lately been, up to zero. */
+  /** Where a stake is counted from: the best recent credit, up to half of the likely loss. */
   private double recentBest;
+
+  private boolean stakeIsLost;
+
+  /** The refusals that were not the floor's to prevent, whose lost hits run up no large debt. */
+  private double excused;
 
   /**
    * @param cacheful the sampled requests that count as a cacheful
@@ -101,27 +107,36 @@ final class HitFloor {
   void count(RequestOutcome request, boolean falseHit, double worth, double maxHitLoss) {
     double amount = worth * step;
     falseHits = Decay.fade(falseHits, 1 - step) + (falseHit ? amount : 0);
-    credit = Math.min(MOST_CREDIT, credit + amount * (request.gain() + maxHitLoss));
+    double forgiven = request.gain() < 0 && credit < -DEBT_KEPT ? Math.min(excused, amount) : 0;
+    excused -= forgiven;
+    credit = Math.min(MOST_CREDIT, credit + forgiven + amount * (request.gain() + maxHitLoss));
     if (credit < 0) {
       credit = Decay.fade(credit, 1 - step / DEBT_MEMORY);
     }
     recentBest =
-        Math.min(0, Math.max(credit, recentBest + (credit - recentBest) * step / STAKE_MEMORY));
-    recentGain = Decay.fade(recentGain, 1 - step) + amount * request.gain();
+        Math.min(
+            likelyLoss() / 2,
+            Math.max(credit, recentBest + (credit - recentBest) * step / STAKE_MEMORY));
+    recentGain =
+        Decay.fade(recentGain, 1 - step / TREND_MEMORY) + amount / TREND_MEMORY * request.gain();
     baselineHitRatio =
         Decay.fade(baselineHitRatio, 1 - step / HIT_RATIO_MEMORY)
             + (request.baselineHit() ? step / HIT_RATIO_MEMORY : 0);
     if (!request.baselineHit()) {
       exposure = Decay.fade(exposure, exposureKept) + (request.isRefused() ? amount : 0);
+      excused = Decay.fade(excused, exposureKept);
     } else if (request == RequestOutcome.ONLY_BASELINE_HIT_THEN_ADMITTED) {
       exposure = Math.max(0, exposure - amount);
     }
   }
 
   private double margin() {
-    return credit
-        - (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits) * exposure
-        + TREND_RISK * Math.min(0, recentGain);
+    return credit - likelyLoss();
+  }
+
+  private double likelyLoss() {
+    return (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits) * exposure
+        - TREND_RISK * Math.min(0, recentGain);
   }
 
   /** Returns what a write may be charged, up to the operator's penalty. */
@@ -139,7 +154,8 @@ final class HitFloor {
     // The smaller the allowance, the longer a debt takes to repay in any other way.
     double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss + falseHits;
     double stake = STAKE + Math.max(0, bestLead - LARGE_LEAD) / 2;
-    return isMarginSpent() && (bestLead <= clearLead || recentBest - credit > stake);
+    stakeIsLost = recentBest - credit > (stakeIsLost ? STAKE_OUTSTANDING * stake : stake);
+    return isMarginSpent() && (bestLead <= clearLead || stakeIsLost);
   }
 
   boolean isMarginSpent() {
@@ -150,9 +166,15 @@ final class HitFloor {
     return credit < 0;
   }
 
-  /** Forgets most of a debt that was forced by the budget. */
+  /** Forgets most of a debt that was forced by the budget, and the losses still to come of it. */
   void forgiveDebt() {
+    excused = exposure;
     credit = Math.max(credit, -DEBT_KEPT);
+  }
+
+  /** Notes that there is no floor, so that one set later is not charged for earlier refusals. */
+  void excuseCacheful() {
+    excused = 1;
   }
 
   /** Forgets any gain, as when it was counted under a wrong belief. */
@@ -161,7 +183,7 @@ final class HitFloor {
   }
 
   double[] snapshot() {
-    return new double[] {credit, recentGain, exposure, baselineHitRatio};
+    return new double[] {credit, recentGain, exposure, baselineHitRatio, excused};
   }
 
   void restore(StateSection saved) {
@@ -169,6 +191,7 @@ final class HitFloor {
     recentGain = saved.nextDouble();
     exposure = saved.nextDouble();
     baselineHitRatio = saved.nextDouble();
+    excused = saved.remaining() > 0 ? saved.nextDouble() : 0;
     recentBest = Math.min(0, credit);
   }
 }

@@ -11,6 +11,7 @@ import io.github.sluicecache.internal.adaptive.learner.ReuseRates;
 import io.github.sluicecache.internal.budget.BudgetPressure;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.history.LastAccess;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
@@ -22,7 +23,6 @@ import io.github.sluicecache.internal.sampling.SampledEvent;
 import io.github.sluicecache.internal.sampling.SavedSample;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.text.Names;
-import io.github.sluicecache.internal.util.Decay;
 import io.github.sluicecache.internal.util.Logs;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,12 +47,10 @@ final class PolicySelector implements SampleListener {
    */
   private static final int LEAST_CACHEFUL = 1024;
 
-  /** The memory is in cachefuls, and long, since a new leader needs some to show its worth. */
-  private static final double SHORTFALL_MEMORY = 16;
-
-  // The real cache is far behind once it lacks this much, and this share of the leader's hit ratio.
-  private static final double LEAST_SHORTFALL = 0.01;
-  private static final double SHORTFALL_SHARE = 0.2;
+  // The chances that every miniature is aligned with a real hit, or miss, on a long unseen key.
+  // They are unequal because a candidate that admits little cannot replace what is dropped.
+  private static final double ALIGNED_ON_HIT = 0.6;
+  private static final double ALIGNED_ON_MISS = 0.25;
 
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
@@ -96,10 +94,6 @@ final class PolicySelector implements SampleListener {
   private int revisions;
   private int clears;
   private long played;
-
-  // The recent hit ratio of the leader's miniature, and how far the real one is below it.
-  private double leaderHitRatio;
-  private double shortfall;
 
   /** Even a full budget refuses an item that is larger than its burst. */
   private long refusalMattersUntil;
@@ -147,7 +141,7 @@ final class PolicySelector implements SampleListener {
             capacity.isSizedInBytes(),
             cacheful);
     scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
-    pressure = new BudgetPressure(4.0 * cacheful);
+    pressure = new BudgetPressure(cacheful);
     fill = new FirstFill(capacity, runtime.cost(), caches.entries());
     floor = new HitFloor(cacheful, caches.entries());
     savedSample = new SavedSample(caches, names, rates);
@@ -189,9 +183,6 @@ final class PolicySelector implements SampleListener {
     if (update || decision == Decision.ALLOWED) {
       pressure.count(update);
     }
-    if (!update && decision == Decision.ALLOWED) {
-      planner.sawInsert(caches.weight() / caches.share());
-    }
   }
 
   @Override
@@ -201,12 +192,14 @@ final class PolicySelector implements SampleListener {
     double hitWorth = caches.share() * cost.hitWeight(request.bytes);
     rates.begin(caches.node(), request.accessClass, now);
     planner.saw(request.accessClass);
+    if (outcome.enforcedHit()) {
+      planner.sawResident(caches.weight() / caches.share());
+    }
     score(
         request,
-        withoutFalseHit(hits, request, outcome),
+        alignWithRealCache(hits, request.accessClass, outcome),
         hitWorth,
         caches.share() * cost.writeWeight(request.bytes));
-    watchShortfall(hits, outcome);
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
       floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
@@ -222,40 +215,33 @@ final class PolicySelector implements SampleListener {
   }
 
   /**
-   * A leader's miniature may hold a popular item that the real cache lacks, because another policy
-   * led when it was admitted. If the leader would not admit it now, it must not be credited with
-   * its hits, or it would go on leading while the real cache went on missing. A rare item is left
-   * alone while the real cache is full, since that then holds another like it.
+   * Makes some miniatures agree with the real cache about the present key, and returns who then
+   * hits. They differ from it because other candidates have led.
+   *
+   * <p>The leader always agrees. If it kept its own record it could go on leading on items that the
+   * real cache lacks, or must be flooded to get. The others agree now and then on a key that is
+   * long unseen, since which of those a cache holds is mostly luck. Without that, each in turn
+   * would overtake a leader that is paying for the real cache's past.
    */
-  private int withoutFalseHit(int hits, SampledEvent request, RequestOutcome outcome) {
-    int bit = 1 << leader;
-    if ((hits & bit) == 0
-        || !outcome.isRefused()
-        || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)
-        || (AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER
-            && !caches.hasRoomToSpare())) {
+  private int alignWithRealCache(int hits, int accessClass, RequestOutcome outcome) {
+    if (budgetIsShort || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)) {
+      // The leader does not have the last word, so the real cache is not its doing.
+      return hits;
+    } else if (caches.real.expiresByTime()) {
+      // Expiry soon ends any difference, and its estimated limit would only favour the leader.
       return hits;
     }
-    caches.drop(bit);
-    return hits & ~bit;
-  }
-
-  /**
-   * The real cache can be full of stale items that the leader's miniature has replaced. If it stays
-   * far behind while the leader decides, every candidate starts again from what it holds.
-   */
-  private void watchShortfall(int hits, RequestOutcome outcome) {
-    boolean leaderDecides =
-        !budgetIsShort && !LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING);
-    int gap = leaderDecides ? (hits >>> leader & 1) - (outcome.enforcedHit() ? 1 : 0) : 0;
-    double step = 1 / (SHORTFALL_MEMORY * cacheful);
-    shortfall = Decay.fade(shortfall, 1 - step) + gap * step;
-    leaderHitRatio = Decay.fade(leaderHitRatio, 1 - step) + (hits >>> leader & 1) * step;
-    if (shortfall > LEAST_SHORTFALL + SHORTFALL_SHARE * leaderHitRatio) {
-      shortfall = 0;
-      caches.copyEnforcedToCandidates();
-      scores.clear();
+    boolean all =
+        AccessClass.greatestAge(accessClass) > LastAccess.TICKS_PER_TURNOVER
+            && Hashing.uniform(Hashing.mix(played))
+                < (outcome.enforcedHit() ? ALIGNED_ON_HIT : ALIGNED_ON_MISS);
+    int aligned = all ? everyone : 1 << leader;
+    if (outcome.enforcedHit()) {
+      caches.store(aligned & ~hits, 0);
+      return hits | aligned;
     }
+    caches.drop(aligned);
+    return hits & ~aligned;
   }
 
   private void score(SampledEvent request, int hits, double hitWorth, double writeWeight) {
@@ -291,7 +277,6 @@ final class PolicySelector implements SampleListener {
   }
 
   private void endRound() {
-
     slowClock.accept(caches.halvings());
     scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss));
     rank();
@@ -318,6 +303,8 @@ final class PolicySelector implements SampleListener {
         // The scores leave the write filter out, so no candidate's lead can vouch for it.
         flags |= floor.isMarginSpent() ? LeaderAndFlags.UNFILTERED : 0;
       }
+    } else {
+      floor.excuseCacheful();
     }
     budgetIsShort = surcharge > 0 || played < refusalMattersUntil;
     boolean overridden = floored && budgetIsShort && floor.isInDebt();
@@ -329,6 +316,7 @@ final class PolicySelector implements SampleListener {
     }
     // The learners add surcharges of their own, so under a floor they span all of its prices.
     planner.setPenalty(floored ? 0 : penalty);
+    double rebate = budget == null ? 0 : pressure.rebate(budget.terms(), strain, penalty, played);
     boolean asStated = caches.real.isAsStated();
     boolean fills =
         asStated
@@ -339,7 +327,7 @@ final class PolicySelector implements SampleListener {
     // it.
     int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
 
-    leader = scores.best(leader, eligible, penalty, surcharge);
+    leader = scores.best(leader, eligible, penalty - rebate, surcharge);
     flags |= fills && !capacity.isFull() ? LeaderAndFlags.FILL : 0;
     flags |= asStated ? 0 : LeaderAndFlags.PROBE;
     flags |=

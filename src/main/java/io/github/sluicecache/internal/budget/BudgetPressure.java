@@ -1,6 +1,7 @@
 package io.github.sluicecache.internal.budget;
 
 import io.github.sluicecache.internal.util.Decay;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Says how much more a write must be worth as the budget runs out. The pressure is 0 for a full
@@ -25,13 +26,32 @@ public final class BudgetPressure {
   /** The most of the bucket that is kept back for updates. */
   private static final double RESERVE = 0.4;
 
+  /** The cachefuls of writes over which inserts and updates are counted. */
+  private static final double MEMORY = 4;
+
+  /** The most that is taken off the penalty, in hits and as a share of it. */
+  private static final double MOST_REBATE = 0.05;
+
+  private static final double MOST_REBATE_SHARE = 0.5;
+
+  /** A budget counts as a real limit for so many cachefuls of requests after it was this empty. */
+  private static final int LIMITS_FOR = 64;
+
+  private static final double LIMITING = 0.3;
+
+  private final int cacheful;
   private final double kept;
   private double inserts;
   private double updates;
+  private TokenBucket.@Nullable Terms limitingTerms;
+  private long limitsUntil;
 
-  /** Remembers about this many writes. */
-  public BudgetPressure(double memory) {
-    kept = 1 - 1 / memory;
+  /**
+   * @param cacheful the sampled requests that count as a cacheful
+   */
+  public BudgetPressure(int cacheful) {
+    this.cacheful = cacheful;
+    kept = 1 - 1 / (MEMORY * cacheful);
   }
 
   /**
@@ -42,6 +62,23 @@ public final class BudgetPressure {
   public static double surcharge(double pressure) {
     double strain = Math.max(0, pressure - CALM) / (1 - CALM);
     return SCALE * strain / (1 + SLACK - strain);
+  }
+
+  /**
+   * Follows the pressure, and returns the hits to take off the penalty. A budget that was lately
+   * short is what limits the writes. Once its bucket is full again it throws away what it earns,
+   * which is better spent on items that pay late. A budget that is never short changes nothing.
+   *
+   * @param now the sampled requests so far
+   */
+  public double rebate(TokenBucket.Terms terms, double pressure, double penalty, long now) {
+    if (pressure > LIMITING) {
+      limitingTerms = terms;
+      limitsUntil = now + (long) LIMITS_FOR * cacheful;
+    }
+    return now < limitsUntil && terms.equals(limitingTerms)
+        ? Math.min(MOST_REBATE, MOST_REBATE_SHARE * penalty)
+        : 0;
   }
 
   /** Counts an insert that was made, or a write to a cached item. */

@@ -1,7 +1,9 @@
 package io.github.sluicecache.internal.sampling;
 
+import io.github.sluicecache.internal.sampling.ItemAges.Age;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.util.Decay;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,31 +22,16 @@ public final class EvictionEstimator {
    * fitted to them. Less room is believed only if it explains most of the misses, and an age only if
    * it explains them far better than the room does.
    *
-   * No belief is final. Evidence fades, probes keep new evidence coming, and a few items that far
-   * outlive the belief erase all of it. So does the end of an outage.
+   * No belief is final. Evidence fades, and probes keep new evidence coming. All of it is erased by
+   * a few items that far outlive the belief, by the end of an outage, or by a long spell in which no
+   * lost item confirms it.
    */
-
-  /** The ways in which an item can grow too old. */
-  enum Age {
-    /** Requests since it was inserted or updated: a time to live. */
-    WRITTEN,
-    /** Requests since it was inserted. */
-    INSERTED,
-    /** Requests since it was last used: a time to idle. */
-    IDLE,
-    /** What has been inserted since it was: a queue. */
-    QUEUED
-  }
 
   /** The miniature caches that this takes. */
   static final int CACHES = 2;
 
   private static final Age[] AGES = Age.values();
-  private static final int WRITTEN = 0;
-  private static final int INSERTED = 1;
-  private static final int IDLE = 2;
-  private static final int QUEUED = 3;
-  private static final int UNKNOWN = Integer.MIN_VALUE;
+  private static final int QUEUED = List.of(AGES).indexOf(Age.QUEUED);
 
   /** A sample's share of the room varies, so the oldest items of a true LRU prove nothing. */
   private static final double MARGIN = 0.9;
@@ -66,13 +53,15 @@ public final class EvictionEstimator {
   private static final int LAST_STEP = 128;
   private static final int FIT_EVERY = 32;
 
-  /** The room grows back by this share after so many sampled misses. */
-  private static final double RELAXATION = 0.005;
+  /** A belief lapses after this many cachefuls of misses, if no lost item confirms it meanwhile. */
+  private static final double LAPSES_AFTER = 1.5;
 
-  private static final int RELAX_EVERY = 64;
+  private static final int LEAST_CACHEFUL = 1024;
 
-  /** A miss that only less room explains holds that growth off for this many more. */
-  private static final int CONFIRMED_FOR = 512;
+  // Near its limit a right belief is wrong half of the time. So a hit calls for more probes only
+  // at this many times the limit on age, or after this many in a row for which there was no room.
+  private static final double CLEARLY_BEYOND = 1.25;
+  private static final int CLEARLY_ROOMIER = 4;
 
   /** This many hits in a row on items that should be gone refute a limit on age, or on room. */
   private static final int REFUTES_AGE = 8;
@@ -100,10 +89,10 @@ public final class EvictionEstimator {
 
   private final LruCaches caches;
   private final int reference;
-  private final int[] stamps;
+  private final ItemAges ages;
+  private final int lapsesAfter;
   private final AgeLimit[] limits =
       Stream.generate(AgeLimit::new).limit(AGES.length).toArray(AgeLimit[]::new);
-  private final int[] insertedAtUse;
   private final FlushDetector flushes;
   private final OutageDetector outages = new OutageDetector();
   private final ProbeSchedule probes = new ProbeSchedule();
@@ -120,14 +109,12 @@ public final class EvictionEstimator {
   private double believedShare = 1;
 
   private int step = FIRST_STEP;
-  private long requests;
 
   /** The reference missed some writes before this time, so older items prove nothing. */
   private long completeSince = Long.MIN_VALUE;
 
-  private double inserted;
   private int observations;
-  private int missesSinceRelaxing;
+  private int unconfirmedMisses;
   private int refutations;
 
   // The run of hits on items that should have been gone, and when the first of them was written.
@@ -143,8 +130,8 @@ public final class EvictionEstimator {
     this.caches = caches;
     this.reference = firstCache;
     this.flushes = new FlushDetector(entries);
-    this.insertedAtUse = new int[nodes];
-    this.stamps = new int[nodes * AGES.length];
+    this.ages = new ItemAges(nodes);
+    this.lapsesAfter = (int) (LAPSES_AFTER * Math.max(LEAST_CACHEFUL, entries));
   }
 
   boolean isShadowMode() {
@@ -220,17 +207,15 @@ public final class EvictionEstimator {
    * @param expected whether the miniature of the real cache would hit
    */
   boolean observe(int node, boolean hit, boolean known, boolean expected) {
-    requests++;
-    int at = node * AGES.length;
+    ages.onRequest();
     boolean inRun = known && watchForFlush(node, hit, expected);
     boolean flushed = inRun && flushes.isSuspected();
     if (!isHeld(node, reference)) {
       // If this is a hit, the item was there before the admitter, or the cache is better than
       // stated.
-      stamps[at + INSERTED] = UNKNOWN;
-      stamps[at + WRITTEN] = (int) requests;
+      ages.onUndated(node);
       outlived += hit && known && (caches.filled() >>> reference & 1) != 0 ? 1 : 0;
-    } else if (!flushed && timeOf(at + IDLE) >= completeSince) {
+    } else if (!flushed && ages.usedAt(node) >= completeSince) {
       learn(node, hit);
       watchForOutage(node, hit);
       believedShare = hit || inRun ? believedShare : roomShare;
@@ -239,36 +224,27 @@ public final class EvictionEstimator {
     if (hit && !known) {
       flushes.onHit(Long.MIN_VALUE, 0, 0);
     }
-    used(node);
+    ages.onUsed(node, hit ? (double) caches.weight(node) / MiniatureCaches.UNIT : 0);
     if (hit) {
       caches.add(node, ownCaches());
     } else {
       dropped(node);
-      probes.onMiss(!isAsStated());
-      relaxRoom();
+      ageBelief();
     }
     return flushed;
   }
 
-  private void used(int node) {
-    stamps[node * AGES.length + IDLE] = (int) requests;
-    insertedAtUse[node] = (int) (long) inserted;
-  }
-
   /** Returns whether the request is a miss that a flush may explain. */
   private boolean watchForFlush(int node, boolean hit, boolean expected) {
-    long usedAt = usedAt(node);
-    int inserts = insertsSinceUse(node);
+    long usedAt = ages.usedAt(node);
+    int inserts = ages.insertsSinceUse(node);
     if (hit) {
       // Only an item that the reference holds has a known time of writing.
-      long writtenAt =
-          isHeld(node, reference) ? timeOf(node * AGES.length + WRITTEN) : Long.MIN_VALUE;
-      flushes.onHit(writtenAt, requests - usedAt, inserts);
+      long writtenAt = isHeld(node, reference) ? ages.writtenAt(node) : Long.MIN_VALUE;
+      flushes.onHit(writtenAt, ages.now() - usedAt, inserts);
       return false;
     }
-    // Near the end of the queue, a single insert may have pushed the item out.
-    boolean safe = isHeld(node, reference) || inserts == 0;
-    if (!expected || !flushes.onMiss(usedAt, requests, inserts, safe)) {
+    if (!expected || !flushes.onMiss(usedAt, ages.now(), inserts, !mayHaveBeenEvicted(node))) {
       return false;
     }
     if (flushes.becameSuspected()) {
@@ -280,51 +256,51 @@ public final class EvictionEstimator {
     return true;
   }
 
+  /** Returns whether a sound cache could have evicted the item, by recency or from a queue. */
+  private boolean mayHaveBeenEvicted(int node) {
+    return ages.insertsSinceUse(node) > 0
+        && (!isHeld(node, reference)
+            || !ages.isDated(node)
+            || (long) ages.of(node, Age.QUEUED) * MiniatureCaches.UNIT >= referenceRoom);
+  }
+
   private void watchForOutage(int node, boolean hit) {
-    int at = node * AGES.length;
-    long writtenAt = timeOf(at + WRITTEN);
-    if (stamps[at + INSERTED] == UNKNOWN) {
+    if (!ages.isDated(node)) {
       // The item was found in the cache, and not seen to be written.
       return;
     }
+    long writtenAt = ages.writtenAt(node);
     if (!hit) {
-      outages.onMiss(writtenAt, requests - writtenAt, insertsSinceUse(node));
-    } else if (outages.onHit(writtenAt, requests - writtenAt, insertsSinceUse(node))) {
+      outages.onMiss(writtenAt, ages.now() - writtenAt, ages.depth(node));
+    } else if (outages.onHit(writtenAt, ages.now() - writtenAt, ages.depth(node))) {
       forgetEvidence();
       emptiedAt = writtenAt;
     }
   }
 
-  private int insertsSinceUse(int node) {
-    return (int) (long) inserted - insertedAtUse[node];
-  }
-
   /** Returns when a key was last requested or inserted. */
   long usedAt(int node) {
-    return timeOf(node * AGES.length + IDLE);
+    return ages.usedAt(node);
   }
 
-  /** A belief in little room fades unless misses keep confirming it. */
-  private void relaxRoom() {
-    if (roomShare < 1 && ++missesSinceRelaxing == RELAX_EVERY) {
-      missesSinceRelaxing = 0;
-      setRoomShare(roomShare + RELAXATION);
+  /**
+   * A belief that has stopped the inserts may leave nothing that could refute it, as when items are
+   * thought to be pushed out by a few more. So it must keep being confirmed.
+   */
+  private void ageBelief() {
+    boolean believed = !isAsStated();
+    probes.onMiss(believed);
+    unconfirmedMisses = believed ? unconfirmedMisses + 1 : 0;
+    if (unconfirmedMisses > lapsesAfter) {
+      forgetEvidence();
     }
-  }
-
-  /** Returns the full time of a stamp, which keeps only its lower half. */
-  private long timeOf(int stamp) {
-    return requests - Integer.toUnsignedLong((int) requests - stamps[stamp]);
   }
 
   private void learn(int node, boolean hit) {
-    int at = node * AGES.length;
-    boolean dated = stamps[at + INSERTED] != UNKNOWN && timeOf(at + INSERTED) >= completeSince;
-    double lifeUsed = dated ? countAges(at, hit) : 0;
+    boolean dated = ages.isDated(node) && ages.insertedAt(node) >= completeSince;
+    double lifeUsed = dated ? countAges(node, hit) : 0;
     boolean hadRoom = isHeld(node, reference + 1);
-    if (!hit && lifeUsed <= MARGIN) {
-      missesSinceRelaxing = -CONFIRMED_FOR;
-    }
+    unconfirmedMisses = hit ? unconfirmedMisses : 0;
     if (hit != hadRoom) {
       roomErrors++;
       // Until the last step down has evicted its items, a miss on one of them says nothing new.
@@ -334,11 +310,15 @@ public final class EvictionEstimator {
         step = Math.min(LAST_STEP, step + 1);
       }
     }
-    if (limitedAge != null ? lifeUsed > 1 : !hadRoom) {
+    boolean byAge = limitedAge != null;
+    if (byAge ? lifeUsed <= 1 : hadRoom) {
+      return;
+    }
+    if (!hit || (byAge ? lifeUsed > CLEARLY_BEYOND : survivors >= CLEARLY_ROOMIER)) {
       probes.onOutcome(hit);
     }
-    if (limitedAge != null ? lifeUsed > FAR_BEYOND : !hadRoom) {
-      testBelief(hit, timeOf(at + WRITTEN));
+    if (!byAge || lifeUsed > FAR_BEYOND) {
+      testBelief(hit, ages.writtenAt(node));
     }
   }
 
@@ -379,10 +359,10 @@ public final class EvictionEstimator {
   /**
    * Counts an outcome under each of the item's ages, and returns the limited one over its limit.
    */
-  private double countAges(int at, boolean hit) {
+  private double countAges(int node, boolean hit) {
     double lifeUsed = 0;
     for (int i = 0; i < AGES.length; i++) {
-      int age = (int) (i == QUEUED ? (long) inserted : requests) - stamps[at + i];
+      int age = ages.of(node, AGES[i]);
       limits[i].count(age, hit);
       lifeUsed = AGES[i] == limitedAge ? age / limit : lifeUsed;
     }
@@ -401,13 +381,15 @@ public final class EvictionEstimator {
     surprises = 0;
     limitedAge = null;
     step = FIRST_STEP;
+    unconfirmedMisses = 0;
+    outages.clear();
     setRoomShare(1);
     refutations++;
   }
 
   /** Takes no more evidence from the items that the real cache was given until now. */
   void ignoreEarlierItems() {
-    completeSince = requests + 1;
+    completeSince = ages.now() + 1;
   }
 
   private void setRoomShare(double share) {
@@ -417,13 +399,10 @@ public final class EvictionEstimator {
 
   /** Takes an insert or an update of some weight. */
   void written(int node, double weight) {
-    int at = node * AGES.length;
-    stamps[at + WRITTEN] = (int) requests;
-    if (!isHeld(node, reference)) {
-      inserted += weight;
-      stamps[at + INSERTED] = (int) requests;
-      used(node);
-      stamps[at + QUEUED] = (int) (long) inserted;
+    if (isHeld(node, reference)) {
+      ages.onUpdated(node);
+    } else {
+      ages.onInserted(node, weight);
       probes.onInsert();
       // A tier that writes long after the miss can bring a key that these would have evicted.
       if (caches.notPast(node, ownCaches()) == ownCaches()) {
@@ -462,7 +441,7 @@ public final class EvictionEstimator {
     }
     limit = limits[best].limit;
     double mostErrors =
-        best == IDLE
+        AGES[best] == Age.IDLE
             ? ERRORS_TO_BELIEVE_IDLE
             : AGES[best] == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
     boolean wasBelieved = limitedAge != null;
@@ -477,7 +456,8 @@ public final class EvictionEstimator {
     return Stream.of(
             DoubleStream.of(roomShare, roomErrors, surprises),
             Stream.of(limits).flatMapToDouble(AgeLimit::snapshot),
-            outages.snapshot())
+            outages.snapshot(),
+            DoubleStream.of(unconfirmedMisses))
         .flatMapToDouble(part -> part)
         .toArray();
   }
@@ -489,6 +469,7 @@ public final class EvictionEstimator {
     surprises = (float) saved.nextDouble();
     Stream.of(limits).forEach(each -> each.restore(saved));
     outages.restore(saved);
+    unconfirmedMisses = saved.remaining() > 0 ? (int) saved.nextDouble() : 0;
     IntStream.range(0, AGES.length).forEach(this::fit);
   }
 }

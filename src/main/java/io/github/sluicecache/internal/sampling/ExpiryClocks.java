@@ -36,10 +36,10 @@ final class ExpiryClocks {
 
   /** Counts a request for a key, and returns those of the caches in which it has expired. */
   int expired(int node, int caches) {
-    EvictionEstimator.Age limited = real.limitedAge();
+    ItemAges.Age limited = real.limitedAge();
     if (limited == null) {
       return 0;
-    } else if (limited != EvictionEstimator.Age.QUEUED) {
+    } else if (limited != ItemAges.Age.QUEUED) {
       requestClock += 1 / real.limit();
     }
     started = true;
@@ -49,7 +49,7 @@ final class ExpiryClocks {
       int age = (char) (stamp(cache) - stamps[node * count + cache]);
       expired |= age > STEPS_PER_LIFETIME ? 1 << cache : 0;
     }
-    if (limited == EvictionEstimator.Age.IDLE) {
+    if (limited == ItemAges.Age.IDLE) {
       renew(node, caches);
     }
     return expired;
@@ -59,14 +59,14 @@ final class ExpiryClocks {
     if (!started) {
       return;
     }
-    EvictionEstimator.Age limited = real.limitedAge();
-    if (limited == EvictionEstimator.Age.QUEUED) {
+    ItemAges.Age limited = real.limitedAge();
+    if (limited == ItemAges.Age.QUEUED) {
       double step = weight / real.limit();
       for (int rest = inserts; rest != 0; rest &= rest - 1) {
         queueClocks[Integer.numberOfTrailingZeros(rest)] += step;
       }
     }
-    renew(node, limited == EvictionEstimator.Age.WRITTEN ? inserts | updates : inserts);
+    renew(node, limited == ItemAges.Age.WRITTEN ? inserts | updates : inserts);
   }
 
   private void renew(int node, int caches) {

@@ -159,11 +159,6 @@ public final class MiniatureCaches {
     return resamples + real.refutations();
   }
 
-  /** Returns whether the cache that follows the admitter is clearly not full. */
-  public boolean hasRoomToSpare() {
-    return lru.fullness(Integer.numberOfTrailingZeros(enforced)) < 0.95 && real.isAsStated();
-  }
-
   /** Returns the caches that have been full. */
   public int filled() {
     return lru.filled();
@@ -271,28 +266,6 @@ public final class MiniatureCaches {
     list.remove(gone);
   }
 
-  /**
-   * Gives every candidate's cache the items of the one that follows the admitter, and no others.
-   */
-  public void copyEnforcedToCandidates() {
-    for (int next = list.oldest(); next != RecencyList.END; ) {
-      int each = next;
-      next = list.after(each);
-      if ((lru.holders(each) & enforced) != 0) {
-        lru.add(each, candidates);
-      } else {
-        lru.remove(each, candidates);
-        if (lru.holders(each) == 0) {
-          unheld(each);
-        }
-      }
-    }
-    for (int cache = 0; cache < Integer.bitCount(candidates); cache++) {
-      list.move(cache, list.oldest());
-    }
-    lru.skipToColdest();
-  }
-
   /** Empties every cache. */
   void clear() {
     clearBefore(Long.MAX_VALUE);
@@ -362,7 +335,7 @@ public final class MiniatureCaches {
 
   /** A queue's items leave by age, so recency must not push them out as well. */
   private void resize() {
-    double usable = real.limitedAge() == EvictionEstimator.Age.QUEUED ? 2 : real.usable();
+    double usable = real.limitedAge() == ItemAges.Age.QUEUED ? 2 : real.usable();
     long wanted = Math.max(1, (long) (usable * (double) statedRoom));
     if (wanted != room) {
       room = wanted;

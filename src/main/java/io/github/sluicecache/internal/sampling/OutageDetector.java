@@ -20,31 +20,35 @@ final class OutageDetector {
   // The items that were written since then and lost, and the least that any had to outlast.
   private int lost;
   private long leastAge;
-  private long leastInserts;
+  private long leastDepth;
 
   /**
    * Takes a miss on an item that an LRU cache of the stated size would have kept.
    *
    * @param age the requests since it was written
-   * @param inserts the typical items that were inserted since it was last used
+   * @param depth how far down an LRU list it can have been, in typical items
    */
-  void onMiss(long writtenAt, long age, long inserts) {
+  void onMiss(long writtenAt, long age, long depth) {
     if (writtenAt > provedUntil) {
       leastAge = lost == 0 ? age : Math.min(leastAge, age);
-      leastInserts = lost == 0 ? inserts : Math.min(leastInserts, inserts);
+      leastDepth = lost == 0 ? depth : Math.min(leastDepth, depth);
       lost = Math.min(SUSPECTED, lost + 1);
     }
   }
 
   /** Takes a hit, and returns whether it shows that an outage has ended. */
-  boolean onHit(long writtenAt, long age, long inserts) {
+  boolean onHit(long writtenAt, long age, long depth) {
     if (writtenAt <= provedUntil) {
       return false;
     }
-    boolean ended = isSuspected() && age >= leastAge && inserts >= leastInserts;
+    boolean ended = isSuspected() && age >= leastAge && depth >= leastDepth;
     provedUntil = writtenAt;
     lost = 0;
     return ended;
+  }
+
+  void clear() {
+    lost = 0;
   }
 
   boolean isSuspected() {
@@ -52,7 +56,7 @@ final class OutageDetector {
   }
 
   DoubleStream snapshot() {
-    return DoubleStream.of(lost, (double) leastAge, (double) leastInserts);
+    return DoubleStream.of(lost, (double) leastAge, (double) leastDepth);
   }
 
   /** An older section ends before these numbers. */
@@ -60,7 +64,7 @@ final class OutageDetector {
     if (saved.remaining() > 0) {
       lost = (int) saved.nextDouble();
       leastAge = (long) saved.nextDouble();
-      leastInserts = (long) saved.nextDouble();
+      leastDepth = (long) saved.nextDouble();
     }
   }
 }

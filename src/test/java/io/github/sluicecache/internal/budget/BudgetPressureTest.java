@@ -7,7 +7,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BudgetPressureTest {
-  private final BudgetPressure pressure = new BudgetPressure(100);
+  private final BudgetPressure pressure = new BudgetPressure(25);
+  private final TokenBucket.Terms terms = new TokenBucket.Terms(1, 1000);
 
   @Test
   void aNearlyFullBudgetAddsNoCost() {
@@ -25,6 +26,21 @@ class BudgetPressureTest {
     assertThat(surcharges).isSorted().doesNotHaveDuplicates();
     assertThat(BudgetPressure.surcharge(0.55)).isCloseTo(0.05, within(0.005));
     assertThat(BudgetPressure.surcharge(1)).isCloseTo(2.5, within(1e-9));
+  }
+
+  @Test
+  void aBudgetThatIsNeverShortLeavesThePenaltyAlone() {
+    assertThat(pressure.rebate(terms, 0.2, 0.5, 0)).isZero();
+  }
+
+  @Test
+  void aShortageLowersThePenaltyALittleUntilTimePassesOrTheBudgetChanges() {
+    pressure.rebate(terms, 0.9, 0.5, 0);
+
+    assertThat(pressure.rebate(terms, 0, 0.5, 1599)).isEqualTo(0.05);
+    assertThat(pressure.rebate(terms, 0, 0.02, 1599)).isEqualTo(0.01);
+    assertThat(pressure.rebate(terms, 0, 0.5, 1600)).isZero();
+    assertThat(pressure.rebate(new TokenBucket.Terms(2, 1000), 0, 0.5, 1)).isZero();
   }
 
   @Test

@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
 import io.github.sluicecache.internal.adaptive.candidate.Candidate;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,10 +52,10 @@ public final class Learner implements Candidate {
   /** The part of a write's cost that grows with its size while its hits do not. */
   private double costBySize;
 
-  // The band in which items are evicted, and what the admitted classes do there.
+  // The band in which items are evicted, and what the admitted classes do there and in the next.
   private int lastBand;
-  private double lastReturns;
-  private double lastWaits;
+  private final double[] lastReturns = new double[2];
+  private final double[] lastWaits = new double[2];
 
   public Learner(String name, double surcharge, double rentScale) {
     this.name = name;
@@ -88,16 +89,31 @@ public final class Learner implements Candidate {
     costBySize =
         objective == Objective.BYTE_HITS ? 0 : surcharge + (objective == null ? 0 : penalty);
     lifetime = Math.min(evictedAfter, expiredAfter);
-    double returnRate = lastReturns / (lastWaits + ReuseRates.LIMITS[lastBand]);
-    rent = expiredAfter < evictedAfter ? 0 : rentScale * returnRate / residentWeight;
-    lastReturns = 0;
-    lastWaits = 0;
+    rent = expiredAfter < evictedAfter ? 0 : rentScale * returnRateAtEviction() / residentWeight;
+    Arrays.fill(lastReturns, 0);
+    Arrays.fill(lastWaits, 0);
     lastBand = 0;
     for (int band = 0; band < BANDS; band++) {
       double middle = ReuseRates.LIMITS[band] - ReuseForecast.width(band) / 2;
       lifeLeft[band] = (float) Math.max(0, 1 - middle / expiredAfter);
       lastBand += band < BANDS - 1 && ReuseRates.LIMITS[band] < evictedAfter ? 1 : 0;
     }
+  }
+
+  /**
+   * A band is wide, and its returns may all come long before any item is evicted. The geometric
+   * mean with the next band is high only if keys are still returning at that age.
+   */
+  private double returnRateAtEviction() {
+    double product = 1;
+    for (int i = 0; i < lastReturns.length; i++) {
+      product *= lastReturns[i] / (lastWaits[i] + ReuseRates.LIMITS[bandNearEviction(i)]);
+    }
+    return Math.sqrt(product);
+  }
+
+  private int bandNearEviction(int offset) {
+    return Math.min(BANDS - 1, lastBand + offset);
   }
 
   /**
@@ -132,10 +148,13 @@ public final class Learner implements Candidate {
     earnings[accessClass] = (float) earned;
     rents[accessClass] = (float) (rent * held);
     if (values.insertMargin(value(accessClass)) > 0) {
-      lastReturns +=
-          rates.returns(accessClass, lastBand, ReuseRates.READ)
-              + rates.returns(accessClass, lastBand, ReuseRates.WRITE);
-      lastWaits += rates.waited(accessClass, lastBand);
+      for (int i = 0; i < lastReturns.length; i++) {
+        int band = bandNearEviction(i);
+        lastReturns[i] +=
+            rates.returns(accessClass, band, ReuseRates.READ)
+                + rates.returns(accessClass, band, ReuseRates.WRITE);
+        lastWaits[i] += rates.waited(accessClass, band);
+      }
     }
   }
 

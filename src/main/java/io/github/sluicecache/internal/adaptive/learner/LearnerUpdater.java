@@ -99,7 +99,11 @@ public final class LearnerUpdater {
     accesses++;
   }
 
-  public void sawInsert(double weight) {
+  /**
+   * Takes the room of an item that was found in the real cache. The items being inserted would not
+   * do: admitting small ones would raise the rent, which admits only smaller ones.
+   */
+  public void sawResident(double weight) {
     residentWeight += (weight - residentWeight) / 256;
   }
 
