@@ -340,6 +340,18 @@ class HitFloorTest {
         .allSatisfy(gain -> assertThat(gain).isGreaterThan(-1.5));
   }
 
+  /**
+   * In the first a candidate seems to beat the baseline. In the second expiry passes for less room.
+   */
+  @ParameterizedTest
+  @CsvSource({"cloudphysics.csv.xz,53842,1", "msn-fs.disksim.xz,107605,2"})
+  void holdsWhereExpiryMisleadsTheMiniatures(String trace, long entries, long seed) {
+    var subject = new Shared.Case(trace, entries);
+
+    assertThat(FloorExperiment.run(subject, FloorExperiment.Kind.EXPIRING, seed).gain())
+        .isGreaterThan(-1.5);
+  }
+
   @Test
   void holdsWithItemsOfManySizes() {
     assertThat(Shared.sizedTraces())

@@ -15,8 +15,8 @@ final class CandidateScores {
    * A burst of inserts flushes items whose lost hits will show only much later, when it cannot be
    * undone. So a candidate is also charged, at once, for inserting faster than it usually does.
    *
-   * The constants are not sensitive. Tripling the two longer memories costs about 0.1 points of mean
-   * utility. Cutting the shortest memory's weight to a sixth costs 0.2.
+   * The constants are not sensitive. Tripling the two longer memories costs about 0.1 points of
+   * mean utility. Cutting the shortest memory's weight to a sixth costs 0.2.
    */
 
   /** The memories, in cachefuls of accesses, and their weights. */

@@ -16,13 +16,14 @@ final class HitFloor {
    * A refusal costs its hit up to a cacheful later, so the credit alone would react too late. The
    * margin is the credit less what is likely to be lost already:
    *
-   *   risk   = LEAST_RISK + EXPOSURE_RISK * hit ratio + false hits
+   *   risk   = LEAST_RISK + EXPOSURE_RISK * hit ratio + false hits + ROOM_RISK * missing room
    *   margin = credit - risk * exposure - TREND_RISK * recent loss
    *   price of a write = min(penalty, PRICE_PER_MARGIN * margin)
    *
    * The exposure counts the items that the baseline holds and the admitter refused. The false hits
    * are the share of recent requests that the real cache missed and its miniature hit. They say how
-   * far the miniatures can be trusted.
+   * far the miniatures can be trusted. The missing room is the share of the stated capacity that
+   * the real cache seems not to use. Expiry can pass for that, and the baseline is then underrated.
    *
    * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
    * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
@@ -41,6 +42,7 @@ final class HitFloor {
   private static final double PRICE_PER_MARGIN = 6;
   private static final double LEAST_RISK = 0.015;
   private static final double EXPOSURE_RISK = 0.2;
+  private static final double ROOM_RISK = 0.1;
   private static final double TREND_RISK = 0.2;
 
   // The cachefuls that the baseline's hit ratio, and the recent loss, are averaged over.
@@ -81,6 +83,7 @@ final class HitFloor {
   private double exposure;
   private double baselineHitRatio;
   private double falseHits;
+  private double missingRoom;
 
   /** Where a stake is counted from: the best recent credit, up to half of the likely loss. */
   private double recentBest;
@@ -130,13 +133,18 @@ final class HitFloor {
     }
   }
 
+  void setUsableRoom(double share) {
+    missingRoom = 1 - share;
+  }
+
   private double margin() {
     return credit - likelyLoss();
   }
 
   private double likelyLoss() {
-    return (LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits) * exposure
-        - TREND_RISK * Math.min(0, recentGain);
+    double risk =
+        LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits + ROOM_RISK * missingRoom;
+    return risk * exposure - TREND_RISK * Math.min(0, recentGain);
   }
 
   /** Returns what a write may be charged, up to the operator's penalty. */

@@ -155,7 +155,6 @@ final class PolicySelector implements SampleListener {
 
   String leader() {
     int chosen = choice.get();
-
     return names.get(
         LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING)
             ? alwaysAdmit
@@ -293,11 +292,11 @@ final class PolicySelector implements SampleListener {
     boolean floored = !Double.isNaN(maxHitLoss);
     int flags = 0;
     if (floored) {
+      floor.setUsableRoom(caches.real.usable());
       penalty = floor.price(penalty);
       if (surcharge == 0) {
-        int best = scores.best(leader, everyone & ~(1 << neverAdmit), 0, 0);
         flags |=
-            floor.needsEveryWrite(scores.steadyLead(best, alwaysAdmit) / ROUND, maxHitLoss)
+            floor.needsEveryWrite(bestLead(), maxHitLoss)
                 ? LeaderAndFlags.EVERYTHING
                 : LeaderAndFlags.EVERYTHING_IF_BLIND;
         // The scores leave the write filter out, so no candidate's lead can vouch for it.
@@ -335,6 +334,16 @@ final class PolicySelector implements SampleListener {
     flags |= candidates[leader].chance() < 1 ? LeaderAndFlags.DRAW : 0;
     choice.set(leader, flags);
     log.leaderIs(leader());
+  }
+
+  /** Returns the hits for each request by which the best candidate steadily beats the baseline. */
+  private double bestLead() {
+    if (caches.real.expiresByTime()) {
+      // A refusal then frees no room that another item needs, so a lead is only luck in timing.
+      return 0;
+    }
+    int best = scores.best(leader, everyone & ~(1 << neverAdmit), 0, 0);
+    return scores.steadyLead(best, alwaysAdmit) / ROUND;
   }
 
   /** Starts afresh once the real cache has been emptied, or a belief about it has been refuted. */

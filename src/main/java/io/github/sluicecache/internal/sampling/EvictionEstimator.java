@@ -19,12 +19,12 @@ public final class EvictionEstimator {
    * real one misses, something is to be explained: by a flush, by less room, or by a limit on one
    * of an item's ages. The room is that of a second miniature, which shrinks on a false hit and
    * grows on a false miss. For each age, hits and misses are counted by that age, and a limit is
-   * fitted to them. Less room is believed only if it explains most of the misses, and an age only if
-   * it explains them far better than the room does.
+   * fitted to them. Less room is believed only if it explains most of the misses, and an age only
+   * if it explains them far better than the room does.
    *
    * No belief is final. Evidence fades, and probes keep new evidence coming. All of it is erased by
-   * a few items that far outlive the belief, by the end of an outage, or by a long spell in which no
-   * lost item confirms it.
+   * a few items that far outlive the belief, by the end of an outage, or by a long spell in which
+   * no lost item confirms it.
    */
 
   /** The miniature caches that this takes. */
@@ -149,7 +149,7 @@ public final class EvictionEstimator {
   }
 
   /** Returns the share of the stated capacity that the real cache seems to use. */
-  double usable() {
+  public double usable() {
     boolean explainsMisses =
         roomErrors <= ERRORS_TO_BELIEVE * surprises && outlived <= OUTLIVED * surprises;
     return believedShare <= MARGIN && explainsMisses && limitedAge != Age.IDLE

@@ -6,12 +6,13 @@ package io.github.sluicecache.internal.sampling;
  */
 final class FlushDetector {
   /*
-   * After a flush every older item misses. So this follows a run of misses on items that were in the
-   * cache before the run began, and a hit on any item that was there with them ends the run.
+   * After a flush every older item misses. So this follows a run of misses on items that were in
+   * the cache before the run began, and a hit on any item that was there with them ends the run.
    *
-   * A small cache, or one whose items expire, can give such a run too. What tells them apart is that
-   * a flushed cache has been seen to keep items for as long as it now fails to. Each flush uses up
-   * that proof, so a cache that never keeps them cannot pass for one that is flushed again and again.
+   * A small cache, or one whose items expire, can give such a run too. What tells them apart is
+   * that a flushed cache has been seen to keep items for as long as it now fails to. Each flush
+   * uses up that proof, so a cache that never keeps them cannot pass for one that is flushed again
+   * and again.
    */
 
   /** From this length on, a run's misses are put down to a flush. */
