@@ -63,6 +63,10 @@ public final class SettingsSweep {
                 / loaded.sample.rate()
                 / request.accessesPerSecond()
             : sampled.seconds();
+    if (capacity.unit() == Capacity.Unit.BYTES) {
+      // An item that can never be cached says nothing of the ones that can.
+      loaded.meanBytesUpTo(capacity.value()).ifPresent(loaded::setMeanBytes);
+    }
     atOnce = (int) Math.max(1, Runtime.getRuntime().maxMemory() / 2 / bytesPerRun(loaded, scaled));
     // Work this out before threads share the trace.
     loaded.meanBytes();

@@ -104,7 +104,9 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--item-bytes",
       paramLabel = "SIZE",
-      description = "The size of a typical item. By default, the mean size in the trace.")
+      description =
+          "The size of a typical item. By default, the mean size in the trace, or in its start"
+              + " if the trace is not held in memory.")
   @Nullable String itemBytes;
 
   @Mixin GoalOptions goal;
@@ -155,13 +157,18 @@ final class SimulateCommand implements Callable<Integer> {
             bar.stepBy(part.length());
           };
       if (loaded == null) {
+        var sizes = new StreamedSizes();
         input.stream(
             output,
             TraceOptions.STREAMED_PART,
             part -> {
+              sizes.add(part);
               play.accept(part);
               return true;
             });
+        if (itemBytes == null && !runs.isEmpty()) {
+          sizes.noteIfUntypical(output);
+        }
       } else {
         loaded.inParts(play);
       }

@@ -4,6 +4,7 @@ import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -100,14 +101,19 @@ public final class LoadedTrace {
   /** Returns the mean of the sizes that are known. */
   public long meanBytes() {
     if (meanBytes == 0) {
-      double mean =
-          IntStream.range(0, trace.length())
-              .mapToDouble(trace::bytes)
-              .filter(bytes -> bytes > 0)
-              .average()
-              .orElse(1);
-      meanBytes = Math.min(Integer.MAX_VALUE, Math.round(mean));
+      meanBytes = meanBytesUpTo(Long.MAX_VALUE).orElse(1);
     }
     return meanBytes;
+  }
+
+  /** Returns the mean of the sizes that are known and within a limit, if there are any. */
+  public OptionalLong meanBytesUpTo(long limit) {
+    return IntStream.range(0, trace.length())
+        .mapToDouble(trace::bytes)
+        .filter(bytes -> bytes > 0 && bytes <= (double) limit)
+        .average()
+        .stream()
+        .mapToLong(mean -> Math.min(Integer.MAX_VALUE, Math.round(mean)))
+        .findAny();
   }
 }

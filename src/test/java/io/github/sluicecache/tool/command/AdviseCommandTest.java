@@ -11,6 +11,7 @@ import io.github.sluicecache.Slow;
 import io.github.sluicecache.Snippets;
 import io.github.sluicecache.cli.Main;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -48,6 +49,14 @@ class AdviseCommandTest {
             out.substring(out.indexOf("Admitter<"), out.indexOf(".build();"))
                 + ".build();\nassert admitter.capacity() == 1024;"),
         directory);
+  }
+
+  @Test
+  void itemsLargerThanTheCacheDoNotCountTowardsTheTypicalSize() {
+    String trace = "key,size\n" + "a,1000\nb,3000\n".repeat(500) + "huge,4000000000\n";
+
+    assertThat(Tool.feed(trace.getBytes(StandardCharsets.UTF_8), "advise - --capacity 1MB").out())
+        .contains("itemBytes(2000)");
   }
 
   @Test

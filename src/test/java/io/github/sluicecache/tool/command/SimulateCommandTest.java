@@ -115,6 +115,17 @@ class SimulateCommandTest {
   }
 
   @Test
+  void saysSoWhenTheItemSizeComesFromAStartThatIsNotTypical() {
+    String start = "key,size\n" + "a,100\n".repeat(TraceOptions.STREAMED_PART);
+    byte[] trace = (start + "b,900\n".repeat(TraceOptions.STREAMED_PART)).getBytes(UTF_8);
+    String line = "simulate - --policy always --capacity 1kB";
+
+    assertThat(Tool.feed(trace, line).err()).contains("100 bytes", "--item-bytes 500B");
+    assertThat(Tool.feed(trace, line + " --item-bytes 100B").err()).doesNotContain("--item-bytes");
+    assertThat(Tool.feed(start.getBytes(UTF_8), line).err()).doesNotContain("--item-bytes");
+  }
+
+  @Test
   void anObjectiveWeighsTheUtilityBySize() {
     byte[] trace = "key,size\na,100\nb,300\na,100\nb,300\nb,300\n".getBytes(UTF_8);
     String line =
