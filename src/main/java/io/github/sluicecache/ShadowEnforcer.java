@@ -29,12 +29,17 @@ final class ShadowEnforcer implements ShadowPolicy {
   private final RuntimeSettings runtime;
   private final PolicyStack copy;
   private final boolean ownPolicy;
+  private final long leastBurst;
 
   ShadowEnforcer(
       AdmitterConfig config, PolicyStack real, Sampler sampler, RuntimeSettings runtime) {
     CacheCapacity scaled = real.capacity.scaledTo(sampler.entries());
     this.sampler = sampler;
     this.runtime = runtime;
+    // The sampler's own rate would not do, since it falls only when the items are that much
+    // smaller.
+    double fullRate = (double) sampler.entries() / (double) real.capacity.entries();
+    leastBurst = (long) (LEAST_BURST_WRITES * (double) scaled.itemBytes() / fullRate);
     ownPolicy = !(real.running instanceof AdaptivePolicy);
     copy =
         ownPolicy
@@ -61,8 +66,7 @@ final class ShadowEnforcer implements ShadowPolicy {
     TokenBucket budget = runtime.policyBudget();
     if (budget != null) {
       long burst = budget.terms().burst();
-      double leastBurst = LEAST_BURST_WRITES * (double) copy.capacity.itemBytes() / sampler.rate();
-      long debtAllowed = sampler.rate() == 1 ? 0 : Math.max(0, (long) leastBurst - burst);
+      long debtAllowed = sampler.rate() == 1 ? 0 : Math.max(0, leastBurst - burst);
       if (bytes > burst || !budget.tryTake(bytes - debtAllowed, (long) (events * (double) bytes))) {
         return Decision.REFUSED_BY_BUDGET;
       }

@@ -164,6 +164,30 @@ class HitFloorTest {
     assertHeld(hitRatio);
   }
 
+  /** A gain in the small cache must not pay for four times the loss in the large one. */
+  @Test
+  void holdsWhenTheCacheShrinksAndGrowsAgainAndAgain() {
+    Trace loops =
+        Trace.ofReads(
+            LongStream.range(0, 2_000_000).map(i -> i / 12_000 * 10_000 + i % 3600).toArray());
+    ToDoubleFunction<AdmitterBuilder> hitRatio =
+        builder -> {
+          LongAdmitter admitter = builder.buildLong();
+          var cache = new Testbed(ENTRIES);
+          double overall = 0;
+          for (int part = 0; part < 50; part++) {
+            int entries = part % 2 == 0 ? ENTRIES : ENTRIES / 4;
+            cache.resize(entries);
+            admitter.setCapacity(entries);
+            overall = cache.play(admitter, loops, 40_000 * part, 40_000 * (part + 1)).hitRatio();
+          }
+          return overall;
+        };
+
+    assertThat(hitRatio.applyAsDouble(floored()))
+        .isGreaterThan(hitRatio.applyAsDouble(unfloored().policy(Policy.always())) - 0.015);
+  }
+
   @Test
   void holdsUnderThreads() throws Exception {
     LongAdmitter admitter = floored().buildLong();

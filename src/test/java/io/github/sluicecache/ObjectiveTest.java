@@ -2,6 +2,7 @@ package io.github.sluicecache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.github.sluicecache.cost.CostMode;
@@ -23,13 +24,18 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ObjectiveTest {
   private static final long ROOM = 20_000_000_000L;
@@ -139,6 +145,50 @@ class ObjectiveTest {
     fromModel.play(MANY_SIZES);
 
     assertThat(List.of(fromBuilder.utility(), fromModel.utility())).containsOnly(utility);
+  }
+
+  /** The real cache then holds a few large items, where Sluice would hold many small ones. */
+  @ParameterizedTest
+  @ValueSource(longs = {2_000_000, 20_000_000})
+  void shadowModeForetellsHitsAndBytesUnderABudget(long bytesPerSecond) {
+    Function<AdmitterBuilder, AdmitterStats> stats =
+        builder -> {
+          var nanos = new AtomicLong();
+          LongAdmitter admitter =
+              builder
+                  .writeBudget(bytesPerSecond, Duration.ofSeconds(1), 500_000_000)
+                  .ticker(nanos::get)
+                  .buildLong();
+          var cache = new SizedExperiment(MANY_SIZES, 0.06);
+          cache.play(
+              (i, hit) -> {
+                nanos.addAndGet(1_000_000);
+                return hit
+                    ? admitter.shouldKeep(MANY_SIZES.key(i), false, MANY_SIZES.bytes(i))
+                    : admitter.shouldInsert(MANY_SIZES.key(i), false, MANY_SIZES.bytes(i));
+              });
+          return admitter.stats();
+        };
+    AdmitterStats enforced = stats.apply(admitter(Objective.HITS));
+    AdmitterStats trial = stats.apply(admitter(Objective.HITS).shadowMode());
+
+    assertThat(trial.hitRatio()).isCloseTo(enforced.hitRatio(), within(0.04));
+    assertThat(trial.byteHitRatio()).isLessThan(enforced.byteHitRatio() + 0.04);
+    assertThat(trial.bytesWritten()).isCloseTo(enforced.bytesWritten(), withinPercentage(15));
+  }
+
+  @Test
+  void anEmptyItemIsJudgedAsOneOfASingleByte() {
+    LongUnaryOperator admitted =
+        bytes -> {
+          LongAdmitter admitter =
+              admitter(Objective.BYTE_HITS).capacityBytes(1_000_000).itemBytes(1000).buildLong();
+          return LongStream.range(0, 250)
+              .filter(i -> admitter.shouldInsert(i % 50, false, bytes))
+              .count();
+        };
+
+    assertThat(admitted.applyAsLong(0)).isEqualTo(admitted.applyAsLong(1));
   }
 
   @ParameterizedTest

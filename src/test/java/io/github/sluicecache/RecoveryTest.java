@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Operation;
@@ -181,6 +182,74 @@ class RecoveryTest {
     LongAdmitter admitter = admitter().capacity(20_000).policy(Shared.policy(policy)).buildLong();
 
     assertThat(new Testbed(20_000).warm().hitRatio(admitter, mixed)).isGreaterThan(0.48);
+  }
+
+  /** Its miniatures start empty, and the leader must not pay for filling one. */
+  @Test
+  void aNewAdmitterKeepsAFullCacheUpToDate() {
+    var subject = new Shared.Case("web07.txt.xz", 2048);
+
+    assertThat(Experiments.costOfRestarts(subject, Policy.adaptive(), /* saves= */ false))
+        .isLessThan(3);
+  }
+
+  /** A candidate that admits nothing must not lead on the hits that another has paid for. */
+  @Test
+  void admitsNewKeysAgainAfterALongScan() {
+    Trace twice =
+        Trace.ofReads(LongStream.range(0, 400_000).map(i -> i / 2 - i % 2 * 2500).toArray());
+    LongAdmitter admitter = admitter().capacity(10_000).buildLong();
+    var cache = new Testbed(10_000);
+    cache.play(admitter, twice, 0, 200_000);
+    cache.play(admitter, Trace.ofReads(LongStream.range(1_000_000, 2_000_000).toArray()));
+    cache.play(admitter, twice, 200_000, 320_000);
+
+    assertThat(cache.hitRatio(admitter, twice.slice(320_000, 400_000))).isGreaterThan(0.48);
+  }
+
+  /** Only a learner can tell these new keys from the others, so its rates must forget the scan. */
+  @Test
+  void learnsOfNewKeysAgainAfterALongScan() {
+    var random = new SplittableRandom(1);
+    var age = new Zipf(100_000, 0.9);
+    var newest = new AtomicLong();
+    Trace news =
+        Trace.ofReads(
+            LongStream.generate(
+                    () ->
+                        random.nextInt(4) == 0
+                            ? newest.incrementAndGet()
+                            : newest.get() - age.next(random))
+                .limit(400_000)
+                .toArray());
+    LongAdmitter admitter = admitter().capacity(10_000).buildLong();
+    var cache = new Testbed(10_000);
+    cache.play(admitter, news, 0, 100_000);
+    double before = cache.hitRatio(admitter, news.slice(100_000, 200_000));
+    cache.play(admitter, Trace.ofReads(LongStream.range(1_000_000, 2_000_000).toArray()));
+    cache.play(admitter, news, 200_000, 300_000);
+
+    assertThat(cache.hitRatio(admitter, news.slice(300_000, 400_000))).isGreaterThan(before - 0.02);
+  }
+
+  @Test
+  void itemsFarSmallerThanStatedGetInOnTheirFirstRead() {
+    Function<Long, Trace> millionFrom =
+        first -> {
+          Trace.Builder trace = Trace.builder();
+          LongStream.range(first, first + 1_000_000)
+              .forEach(i -> trace.add(i / 2 - i % 2 * 25_000, Operation.READ, 100));
+          return trace.build();
+        };
+    Simulation cache =
+        Simulation.ofBytes(
+            Admitter.builder().itemBytes(4096).seed(1),
+            Eviction.LRU,
+            10_000_000,
+            CostModel.of(CostMode.WRITE_BACK, 0.5));
+    long before = cache.play(millionFrom.apply(0L)).hits();
+
+    assertThat(cache.play(millionFrom.apply(1_000_000L)).hits() - before).isGreaterThan(480_000);
   }
 
   @Test

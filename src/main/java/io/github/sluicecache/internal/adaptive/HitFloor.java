@@ -39,7 +39,7 @@ final class HitFloor {
   private static final double DEBT_MEMORY = 64;
 
   // The factors of the two formulas above.
-  private static final double PRICE_PER_MARGIN = 6;
+  private static final double PRICE_PER_MARGIN = 9;
   private static final double LEAST_RISK = 0.015;
   private static final double EXPOSURE_RISK = 0.2;
   private static final double ROOM_RISK = 0.1;
@@ -78,10 +78,14 @@ final class HitFloor {
   /** The share of the exposure that outlasts one more insert into the baseline. */
   private final double exposureKept;
 
+  /** The requests to the real cache that a cacheful stands for. */
+  private final double realCacheful;
+
   private double credit;
   private double recentGain;
   private double exposure;
   private double baselineHitRatio;
+  private double requests;
   private double falseHits;
   private double missingRoom;
 
@@ -96,8 +100,10 @@ final class HitFloor {
   /**
    * @param cacheful the sampled requests that count as a cacheful
    * @param entries how many typical items a miniature cache holds
+   * @param realEntries how many the real cache holds
    */
-  HitFloor(int cacheful, int entries) {
+  HitFloor(int cacheful, int entries, long realEntries) {
+    realCacheful = (double) cacheful / entries * (double) realEntries;
     step = 1.0 / cacheful;
     exposureKept = 1 - 1.0 / entries;
   }
@@ -122,9 +128,10 @@ final class HitFloor {
             Math.max(credit, recentBest + (credit - recentBest) * step / STAKE_MEMORY));
     recentGain =
         Decay.fade(recentGain, 1 - step / TREND_MEMORY) + amount / TREND_MEMORY * request.gain();
+    // A young average is a plain mean, or the risk would be underrated just when credit is least.
+    double weight = Math.max(step / HIT_RATIO_MEMORY, 1 / ++requests);
     baselineHitRatio =
-        Decay.fade(baselineHitRatio, 1 - step / HIT_RATIO_MEMORY)
-            + (request.baselineHit() ? step / HIT_RATIO_MEMORY : 0);
+        Decay.fade(baselineHitRatio, 1 - weight) + (request.baselineHit() ? weight : 0);
     if (!request.baselineHit()) {
       exposure = Decay.fade(exposure, exposureKept) + (request.isRefused() ? amount : 0);
       excused = Decay.fade(excused, exposureKept);
@@ -191,7 +198,7 @@ final class HitFloor {
   }
 
   double[] snapshot() {
-    return new double[] {credit, recentGain, exposure, baselineHitRatio, excused};
+    return new double[] {credit, recentGain, exposure, baselineHitRatio, excused, realCacheful};
   }
 
   void restore(StateSection saved) {
@@ -199,7 +206,11 @@ final class HitFloor {
     recentGain = saved.nextDouble();
     exposure = saved.nextDouble();
     baselineHitRatio = saved.nextDouble();
+    requests = baselineHitRatio > 0 ? HIT_RATIO_MEMORY / step : 0;
     excused = saved.remaining() > 0 ? saved.nextDouble() : 0;
+    // After a resize, the same hits are another number of cachefuls.
+    double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
+    credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }
 }

@@ -52,6 +52,9 @@ final class PolicySelector implements SampleListener {
   private static final double ALIGNED_ON_HIT = 0.6;
   private static final double ALIGNED_ON_MISS = 0.25;
 
+  /** A key is no longer new after this many accesses. */
+  private static final int ESTABLISHED = 3;
+
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
   private static final String CREDIT = "hit floor credit";
@@ -143,7 +146,7 @@ final class PolicySelector implements SampleListener {
     scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
     pressure = new BudgetPressure(cacheful);
     fill = new FirstFill(capacity, runtime.cost(), caches.entries());
-    floor = new HitFloor(cacheful, caches.entries());
+    floor = new HitFloor(cacheful, caches.entries(), capacity.entries());
     savedSample = new SavedSample(caches, names, rates);
     log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
     rank();
@@ -188,7 +191,9 @@ final class PolicySelector implements SampleListener {
   public void onRequest(SampledEvent request, int hits, RequestOutcome outcome) {
     double now = caches.now();
     CostModel cost = runtime.cost();
-    double hitWorth = caches.share() * cost.hitWeight(request.bytes);
+    // Scores must differ even if every item is empty.
+    long bytes = Math.max(1, request.bytes);
+    double hitWorth = caches.share() * cost.hitWeight(bytes);
     rates.begin(caches.node(), request.accessClass, now);
     planner.saw(request.accessClass);
     if (outcome.enforcedHit()) {
@@ -198,7 +203,7 @@ final class PolicySelector implements SampleListener {
         request,
         alignWithRealCache(hits, request.accessClass, outcome),
         hitWorth,
-        caches.share() * cost.writeWeight(request.bytes));
+        caches.share() * cost.writeWeight(bytes));
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
       floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
@@ -217,10 +222,13 @@ final class PolicySelector implements SampleListener {
    * Makes some miniatures agree with the real cache about the present key, and returns who then
    * hits. They differ from it because other candidates have led.
    *
-   * <p>The leader always agrees. If it kept its own record it could go on leading on items that the
-   * real cache lacks, or must be flooded to get. The others agree now and then on a key that is
-   * long unseen, since which of those a cache holds is mostly luck. Without that, each in turn
-   * would overtake a leader that is paying for the real cache's past.
+   * <p>The leader agrees on every miss. If it kept its own record it could go on leading on items
+   * that the real cache lacks, or must be flooded to get. It is not given a hit on a new key, or
+   * one that admits nothing would lead on the items that the last leader just paid for.
+   *
+   * <p>The others agree now and then on a key that is long unseen, since which of those a cache
+   * holds is mostly luck. Without that, each in turn would overtake a leader that is paying for the
+   * real cache's past.
    */
   private int alignWithRealCache(int hits, int accessClass, RequestOutcome outcome) {
     if (budgetIsShort || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)) {
@@ -230,8 +238,13 @@ final class PolicySelector implements SampleListener {
       // Expiry soon ends any difference, and its estimated limit would only favour the leader.
       return hits;
     }
+    boolean longUnseen = AccessClass.greatestAge(accessClass) > LastAccess.TICKS_PER_TURNOVER;
+    boolean isNew = !longUnseen && AccessClass.leastCount(accessClass) < ESTABLISHED;
+    if (outcome.enforcedHit() && isNew) {
+      return hits;
+    }
     boolean all =
-        AccessClass.greatestAge(accessClass) > LastAccess.TICKS_PER_TURNOVER
+        longUnseen
             && Hashing.uniform(Hashing.mix(played))
                 < (outcome.enforcedHit() ? ALIGNED_ON_HIT : ALIGNED_ON_MISS);
     int aligned = all ? everyone : 1 << leader;
@@ -276,7 +289,8 @@ final class PolicySelector implements SampleListener {
   }
 
   private void endRound() {
-    slowClock.accept(caches.halvings());
+    // A sample that has been halved still holds about twice as many keys as it has entries.
+    slowClock.accept(caches.halvings() == 0 ? 0 : caches.halvings() + 1);
     scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss));
     rank();
   }
@@ -319,6 +333,7 @@ final class PolicySelector implements SampleListener {
     boolean asStated = caches.real.isAsStated();
     boolean fills =
         asStated
+            && !capacity.wasFoundFull()
             && (budget == null || fill.isAffordable(strain, budget.terms().burst()))
             && fill.update(penalty * insertPenalties);
     fillers = fills ? everyone : 0;

@@ -138,6 +138,11 @@ public final class CacheCapacity {
     return full;
   }
 
+  /** Returns whether the cache is full of items that were not all admitted here. */
+  public boolean wasFoundFull() {
+    return full && unfilled.get() > 0;
+  }
+
   public void markFull() {
     full = true;
   }

@@ -75,6 +75,9 @@ public final class MiniatureCaches {
   private int censusNode;
   private int censusKeys;
 
+  /** Whether one of those keys was forgotten meanwhile, since the candidates hold keys too. */
+  private boolean nodesRanOut;
+
   // The latest event's key, how much it counts for, and its room over that of a typical item.
   private int node;
 
@@ -210,6 +213,10 @@ public final class MiniatureCaches {
    * holds.
    */
   private void takeWarmHit() {
+    if (real.isShadowMode() && (lru.filled() & baseline) != 0) {
+      // Admitting everything has replaced what was there, so this is only the sample's error.
+      return;
+    }
     int unfilled = all & ~lru.filled();
     store(unfilled, 0);
     if (warmHits < WARM_HITS && ++warmHits == WARM_HITS && candidates != 0) {
@@ -305,7 +312,9 @@ public final class MiniatureCaches {
     double fullness = Math.min(1, lru.fullness(Integer.numberOfTrailingZeros(baseline)));
     censusNode = 0;
     censusKeys = 0;
-    if (crowding > 0.7 && halvings() < MOST_HALVINGS) {
+    boolean crowded = crowding > (nodesRanOut ? 0.5 : 0.7);
+    nodesRanOut = false;
+    if (crowded && halvings() < MOST_HALVINGS) {
       int more = 1 + Math.max(0, Math.getExponent(2.5 * crowding / fullness));
       setHalvings(Math.min(MOST_HALVINGS, halvings() + more));
       resamples++;
@@ -360,6 +369,7 @@ public final class MiniatureCaches {
       }
     }
     if (list.spare() == 0) {
+      nodesRanOut |= (lru.holders(list.oldest()) & (baseline | enforced)) != 0;
       forget(list.oldest());
     }
   }

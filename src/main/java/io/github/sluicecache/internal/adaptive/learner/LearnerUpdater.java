@@ -23,6 +23,9 @@ public final class LearnerUpdater {
    */
   private static final double MEMORY = 100;
 
+  /** The rates of new keys fade this many times as fast, because one long scan swamps them. */
+  private static final int NEW_KEY_FADING = 4;
+
   /** What a round's measure of the pace of expiry keeps of those before it. */
   private static final double PACE_KEPT = 0.8;
 
@@ -135,7 +138,9 @@ public final class LearnerUpdater {
       return;
     }
     int accessClass = next++;
-    active[accessClass] = rates.refresh(accessClass, now, ratesKept);
+    boolean isNew = AccessClass.leastCount(accessClass) == 0;
+    float kept = isNew ? (float) Math.pow(ratesKept, NEW_KEY_FADING) : ratesKept;
+    active[accessClass] = rates.refresh(accessClass, now, kept);
     forecast.update(rates, accessClass);
     for (int i = firstLearner; i < candidates.length; i++) {
       ((Learner) candidates[i]).plan(accessClass, forecast, rates);
