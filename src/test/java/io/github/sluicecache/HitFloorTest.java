@@ -365,14 +365,18 @@ class HitFloorTest {
   }
 
   /**
-   * In the first a candidate seems to beat the baseline. In the second expiry passes for less room.
+   * In two of these a candidate only seems to beat the baseline. In msn-fs, expiry passes for less
+   * room.
    */
   @ParameterizedTest
-  @CsvSource({"cloudphysics.csv.xz,53842,1", "msn-fs.disksim.xz,107605,2"})
-  void holdsWhereExpiryMisleadsTheMiniatures(String trace, long entries, long seed) {
-    var subject = new Shared.Case(trace, entries);
-
-    assertThat(FloorExperiment.run(subject, FloorExperiment.Kind.EXPIRING, seed).gain())
+  @CsvSource({
+    "cloudphysics.csv.xz,53842,EXPIRING,1",
+    "msn-fs.disksim.xz,107605,EXPIRING,2",
+    "pcmark.disksim.xz,116313,FIFO,1"
+  })
+  void holdsWhereLossByAgeMisleadsTheMiniatures(
+      String trace, long entries, FloorExperiment.Kind kind, long seed) {
+    assertThat(FloorExperiment.run(new Shared.Case(trace, entries), kind, seed).gain())
         .isGreaterThan(-1.5);
   }
 

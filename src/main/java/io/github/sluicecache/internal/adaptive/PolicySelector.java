@@ -353,8 +353,8 @@ final class PolicySelector implements SampleListener {
 
   /** Returns the hits for each request by which the best candidate steadily beats the baseline. */
   private double bestLead() {
-    if (caches.real.expiresByTime()) {
-      // A refusal then frees no room that another item needs, so a lead is only luck in timing.
+    if (caches.real.limitsAge()) {
+      // A lead may then be luck in when items were written, which is nothing to stake hits on.
       return 0;
     }
     int best = scores.best(leader, everyone & ~(1 << neverAdmit), 0, 0);
