@@ -36,10 +36,8 @@ final class ShadowEnforcer implements ShadowPolicy {
     CacheCapacity scaled = real.capacity.scaledTo(sampler.entries());
     this.sampler = sampler;
     this.runtime = runtime;
-    // The sampler's own rate would not do, since it falls only when the items are that much
-    // smaller.
-    double fullRate = (double) sampler.entries() / (double) real.capacity.entries();
-    leastBurst = (long) (LEAST_BURST_WRITES * (double) scaled.itemBytes() / fullRate);
+    // A thinner sample means smaller items, so one of its writes stands for no more bytes.
+    leastBurst = (long) (LEAST_BURST_WRITES * (double) scaled.itemBytes() / sampler.fullRate());
     ownPolicy = !(real.running instanceof AdaptivePolicy);
     copy =
         ownPolicy

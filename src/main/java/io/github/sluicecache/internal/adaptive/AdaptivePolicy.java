@@ -85,9 +85,9 @@ public final class AdaptivePolicy implements RunningPolicy {
    * How it recovers
    *
    * A policy that stops admitting also stops seeing what its cache would keep. So the miniatures go
-   * on playing every candidate whoever leads, and every score and rate fades. The leader is scored
-   * on what the real cache does, and not on what its own miniature would have done. A belief that
-   * the cache loses items early is probed by admitting one now and then, and lapses unless it is
+   * on playing every candidate whoever leads, and every score and rate fades. The leader's score
+   * counts the real cache's misses, even where its own miniature would have hit. A belief that the
+   * cache loses items early is probed by admitting one now and then, and lapses unless it is
    * confirmed. AdmitterLifeTest checks that after any trouble the policy comes back to what a new
    * one would do.
    *

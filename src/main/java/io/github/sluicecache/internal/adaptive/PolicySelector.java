@@ -36,16 +36,11 @@ import java.util.stream.Stream;
 final class PolicySelector implements SampleListener {
 
   // The sampled requests between choices of leader, between updates of a learner's class, and
-  // between steps of ageing. Halving or doubling either of the first two, or LEAST_CACHEFUL, moves
-  // the mean utility by at most 0.06 points. Smaller values cost more time for each call.
+  // between steps of ageing. Halving or doubling either of the first two moves the mean utility by
+  // at most 0.06 points. Smaller values cost more time for each call.
   private static final int ROUND = 32;
   private static final int PLAN_EVERY = 16;
   private static final int AGE_EVERY = 4;
-
-  /**
-   * Memories are counted in cachefuls of at least this many accesses, so that luck averages out.
-   */
-  private static final int LEAST_CACHEFUL = 1024;
 
   // The chances that every miniature is aligned with a real hit, or miss, on a long unseen key.
   // They are unequal because a candidate that admits little cannot replace what is dropped.
@@ -115,7 +110,7 @@ final class PolicySelector implements SampleListener {
       LeaderAndFlags choice,
       MiniatureCaches caches,
       IntConsumer slowClock) {
-    cacheful = Math.max(caches.entries(), LEAST_CACHEFUL);
+    cacheful = caches.cacheful();
     this.candidates = candidates;
     this.decisions = decisions;
     this.choice = choice;

@@ -56,8 +56,6 @@ public final class EvictionEstimator {
   /** A belief lapses after this many cachefuls of misses, if no lost item confirms it meanwhile. */
   private static final double LAPSES_AFTER = 1.5;
 
-  private static final int LEAST_CACHEFUL = 1024;
-
   // Near its limit a right belief is wrong half of the time. So a hit calls for more probes only
   // at this many times the limit on age, or after this many in a row for which there was no room.
   private static final double CLEARLY_BEYOND = 1.25;
@@ -126,12 +124,12 @@ public final class EvictionEstimator {
   private double limit;
   private boolean shadowMode;
 
-  EvictionEstimator(LruCaches caches, int firstCache, int nodes, int entries) {
+  EvictionEstimator(LruCaches caches, int firstCache, int nodes, int entries, int cacheful) {
     this.caches = caches;
     this.reference = firstCache;
     this.flushes = new FlushDetector(entries);
     this.ages = new ItemAges(nodes);
-    this.lapsesAfter = (int) (LAPSES_AFTER * Math.max(LEAST_CACHEFUL, entries));
+    this.lapsesAfter = (int) (LAPSES_AFTER * cacheful);
   }
 
   boolean isShadowMode() {

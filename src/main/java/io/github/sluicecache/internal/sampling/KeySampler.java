@@ -47,6 +47,11 @@ public final class KeySampler {
     return (double) limit * 0x1p-53;
   }
 
+  /** Returns the rate before any halving, which suits items of the stated size. */
+  double fullRate() {
+    return fullRate;
+  }
+
   /** Returns how much a sampled item counts for, from 1 for an ordinary one down to the rate. */
   double countOf(long bytes) {
     if (bytes <= largeBytes) {

@@ -64,6 +64,11 @@ public final class Sampler {
     return keys.rate();
   }
 
+  /** Returns that share for items of the stated size. */
+  public double fullRate() {
+    return keys.fullRate();
+  }
+
   public int entries() {
     return caches.entries();
   }
