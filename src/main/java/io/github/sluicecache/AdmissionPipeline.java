@@ -98,12 +98,27 @@ final class AdmissionPipeline {
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
+    return settle(SampledEvent.Kind.SETTLED, hash, advice, bytes);
+  }
+
+  boolean force(long hash, long bytes) {
+    return settle(SampledEvent.Kind.FORCED, hash, Advice.ADMIT, bytes);
+  }
+
+  void forbid(long hash, long bytes) {
+    if (!shadowMode) {
+      counter.recordSettled(Decision.REFUSED_BY_POLICY, bytes);
+    }
+    sample(state, SampledEvent.Kind.FORBIDDEN, hash, 0, bytes, Decision.REFUSED_BY_POLICY);
+  }
+
+  private boolean settle(SampledEvent.Kind kind, long hash, Advice advice, long bytes) {
     LearnedState current = state;
     int proposed =
         current.policy.capacity.fits(bytes) ? advice.decision : Decision.REFUSED_BY_POLICY;
     int decision = insert(current, hash, proposed, bytes);
     counter.recordSettled(decision, bytes);
-    sample(current, SampledEvent.Kind.SETTLED, hash, 0, bytes, decision);
+    sample(current, kind, hash, 0, bytes, decision);
     return decision == Decision.ALLOWED;
   }
 

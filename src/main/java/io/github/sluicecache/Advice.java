@@ -3,8 +3,8 @@ package io.github.sluicecache;
 import io.github.sluicecache.internal.policy.Decision;
 
 /**
- * What the policy and the write filter made of a miss whose write is decided later. Passing {@link
- * #ADMIT} or {@link #REFUSE} in place of the advice given forces or forbids the admission.
+ * What the policy and the write filter made of a miss whose write is decided later. Pass it to
+ * {@link Admitter#settle}.
  */
 public enum Advice {
   /** Insert the item, if the write budget allows. */

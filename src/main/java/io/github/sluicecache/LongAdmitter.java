@@ -131,8 +131,8 @@ public final class LongAdmitter extends AdmitterControl {
    * request has changed or deleted the item, do not cache that value, and do not call this.
    *
    * @param key the item's key
-   * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned, or {@link
-   *     Advice#ADMIT} or {@link Advice#REFUSE} to overrule the policy
+   * @param advice what {@link #observeMiss} or {@link #observeDeferred} returned. Other advice
+   *     overrules the policy, but {@link #force} and {@link #forbid} give truer estimates
    * @param bytes the item's size
    * @return whether to write the item to the cache
    * @throws IllegalArgumentException if the size is negative
@@ -140,6 +140,32 @@ public final class LongAdmitter extends AdmitterControl {
   public boolean settle(long key, Advice advice, long bytes) {
     return pipeline.settle(
         pipeline.hash(key), Require.present("advice", advice), Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Takes the place of {@link #settle} for an item that you cache whatever the policy says, such as
+   * an index block. The write budget still applies, and shadow mode's estimates include the write.
+   *
+   * @param key the item's key
+   * @param bytes the item's size
+   * @return whether to write the item to the cache
+   * @throws IllegalArgumentException if the size is negative
+   */
+  public boolean force(long key, long bytes) {
+    return pipeline.force(pipeline.hash(key), Require.atLeast("bytes", bytes, 0));
+  }
+
+  /**
+   * Takes the place of {@link #settle} for an item that you would not cache even without Sluice. It
+   * counts as a refusal, except in shadow mode. The {@link #baselineStats baseline} leaves the item
+   * out too, so a floor does not try to make up for its hits.
+   *
+   * @param key the item's key
+   * @param bytes the item's size
+   * @throws IllegalArgumentException if the size is negative
+   */
+  public void forbid(long key, long bytes) {
+    pipeline.forbid(pipeline.hash(key), Require.atLeast("bytes", bytes, 0));
   }
 
   /**

@@ -54,13 +54,12 @@ record AdmitterCalls<K, V>(
     return earlier == Advice.ADMIT ? earlier : later;
   }
 
-  /** A forbidden key stays out even in shadow mode, where the admitter agrees to everything. */
   boolean settle(K key, Advice advice, long bytes) {
-    boolean banned = forbidden.test(key);
-    return !(banned && admitter.isShadowMode())
-        && admitter.settle(
-            key, banned ? Advice.REFUSE : forced.test(key) ? Advice.ADMIT : advice, bytes)
-        && !banned;
+    if (forbidden.test(key)) {
+      admitter.forbid(key, bytes);
+      return false;
+    }
+    return forced.test(key) ? admitter.force(key, bytes) : admitter.settle(key, advice, bytes);
   }
 
   boolean write(K key, long bytes, boolean held) {

@@ -2,6 +2,7 @@ package io.github.sluicecache.internal.sampling;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.util.Decay;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class BaselineComparator {
 
+  /** The sampled writes of the real cache over which the share that fails is averaged. */
+  private static final double FAILURE_MEMORY = 8;
+
   private final MiniatureCaches caches;
   private final CostMode mode;
   private final SampleListener listener;
@@ -23,6 +27,14 @@ final class BaselineComparator {
 
   private MiniatureTotals totals = new MiniatureTotals();
   private @Nullable ShadowPolicy shadow;
+
+  /**
+   * The share of the real cache's recent writes that failed. Any insert is taken to fail as often.
+   */
+  private double failureRate;
+
+  /** The failures that were reported since the real cache's last write. */
+  private int newFailures;
 
   BaselineComparator(MiniatureCaches caches, CostMode mode, SampleListener listener) {
     this.listener = listener;
@@ -45,10 +57,9 @@ final class BaselineComparator {
   /** Takes the request that the miniatures were last given. */
   RequestOutcome request(SampledEvent event, int held) {
     ShadowPolicy policy = shadow;
-    int real = policy == null ? caches.enforced : caches.baseline;
     int both = caches.enforced | caches.baseline;
     int hits = held;
-    if (event.isHit() != ((held & real) != 0)) {
+    if (event.isHit() != ((held & realCache()) != 0)) {
       // What the real cache kept or lost for no known reason, it would have under any policy.
       if (policy == null) {
         hits = event.isHit() ? both : 0;
@@ -99,6 +110,9 @@ final class BaselineComparator {
   /** Takes the decision for an earlier miss on the key that the miniatures have selected. */
   void settled(SampledEvent event) {
     int node = caches.node();
+    if (event.kind == SampledEvent.Kind.FORCED) {
+      proposed[node] = Decision.ALLOWED;
+    }
     int lacking =
         caches.lru.notPast(node, ~caches.lru.holders(node) & (caches.baseline | caches.enforced));
     if ((lacking & caches.baseline) != 0 && caches.capacity.fits(event.bytes)) {
@@ -108,6 +122,12 @@ final class BaselineComparator {
       int decision = shadow == null ? event.decision : proposed[node];
       write(caches.enforced, totals.enforced(), event.bytes, false, decision);
     }
+  }
+
+  /** Takes the refusal of an item that the caller would not store under any policy. */
+  void forbidden(SampledEvent event) {
+    totals.baseline().add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events(), event.bytes);
+    totals.enforced().add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events(), event.bytes);
   }
 
   /** Takes a write that no request asked for, which only the budget can refuse. */
@@ -121,7 +141,13 @@ final class BaselineComparator {
     if (shadow != null && cache == caches.enforced && decision == Decision.ALLOWED) {
       decision = shadow.charge(bytes, events(), !update);
     }
-    outcomes.addWrite(update, decision, events(), bytes);
+    boolean inserts = !update && decision == Decision.ALLOWED;
+    if (decision == Decision.ALLOWED && cache == realCache()) {
+      failureRate = Decay.fade(failureRate, 1 - 1 / FAILURE_MEMORY) + newFailures / FAILURE_MEMORY;
+      newFailures = 0;
+    }
+    outcomes.addWrite(
+        update, decision, events() * (inserts ? Math.max(0, 1 - failureRate) : 1), bytes);
     if (cache == caches.enforced) {
       listener.onDecision(decision, update);
     }
@@ -146,6 +172,11 @@ final class BaselineComparator {
   /** A write that failed would have failed under any policy. */
   void failed() {
     caches.drop(caches.baseline | caches.enforced);
+    newFailures++;
+  }
+
+  private int realCache() {
+    return shadow == null ? caches.enforced : caches.baseline;
   }
 
   private double events() {

@@ -14,6 +14,10 @@ public final class SampledEvent {
     MISS,
     /** The write for an earlier miss was decided. */
     SETTLED,
+    /** The same, for a write that only the budget could refuse. */
+    FORCED,
+    /** The item of an earlier miss is not to be stored under any policy. */
+    FORBIDDEN,
     /** A write that was allowed never reached the device. */
     FAILED,
     /** The item was deleted, so no cache of any kind has a copy. */

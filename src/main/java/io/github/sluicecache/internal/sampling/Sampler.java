@@ -136,12 +136,15 @@ public final class Sampler {
     } else if (isRequest) {
       request(event, known);
     } else if (known == RecencyList.END) {
-      if (event.kind == SampledEvent.Kind.SETTLED) {
+      if (event.kind == SampledEvent.Kind.SETTLED || event.kind == SampledEvent.Kind.FORCED) {
         preload(event);
       }
     } else if (event.kind == SampledEvent.Kind.DELETED) {
       listener.onReturn(known, event);
       caches.forget(known);
+    } else if (event.kind == SampledEvent.Kind.FORBIDDEN) {
+      caches.select(known, event.bytes);
+      comparator.forbidden(event);
     } else if (event.kind == SampledEvent.Kind.FAILED) {
       caches.select(known, event.bytes);
       caches.real.dropped(known);

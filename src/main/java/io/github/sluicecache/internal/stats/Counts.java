@@ -29,10 +29,6 @@ public record Counts(
     return readHits + writeHits + misses;
   }
 
-  long writes() {
-    return admitted + writeHits;
-  }
-
   public long refused() {
     return refusedByPolicy + refusedByFilter + refusedByBudget;
   }

@@ -39,9 +39,6 @@ final class CountsEstimator {
   }
 
   private Counts estimate() {
-    // As many of the other writes would have failed as of the real ones.
-    double written =
-        (double) (real.writes() + 1) / (double) (real.writes() + real.failedWrites() + 1);
     long misses = Math.min(real.requests(), real.unobservedMisses() + events.scaled(MISS));
     long updates = Math.min(real.requests() - misses, events.updates());
     long bytesRequested = Counts.saturatedSum(real.bytesHit(), real.bytesMissed());
@@ -52,7 +49,7 @@ final class CountsEstimator {
         updates,
         misses,
         real.unobservedMisses(),
-        Math.min(misses, Math.round(written * (double) events.scaled(INSERT))),
+        Math.min(misses, events.scaled(INSERT)),
         events.scaled(REFUSED_UPDATE),
         events.scaled(REFUSED_BY_POLICY),
         events.scaled(REFUSED_BY_FILTER),
@@ -60,7 +57,7 @@ final class CountsEstimator {
         real.failedWrites(),
         bytesRequested - bytesMissed,
         bytesMissed,
-        Counts.saturatedSum(bytesUpdated, Math.round(written * (double) bytes.scaled(INSERT))),
+        Counts.saturatedSum(bytesUpdated, bytes.scaled(INSERT)),
         bytesUpdated,
         bytes.scaled(REFUSED_BY_POLICY, REFUSED_BY_FILTER, REFUSED_BY_BUDGET));
   }

@@ -161,7 +161,7 @@ public final class HostedAdmitter implements AutoCloseable {
   /** Returns whether the budget allows a write that no read asked for. This is not an access. */
   public boolean unasked(long key, long bytes) {
     try {
-      return admitter.settle(key, Advice.ADMIT, bytes);
+      return admitter.force(key, bytes);
     } catch (RuntimeException | LinkageError e) {
       return fault(e);
     }

@@ -1,0 +1,163 @@
+package io.github.sluicecache.cache;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.github.sluicecache.Admitter;
+import io.github.sluicecache.AdmitterBuilder;
+import io.github.sluicecache.AdmitterStats;
+import io.github.sluicecache.Policy;
+import io.github.sluicecache.Shared;
+import io.github.sluicecache.internal.util.Zipf;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The baseline and shadow mode, where the admitter does not have the last word on every write. */
+class EstimatesTest {
+  private static final int ENTRIES = 1000;
+  private static final int REQUESTS = 100_000;
+
+  /** A wrapper around an LRU cache, with synthetic Zipf traffic. */
+  private static final class Service {
+    final Admitter<Long> admitter;
+    final Wrapper<Long, String> cache;
+    final SplittableRandom random = new SplittableRandom(1);
+    final Zipf popular = new Zipf(20 * ENTRIES, 0.8);
+    boolean failing;
+
+    Service(
+        AdmitterBuilder builder,
+        Wrapper.Kind kind,
+        UnaryOperator<AdmittingCache.Builder<Long, String>> settings) {
+      RuntimeException failure = FaultyStore.failure();
+      Map<Long, String> lru =
+          Collections.synchronizedMap(
+              new LinkedHashMap<>(16, 0.75f, true) {
+                @Override
+                public String put(Long key, String value) {
+                  if (failing) {
+                    throw failure;
+                  }
+                  return super.put(key, value);
+                }
+
+                @Override
+                protected boolean removeEldestEntry(Map.Entry<Long, String> eldest) {
+                  return size() > ENTRIES;
+                }
+              });
+      admitter = builder.capacity(ENTRIES).seed(1).build();
+      cache = kind.of(settings.apply(AdmittingCache.builder(CacheStore.of(lru), admitter)));
+    }
+
+    Admitter<Long> serve(int requests, double writes) {
+      for (int i = 0; i < requests; i++) {
+        long key = popular.next(random);
+        if (random.nextDouble() < writes) {
+          cache.put(key, "written at " + i);
+        } else {
+          cache.get(key, unused -> "loaded");
+        }
+      }
+      return admitter;
+    }
+  }
+
+  private static AdmitterBuilder floored() {
+    return Admitter.builder().maxHitLoss(0.005);
+  }
+
+  private static AdmitterBuilder always() {
+    return Admitter.builder().policy(Policy.always());
+  }
+
+  private static void assertNear(AdmitterStats estimate, AdmitterStats truth) {
+    // Write hits are left out, since a wrapper counts every write to a forced key as a miss.
+    assertThat(estimate.hits() - estimate.writeHits())
+        .isCloseTo(truth.hits() - truth.writeHits(), within(REQUESTS / 200L));
+    assertThat(estimate.bytesWritten()).isCloseTo(truth.bytesWritten(), withinPercentage(10));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void forbiddenKeysAreLeftOutOfTheBaselineSoTheFloorStillSavesWrites(Wrapper.Kind kind) {
+    UnaryOperator<AdmittingCache.Builder<Long, String>> rule = b -> b.forbid(key -> key % 5 == 0);
+    Admitter<Long> admitter = new Service(floored(), kind, rule).serve(REQUESTS, 0);
+    AdmitterStats truth = new Service(always(), kind, rule).serve(REQUESTS, 0).stats();
+
+    assertNear(admitter.baselineStats(), truth);
+    assertThat(admitter.stats().bytesWritten()).isLessThan(truth.bytesWritten() / 4);
+    assertThat(truth.refusedByPolicy()).isEqualTo(truth.misses() - truth.admitted());
+    assertThat(admitter.baselineStats().refused()).isCloseTo(truth.refused(), withinPercentage(1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "SINGLE,adaptive,0",
+    "SINGLE,adaptive,0.3",
+    "SINGLE,larc,0",
+    "SINGLE,larc,0.3",
+    "TIERED,adaptive,0"
+  })
+  void shadowModeCountsTheWritesOfForcedKeys(Wrapper.Kind kind, String policy, double writes) {
+    UnaryOperator<AdmittingCache.Builder<Long, String>> rule = b -> b.force(key -> key % 3 == 0);
+    AdmitterBuilder builder = Admitter.builder().policy(Shared.policy(policy));
+    AdmitterStats truth = new Service(builder, kind, rule).serve(REQUESTS, writes).stats();
+
+    assertNear(
+        new Service(builder.shadowMode(), kind, rule).serve(REQUESTS, writes).stats(), truth);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void failedWritesSwayTheEstimatesOnlyWhileTheyLast(boolean shadowMode) {
+    var estimated =
+        new Service(
+            shadowMode ? floored().shadowMode() : floored(),
+            Wrapper.Kind.SINGLE,
+            AdmittingCache.Builder::tolerateStoreFailures);
+    var truth =
+        new Service(
+            shadowMode ? floored() : always(),
+            Wrapper.Kind.SINGLE,
+            AdmittingCache.Builder::tolerateStoreFailures);
+    Supplier<AdmitterStats> estimate =
+        shadowMode ? estimated.admitter::stats : estimated.admitter::baselineStats;
+    for (Service each : List.of(estimated, truth)) {
+      each.serve(REQUESTS, 0);
+      each.failing = true;
+      each.serve(REQUESTS, 0);
+      each.failing = false;
+    }
+    assertThat(estimate.get().bytesWritten())
+        .isCloseTo(truth.admitter.stats().bytesWritten(), withinPercentage(10));
+
+    estimated.serve(REQUESTS, 0);
+    truth.serve(REQUESTS, 0);
+    long earlier = estimate.get().admitted() - truth.admitter.stats().admitted();
+    estimated.serve(REQUESTS, 0);
+    truth.serve(REQUESTS, 0);
+    assertThat(estimate.get().admitted() - truth.admitter.stats().admitted())
+        .isCloseTo(earlier, within(ENTRIES / 2L));
+  }
+
+  @Test
+  void aStoreThatAlwaysFailsIsEstimatedToWriteNextToNothing() {
+    var service =
+        new Service(floored(), Wrapper.Kind.SINGLE, AdmittingCache.Builder::tolerateStoreFailures);
+    service.failing = true;
+
+    assertThat(service.serve(REQUESTS, 0).baselineStats().admitted()).isLessThan(REQUESTS / 100);
+  }
+}
