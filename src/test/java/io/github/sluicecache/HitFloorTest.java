@@ -164,6 +164,35 @@ class HitFloorTest {
     assertHeld(hitRatio);
   }
 
+  @ParameterizedTest
+  @CsvSource({"true,0", "true,1", "false,1", "false,10"})
+  void aScanDoesNotFlushAWarmCacheBehindANewAdmitter(boolean startsFull, int cachefulsOfHits) {
+    LongAdmitter admitter = (startsFull ? floored().startsFull() : floored()).buildLong();
+    var cache = new Testbed(ENTRIES).warm();
+    Trace held = Trace.ofReads(LongStream.range(0, ENTRIES).toArray());
+    for (int lap = 0; lap < cachefulsOfHits; lap++) {
+      cache.play(admitter, held);
+    }
+    cache.play(admitter, Trace.ofReads(LongStream.range(ENTRIES, 4 * ENTRIES).toArray()));
+
+    assertThat(cache.hitRatio(admitter, held)).isGreaterThan(0.9);
+  }
+
+  /** Every key is read twice, so each refusal of what looks like a scan costs a hit. */
+  @Test
+  void guardingAWarmCacheCostsUnderOneCachefulOfHits() {
+    int lag = ENTRIES * 4 / 10;
+    Trace twice =
+        Trace.ofReads(LongStream.range(0, 20 * ENTRIES).map(i -> i / 2 - i % 2 * lag).toArray());
+    ToDoubleFunction<AdmitterBuilder> hits =
+        builder ->
+            (double)
+                new Testbed(ENTRIES).warm().play(builder.startsFull().buildLong(), twice).hits();
+
+    assertThat(hits.applyAsDouble(floored()))
+        .isGreaterThan(hits.applyAsDouble(unfloored().policy(Policy.always())) - ENTRIES);
+  }
+
   /** A gain in the small cache must not pay for four times the loss in the large one. */
   @Test
   void holdsWhenTheCacheShrinksAndGrowsAgainAndAgain() {

@@ -25,6 +25,10 @@ final class HitFloor {
    * far the miniatures can be trusted. The missing room is the share of the stated capacity that
    * the real cache seems not to use. Expiry can pass for that, and the baseline is then underrated.
    *
+   * A new admitter has no credit, so it would let a scan flush a cache that was already full. There
+   * the first cacheful of exposure is waived, until refusals are seen to cost hits or there has
+   * been time to earn credit.
+   *
    * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
    * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
    *
@@ -72,6 +76,10 @@ final class HitFloor {
   /** The most that is kept of a debt that is forgiven. */
   private static final double DEBT_KEPT = 0.01;
 
+  // The waiver runs out over this many cachefuls of requests, or of lost hits.
+  private static final double WAIVER_REQUESTS = 32;
+  private static final double WAIVER_LOST_HITS = 0.02;
+
   /** One request, in cachefuls. */
   private final double step;
 
@@ -93,6 +101,11 @@ final class HitFloor {
   private double recentBest;
 
   private boolean stakeIsLost;
+
+  /** The exposure that does not count if the cache started warm. */
+  private double waiver = 1;
+
+  private boolean startedWarm;
 
   /** The refusals that were not the floor's to prevent, whose lost hits run up no large debt. */
   private double excused;
@@ -118,6 +131,8 @@ final class HitFloor {
     falseHits = Decay.fade(falseHits, 1 - step) + (falseHit ? amount : 0);
     double forgiven = request.gain() < 0 && credit < -DEBT_KEPT ? Math.min(excused, amount) : 0;
     excused -= forgiven;
+    double lost = request.gain() < 0 ? amount : 0;
+    waiver = Math.max(0, waiver - step / WAIVER_REQUESTS - lost / WAIVER_LOST_HITS);
     credit = Math.min(MOST_CREDIT, credit + forgiven + amount * (request.gain() + maxHitLoss));
     if (credit < 0) {
       credit = Decay.fade(credit, 1 - step / DEBT_MEMORY);
@@ -144,6 +159,10 @@ final class HitFloor {
     missingRoom = 1 - share;
   }
 
+  void setStartedWarm(boolean startedWarm) {
+    this.startedWarm = startedWarm;
+  }
+
   private double margin() {
     return credit - likelyLoss();
   }
@@ -151,7 +170,8 @@ final class HitFloor {
   private double likelyLoss() {
     double risk =
         LEAST_RISK + EXPOSURE_RISK * baselineHitRatio + falseHits + ROOM_RISK * missingRoom;
-    return risk * exposure - TREND_RISK * Math.min(0, recentGain);
+    double exposed = startedWarm ? Math.max(0, exposure - waiver) : exposure;
+    return risk * exposed - TREND_RISK * Math.min(0, recentGain);
   }
 
   /** Returns what a write may be charged, up to the operator's penalty. */
@@ -198,7 +218,9 @@ final class HitFloor {
   }
 
   double[] snapshot() {
-    return new double[] {credit, recentGain, exposure, baselineHitRatio, excused, realCacheful};
+    return new double[] {
+      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver
+    };
   }
 
   void restore(StateSection saved) {
@@ -210,6 +232,7 @@ final class HitFloor {
     excused = saved.remaining() > 0 ? saved.nextDouble() : 0;
     // After a resize, the same hits are another number of cachefuls.
     double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
+    waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }

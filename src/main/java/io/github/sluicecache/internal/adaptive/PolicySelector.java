@@ -301,6 +301,7 @@ final class PolicySelector implements SampleListener {
     boolean floored = !Double.isNaN(maxHitLoss);
     int flags = 0;
     if (floored) {
+      floor.setStartedWarm(capacity.wasFoundFull());
       floor.setUsableRoom(caches.real.usable());
       penalty = floor.price(penalty);
       if (surcharge == 0) {
