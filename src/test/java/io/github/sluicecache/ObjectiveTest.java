@@ -119,6 +119,31 @@ class ObjectiveTest {
     assertThat(written[6]).isLessThan(written[0] / 2);
   }
 
+  /** One cacheful of writes holds as much of a loop as any more could. */
+  @ParameterizedTest
+  @EnumSource
+  void bytesWrittenDoNotRiseWithThePenaltyOnALoop(Objective objective) {
+    long[] sizes =
+        new SplittableRandom(1)
+            .doubles(3000)
+            .mapToLong(u -> (long) (100 * Math.pow(1e6, u)))
+            .toArray();
+    Trace.Builder laps = Trace.builder();
+    for (int i = 0; i < 100 * sizes.length; i++) {
+      laps.add(i % sizes.length, Operation.READ, sizes[i % sizes.length]);
+    }
+    var loop = new SizedExperiment(laps.build(), 2.0 / 3);
+
+    for (double penalty : new double[] {0.25, 0.5, 0.6, 1.5}) {
+      long written =
+          LongStream.rangeClosed(1, 3)
+              .mapToObj(seed -> Admitter.builder().objective(objective).seed(seed))
+              .mapToLong(builder -> loop.play(builder.writePenalty(penalty)).bytesWritten())
+              .sum();
+      assertThat((double) written / 3 / (double) loop.room).as("at " + penalty).isLessThan(1.25);
+    }
+  }
+
   /** Only a learner that admits the hottest large items can lead, and keep the others out. */
   @Test
   void aDearerWriteDoesNotCostHitsWhereSmallItemsFillTheCache() {

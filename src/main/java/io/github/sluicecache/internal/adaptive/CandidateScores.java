@@ -26,7 +26,9 @@ final class CandidateScores {
 
   /**
    * Under a floor the prices are often near zero, so a leader that changes less wastes less. A lead
-   * must also have lasted longer, since the floor stakes hits on it.
+   * must also have lasted longer, since the floor stakes hits on it. These also serve where a few
+   * large items earn most of the hits. A short lead is then mostly luck, and each change of leader
+   * rewrites part of the cache.
    */
   private static final double[] STEADY_MEMORIES = {0.03, 3, 16};
 

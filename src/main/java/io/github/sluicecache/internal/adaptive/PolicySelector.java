@@ -50,6 +50,9 @@ final class PolicySelector implements SampleListener {
   /** A key is no longer new after this many accesses. */
   private static final int ESTABLISHED = 3;
 
+  /** A hit that is worth this many typical ones makes the scores noisy. */
+  private static final double LARGE_HIT = 4;
+
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
   private static final String CREDIT = "hit floor credit";
@@ -97,6 +100,7 @@ final class PolicySelector implements SampleListener {
   private long refusalMattersUntil;
 
   private boolean budgetIsShort;
+  private long scoresNoisyUntil;
 
   private double maxHitLoss = Double.NaN;
 
@@ -189,6 +193,9 @@ final class PolicySelector implements SampleListener {
     // Scores must differ even if every item is empty.
     long bytes = Math.max(1, request.bytes);
     double hitWorth = caches.share() * cost.hitWeight(bytes);
+    if (cost.hitWeight(bytes) >= LARGE_HIT) {
+      scoresNoisyUntil = played + cacheful;
+    }
     rates.begin(caches.node(), request.accessClass, now);
     planner.saw(request.accessClass);
     if (outcome.enforcedHit()) {
@@ -286,7 +293,7 @@ final class PolicySelector implements SampleListener {
   private void endRound() {
     // A sample that has been halved still holds about twice as many keys as it has entries.
     slowClock.accept(caches.halvings() == 0 ? 0 : caches.halvings() + 1);
-    scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss));
+    scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss) || played < scoresNoisyUntil);
     rank();
   }
 
