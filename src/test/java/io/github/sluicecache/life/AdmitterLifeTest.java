@@ -48,6 +48,13 @@ class AdmitterLifeTest {
         .isLessThanOrEqualTo(3 * AdmitterLife.TURNOVERS);
   }
 
+  /** This ends on a loop, with part of the cache held by items that are never used again. */
+  @Test
+  void takesBackTheRoomOfUnusedItems(@TempDir Path directory) throws IOException {
+    assertThat(new AdmitterLife(1715, directory.resolve("state")).live())
+        .isLessThanOrEqualTo(10 * AdmitterLife.TURNOVERS);
+  }
+
   /** In these the floor inherits refusals that a budget, or a time without a floor, had caused. */
   @ParameterizedTest
   @ValueSource(longs = {553, 1602})

@@ -66,6 +66,7 @@ public final class AdaptivePolicy implements RunningPolicy {
    *                     admits everything.
    *   BudgetPressure    Raises it as the write budget runs out.
    *   FirstFill         Admits more while the cache has room to spare.
+   *   IdleRoom          Admits more while the cache holds items that have long gone unused.
    *
    * The path of one miss
    *
@@ -184,9 +185,7 @@ public final class AdaptivePolicy implements RunningPolicy {
     if (LeaderAndFlags.has(chosen, LeaderAndFlags.DRAW)) {
       willing &= decisions.lucky(hash, table.now());
     }
-    if (LeaderAndFlags.has(chosen, LeaderAndFlags.FILL)
-        && !capacity.isFull()
-        && selector.fill.admits(hash, accessClass, bytes)) {
+    if (hasRoomFor(chosen, hash, accessClass, bytes)) {
       willing |= 1 << LeaderAndFlags.leader(chosen);
     }
     if (admitsEverything()
@@ -196,6 +195,14 @@ public final class AdaptivePolicy implements RunningPolicy {
     }
     return (!LeaderAndFlags.has(chosen, LeaderAndFlags.RESERVE) || (willing & reserveLearner) != 0)
         && LeaderAndFlags.isLeaderAmong(chosen, willing);
+  }
+
+  private boolean hasRoomFor(int chosen, long hash, int accessClass, long bytes) {
+    return (LeaderAndFlags.has(chosen, LeaderAndFlags.FILL)
+            && !capacity.isFull()
+            && selector.fill.admits(hash, accessClass, bytes))
+        || (LeaderAndFlags.has(chosen, LeaderAndFlags.IDLE_ROOM)
+            && selector.idleRoom.admits(accessClass, bytes));
   }
 
   @Override

@@ -26,6 +26,9 @@ final class LeaderAndFlags {
   /** The floor needs the writes that the write filter would drop. */
   static final int UNFILTERED = 1 << 11;
 
+  /** The cache holds long unused items, so keys that keep returning are inserted. */
+  static final int IDLE_ROOM = 1 << 12;
+
   private volatile int choice;
 
   int get() {

@@ -76,6 +76,7 @@ final class PolicySelector implements SampleListener {
   private final BudgetPressure pressure;
   private final HitFloor floor;
   final FirstFill fill;
+  final IdleRoom idleRoom;
   private final SavedSample savedSample;
   private final LeaderLog log;
 
@@ -90,7 +91,10 @@ final class PolicySelector implements SampleListener {
 
   private volatile boolean budgetOverridesFloor;
   private int leader;
+
+  // The candidates that are making their first fill, and those that have idle room.
   private int fillers;
+  private int idlers;
 
   private int revisions;
   private int clears;
@@ -145,6 +149,7 @@ final class PolicySelector implements SampleListener {
     scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
     pressure = new BudgetPressure(cacheful);
     fill = new FirstFill(capacity, runtime.cost(), caches.entries());
+    idleRoom = new IdleRoom(caches, capacity);
     floor = new HitFloor(cacheful, caches.entries(), capacity.entries());
     savedSample = new SavedSample(caches, names, rates);
     log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
@@ -267,6 +272,7 @@ final class PolicySelector implements SampleListener {
     if (hits != everyone && (!write || mode.insertsWrites())) {
       int filling = fillers & ~caches.filled();
       filling = filling != 0 && fill.admits(request.hash, accessClass, request.bytes) ? filling : 0;
+      filling |= idlers != 0 && idleRoom.admits(accessClass, request.bytes) ? idlers : 0;
       int willing =
           decisions.inserters(accessClass, request.bytes)
               & decisions.lucky(request.hash, request.time);
@@ -340,12 +346,15 @@ final class PolicySelector implements SampleListener {
             && (budget == null || fill.isAffordable(strain, budget.terms().burst()))
             && fill.update(penalty * insertPenalties);
     fillers = fills ? everyone : 0;
+    int idle = asStated && surcharge == 0 ? idleRoom.find(penalty * insertPenalties) : 0;
+    idlers = idle & everyone;
     // While a write costs less than a hit, a spell without reuse is no reason to stop looking for
     // it.
     int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
 
     leader = scores.best(leader, eligible, penalty - rebate, surcharge);
     flags |= fills && !capacity.isFull() ? LeaderAndFlags.FILL : 0;
+    flags |= (idle & caches.enforced) != 0 ? LeaderAndFlags.IDLE_ROOM : 0;
     flags |= asStated ? 0 : LeaderAndFlags.PROBE;
     flags |=
         mode == CostMode.WRITE_BACK && pressure.isReserved(strain) ? LeaderAndFlags.RESERVE : 0;

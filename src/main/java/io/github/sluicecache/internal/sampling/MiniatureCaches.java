@@ -50,8 +50,8 @@ public final class MiniatureCaches {
   public final RecencyList list;
   public final EvictionEstimator real;
   public final int candidates;
+  public final int enforced;
   final int baseline;
-  final int enforced;
   final LruCaches lru;
   final CacheCapacity capacity;
   private final ExpiryClocks expiry;
