@@ -102,12 +102,15 @@ final class AdmissionPipeline {
   }
 
   boolean force(long hash, long bytes) {
-    return settle(SampledEvent.Kind.FORCED, hash, Advice.ADMIT, bytes);
+    boolean allowed = settle(SampledEvent.Kind.FORCED, hash, Advice.ADMIT, bytes);
+    counter.recordOverruled(allowed, bytes);
+    return allowed;
   }
 
   void forbid(long hash, long bytes) {
     if (!shadowMode) {
       counter.recordSettled(Decision.REFUSED_BY_POLICY, bytes);
+      counter.recordOverruled(/* written= */ false, bytes);
     }
     sample(state, SampledEvent.Kind.FORBIDDEN, hash, 0, bytes, Decision.REFUSED_BY_POLICY);
   }

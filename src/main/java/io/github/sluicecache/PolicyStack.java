@@ -57,7 +57,7 @@ final class PolicyStack {
     if (fullness != null) {
       fullness.onHit(hash, write);
     }
-    if (isFilteredOut(hash, write) && write) {
+    if (isFilteredOut(hash, accessClass, bytes) && write) {
       return Decision.REFUSED_BY_FILTER;
     } else if (write && (!mode.updatesWrites() || !capacity.fits(bytes))) {
       return Decision.REFUSED_BY_POLICY;
@@ -71,7 +71,7 @@ final class PolicyStack {
     if (fullness != null) {
       fullness.onMiss(hash);
     }
-    if (isFilteredOut(hash, write)) {
+    if (isFilteredOut(hash, accessClass, bytes)) {
       return Decision.REFUSED_BY_FILTER;
     } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {
       return Decision.REFUSED_BY_POLICY;
@@ -98,8 +98,10 @@ final class PolicyStack {
     }
   }
 
-  private boolean isFilteredOut(long hash, boolean write) {
-    return filter != null && !filter.serve(filterStates, hash, write) && !running.overridesFilter();
+  private boolean isFilteredOut(long hash, int accessClass, long bytes) {
+    return filter != null
+        && !filter.serve(filterStates, hash, AccessClass.isWrite(accessClass))
+        && !running.overridesFilter(accessClass, bytes);
   }
 
   /** Hands over what is known, while traffic goes on. */

@@ -178,6 +178,52 @@ class HitFloorTest {
     assertThat(cache.hitRatio(admitter, held)).isGreaterThan(0.9);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {-40, 0, 1})
+  void aWarmCacheStaysGuardedAcrossARestartOrAResize(int growth, @TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    var cache = new Testbed(ENTRIES).warm();
+    Trace held = Trace.ofReads(LongStream.range(0, ENTRIES).toArray());
+    LongAdmitter admitter = floored().buildLong();
+    cache.play(admitter, held);
+    if (growth == 0) {
+      admitter.save(file);
+      admitter = floored().restoreFrom(file).buildLong();
+    } else {
+      admitter.setCapacity(ENTRIES + growth);
+    }
+    cache.play(admitter, Trace.ofReads(LongStream.range(ENTRIES, 4 * ENTRIES).toArray()));
+
+    assertThat(cache.hitRatio(admitter, held)).isGreaterThan(0.9);
+  }
+
+  /** One key has 30% of the requests, and is seldom in the sample. Most of them are writes. */
+  @ParameterizedTest
+  @CsvSource({"WRITE_THROUGH,false", "WRITE_BACK,false", "WRITE_BACK,true"})
+  void holdsWhenOnePopularKeyIsOftenWritten(CostMode mode, boolean filtered) {
+    int entries = 20_000;
+    var random = new SplittableRandom(1);
+    var popular = new Zipf(20 * entries, 0.9);
+    Trace.Builder requests = Trace.builder();
+    for (int i = 0; i < 600_000; i++) {
+      double draw = random.nextDouble();
+      requests.add(
+          draw < 0.3 ? -1 : popular.next(random), draw < 0.24 ? Operation.WRITE : Operation.READ);
+    }
+    Trace trace = requests.build();
+    double always =
+        new Testbed(entries).hitRatio(unfloored().policy(Policy.always()).buildLong(), trace);
+
+    for (int seed = 1; seed <= 3; seed++) {
+      AdmitterBuilder builder = floored().capacity(entries).costMode(mode).seed(seed);
+      LongAdmitter admitter =
+          (filtered ? builder.writeFilter(WriteFilter.skiRental(2, 1)) : builder).buildLong();
+      assertThat(new Testbed(entries).hitRatio(admitter, trace)).isGreaterThan(always - 0.007);
+      assertThat(admitter.baselineStats().hitRatio()).isCloseTo(always, within(0.005));
+    }
+  }
+
   /** Every key is read twice, so each refusal of what looks like a scan costs a hit. */
   @Test
   void guardingAWarmCacheCostsUnderOneCachefulOfHits() {

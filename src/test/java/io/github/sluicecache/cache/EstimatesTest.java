@@ -33,13 +33,22 @@ class EstimatesTest {
     final Admitter<Long> admitter;
     final Wrapper<Long, String> cache;
     final SplittableRandom random = new SplittableRandom(1);
-    final Zipf popular = new Zipf(20 * ENTRIES, 0.8);
+    final Zipf popular;
     boolean failing;
 
     Service(
         AdmitterBuilder builder,
         Wrapper.Kind kind,
         UnaryOperator<AdmittingCache.Builder<Long, String>> settings) {
+      this(builder.seed(1), ENTRIES, kind, settings);
+    }
+
+    Service(
+        AdmitterBuilder builder,
+        int entries,
+        Wrapper.Kind kind,
+        UnaryOperator<AdmittingCache.Builder<Long, String>> settings) {
+      popular = new Zipf(20 * entries, 0.8);
       RuntimeException failure = FaultyStore.failure();
       Map<Long, String> lru =
           Collections.synchronizedMap(
@@ -54,10 +63,10 @@ class EstimatesTest {
 
                 @Override
                 protected boolean removeEldestEntry(Map.Entry<Long, String> eldest) {
-                  return size() > ENTRIES;
+                  return size() > entries;
                 }
               });
-      admitter = builder.capacity(ENTRIES).seed(1).build();
+      admitter = builder.capacity(entries).build();
       cache = kind.of(settings.apply(AdmittingCache.builder(CacheStore.of(lru), admitter)));
     }
 
@@ -117,6 +126,37 @@ class EstimatesTest {
 
     assertNear(
         new Service(builder.shadowMode(), kind, rule).serve(REQUESTS, writes).stats(), truth);
+  }
+
+  /** The sample has two keys in five, so with these seeds the key is both in it and out of it. */
+  @ParameterizedTest
+  @ValueSource(strings = {"absent", "forbidden", "forced"})
+  void onePopularKeyThatThePolicyDoesNotDecideOnDoesNotSwayTheEstimates(String fate) {
+    for (int seed = 1; seed <= 3; seed++) {
+      Admitter<Long> enforcing = serveWithPopularKey(floored().seed(seed), fate);
+      Admitter<Long> shadow = serveWithPopularKey(floored().seed(seed).shadowMode(), fate);
+
+      assertNear(enforcing.baselineStats(), shadow.actualStats());
+      assertNear(shadow.stats(), enforcing.stats());
+    }
+  }
+
+  private static Admitter<Long> serveWithPopularKey(AdmitterBuilder builder, String fate) {
+    var service =
+        new Service(
+            builder,
+            5 * ENTRIES,
+            Wrapper.Kind.SINGLE,
+            b -> fate.equals("forbidden") ? b.forbid(key -> key < 0) : b.force(key -> key < 0));
+    for (int i = 0; i < REQUESTS / 2; i++) {
+      service.serve(2, 0);
+      if (fate.equals("forced")) {
+        service.cache.put(-1L, "written at " + i);
+      } else {
+        service.cache.get(-1L, unused -> fate.equals("absent") ? null : "loaded");
+      }
+    }
+    return service.admitter;
   }
 
   @ParameterizedTest

@@ -174,7 +174,7 @@ public final class AdaptivePolicy implements RunningPolicy {
     }
     followBudget(hash);
     return LeaderAndFlags.isLeaderAmong(choice.get(), decisions.updaters(accessClass, bytes))
-        || admitsEverything();
+        || floorNeeds(accessClass, bytes);
   }
 
   @Override
@@ -188,7 +188,7 @@ public final class AdaptivePolicy implements RunningPolicy {
     if (hasRoomFor(chosen, hash, accessClass, bytes)) {
       willing |= 1 << LeaderAndFlags.leader(chosen);
     }
-    if (admitsEverything()
+    if (floorNeeds(accessClass, bytes)
         || (LeaderAndFlags.has(chosen, LeaderAndFlags.PROBE)
             && isProbe(hash, accessClass, bytes))) {
       return true;
@@ -206,15 +206,17 @@ public final class AdaptivePolicy implements RunningPolicy {
   }
 
   @Override
-  public boolean overridesFilter() {
-    return LeaderAndFlags.has(choice.get(), LeaderAndFlags.UNFILTERED) || admitsEverything();
+  public boolean overridesFilter(int accessClass, long bytes) {
+    return LeaderAndFlags.has(choice.get(), LeaderAndFlags.UNFILTERED)
+        || floorNeeds(accessClass, bytes);
   }
 
   /** While the sampler drops events, nothing shows what a refusal costs. */
-  private boolean admitsEverything() {
+  private boolean floorNeeds(int accessClass, long bytes) {
     int chosen = choice.get();
     return LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING)
-        || (LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING_IF_BLIND) && sampler.isDropping());
+        || (LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING_IF_BLIND)
+            && (sampler.isDropping() || selector.isHotUnderFloor(accessClass, bytes)));
   }
 
   /**

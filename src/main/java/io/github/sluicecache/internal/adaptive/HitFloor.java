@@ -219,7 +219,14 @@ final class HitFloor {
 
   double[] snapshot() {
     return new double[] {
-      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver
+      credit,
+      recentGain,
+      exposure,
+      baselineHitRatio,
+      excused,
+      realCacheful,
+      waiver,
+      startedWarm ? 1 : 0
     };
   }
 
@@ -233,6 +240,7 @@ final class HitFloor {
     // After a resize, the same hits are another number of cachefuls.
     double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
     waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
+    startedWarm = saved.remaining() > 0 && saved.nextDouble() > 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }

@@ -14,7 +14,7 @@ final class LeaderAndFlags {
   /** The floor needs every write. */
   static final int EVERYTHING = 1 << 7;
 
-  /** The floor needs every write whenever the sampler is dropping events. */
+  /** The floor needs every write whose refusal the sample could not account for. */
   static final int EVERYTHING_IF_BLIND = 1 << 8;
 
   /** The leader admits by chance. */

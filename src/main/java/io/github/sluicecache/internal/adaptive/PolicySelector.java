@@ -172,6 +172,16 @@ final class PolicySelector implements SampleListener {
     return budgetOverridesFloor;
   }
 
+  /**
+   * Returns whether the floor needs a write because its key is hot. Refusing one hot key can cost
+   * several points, and the floor would not see that unless the key happened to be in the sample.
+   */
+  boolean isHotUnderFloor(int accessClass, long bytes) {
+    return AccessClass.isHot(accessClass)
+        && LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING_IF_BLIND)
+        && caches.keys.isPartial(bytes);
+  }
+
   @Override
   public void onReturn(int node, SampledEvent event) {
     int outcome =
@@ -269,6 +279,7 @@ final class PolicySelector implements SampleListener {
     double size = caches.share() * (double) request.bytes / (double) capacity.itemBytes();
     int inserts = 0;
     int updates = 0;
+    int obliged = isHotUnderFloor(accessClass, request.bytes) ? everyone : 0;
     if (hits != everyone && (!write || mode.insertsWrites())) {
       int filling = fillers & ~caches.filled();
       filling = filling != 0 && fill.admits(request.hash, accessClass, request.bytes) ? filling : 0;
@@ -276,13 +287,16 @@ final class PolicySelector implements SampleListener {
       int willing =
           decisions.inserters(accessClass, request.bytes)
               & decisions.lucky(request.hash, request.time);
-      inserts = (willing | filling) & ~hits;
+      inserts = (willing | filling | obliged) & ~hits;
       int crowded = planner.crowded();
       scores.write(inserts & crowded, writeWeight * insertPenalties, size, caches.weight());
       scores.write(inserts & ~crowded, writeWeight * insertPenalties, size, 0);
     }
     if (write) {
-      updates = mode.updatesWrites() ? hits & decisions.updaters(accessClass, request.bytes) : 0;
+      updates =
+          mode.updatesWrites()
+              ? hits & (decisions.updaters(accessClass, request.bytes) | obliged)
+              : 0;
       scores.earn(updates, hitWorth * updateHits);
       scores.write(updates, writeWeight, size, 0);
       scores.write(hits & ~updates, writeWeight * refusedUpdatePenalties, 0, 0);
@@ -306,6 +320,9 @@ final class PolicySelector implements SampleListener {
   /** Chooses the leader at today's prices. */
   void rank() {
     forgetIfOutdated();
+    if (capacity.wasFoundFull()) {
+      floor.setStartedWarm(true);
+    }
     TokenBucket budget = runtime.policyBudget();
     double strain = budget == null ? 0 : budget.pressure();
     double surcharge = BudgetPressure.surcharge(strain);
@@ -314,7 +331,6 @@ final class PolicySelector implements SampleListener {
     boolean floored = !Double.isNaN(maxHitLoss);
     int flags = 0;
     if (floored) {
-      floor.setStartedWarm(capacity.wasFoundFull());
       floor.setUsableRoom(caches.real.usable());
       penalty = floor.price(penalty);
       if (surcharge == 0) {
@@ -378,6 +394,7 @@ final class PolicySelector implements SampleListener {
     if (clears != caches.clears()) {
       clears = caches.clears();
       fill.clear();
+      floor.setStartedWarm(false);
     }
     if (revisions != caches.revisions()) {
       revisions = caches.revisions();

@@ -38,8 +38,8 @@ public interface RunningPolicy {
   /** Observes that the cache was emptied. */
   default void onCleared() {}
 
-  /** Returns whether the floor at present needs the writes that a write filter would drop. */
-  default boolean overridesFilter() {
+  /** Returns whether the floor at present needs a write that a write filter would drop. */
+  default boolean overridesFilter(int accessClass, long bytes) {
     return false;
   }
 

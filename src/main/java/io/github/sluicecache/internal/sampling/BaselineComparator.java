@@ -54,6 +54,18 @@ final class BaselineComparator {
     caches.real.setShadowMode(shadow != null);
   }
 
+  /** Takes any event, and counts the sample's share of what the policy had no say in. */
+  void countUndecided(SampledEvent event) {
+    MiniatureCounts real = shadow == null ? totals.enforced() : totals.baseline();
+    if (event.decision == SampledEvent.DEFERRED) {
+      real.add(MiniatureCounts.Kind.UNDECIDED, eventsOfSize(event.bytes), event.bytes);
+    } else if (event.kind == SampledEvent.Kind.SETTLED) {
+      real.add(MiniatureCounts.Kind.UNDECIDED, -eventsOfSize(event.bytes), event.bytes);
+    } else if (event.kind == SampledEvent.Kind.FORCED && event.decision == Decision.ALLOWED) {
+      real.add(MiniatureCounts.Kind.FORCED, eventsOfSize(event.bytes), event.bytes);
+    }
+  }
+
   /** Takes the request that the miniatures were last given. */
   RequestOutcome request(SampledEvent event, int held) {
     ShadowPolicy policy = shadow;
@@ -161,7 +173,7 @@ final class BaselineComparator {
 
   /** Takes a request for an item that is larger than the cache. */
   void tooLarge(SampledEvent event) {
-    double events = caches.keys.countOf(event.bytes) / caches.keys.rate();
+    double events = eventsOfSize(event.bytes);
     for (int i = 0; i < 2; i++) {
       MiniatureCounts outcomes = i == 0 ? totals.baseline() : totals.enforced();
       outcomes.add(MiniatureCounts.Kind.MISS, events, event.bytes);
@@ -177,6 +189,10 @@ final class BaselineComparator {
 
   private int realCache() {
     return shadow == null ? caches.enforced : caches.baseline;
+  }
+
+  private double eventsOfSize(long bytes) {
+    return caches.keys.countOf(bytes) / caches.keys.rate();
   }
 
   private double events() {

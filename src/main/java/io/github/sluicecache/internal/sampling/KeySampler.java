@@ -42,6 +42,11 @@ public final class KeySampler {
     return contains(hash, largestBytes);
   }
 
+  /** Returns whether some keys with items of this size are not in the sample. */
+  public boolean isPartial(long bytes) {
+    return rate() * (double) Math.max(largeBytes, bytes) < (double) largeBytes;
+  }
+
   /** Returns the share of the ordinary keys that are in the sample. */
   public double rate() {
     return (double) limit * 0x1p-53;

@@ -15,7 +15,11 @@ public final class MiniatureCounts {
     REFUSED_UPDATE,
     REFUSED_BY_POLICY,
     REFUSED_BY_FILTER,
-    REFUSED_BY_BUDGET
+    REFUSED_BY_BUDGET,
+    /** A real miss whose write the policy has not decided. Counted for the real cache alone. */
+    UNDECIDED,
+    /** A forced write that the real cache was given. Counted for it alone. */
+    FORCED
   }
 
   private final double[] totals = new double[2 * Kind.values().length];

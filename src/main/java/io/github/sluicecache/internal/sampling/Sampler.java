@@ -125,6 +125,7 @@ public final class Sampler {
     applyClear();
     int known = caches.list.find(event.hash);
     boolean isRequest = event.kind == SampledEvent.Kind.HIT || event.kind == SampledEvent.Kind.MISS;
+    comparator.countUndecided(event);
     if (!caches.capacity.fits(event.bytes)) {
       // No policy can cache it, so it must not sway any score or belief.
       if (known != RecencyList.END) {

@@ -6,6 +6,9 @@ import java.util.function.LongBinaryOperator;
  * The numbers behind an admitter's statistics. A difference of two may hold negative ones.
  *
  * @param unobservedMisses the deferred misses that the policy never saw, which have no size
+ * @param undecidedMisses the other deferred misses whose write the policy did not decide, since it
+ *     was never due, or was forced or forbidden
+ * @param forced the forced writes that the budget allowed
  */
 public record Counts(
     long readHits,
@@ -22,8 +25,13 @@ public record Counts(
     long bytesMissed,
     long bytesWritten,
     long bytesUpdated,
-    long bytesRefused) {
-  public static final Counts NONE = new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    long bytesRefused,
+    long undecidedMisses,
+    long bytesUndecided,
+    long forced,
+    long bytesForced) {
+  public static final Counts NONE =
+      new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   long requests() {
     return readHits + writeHits + misses;
@@ -66,6 +74,10 @@ public record Counts(
         how.applyAsLong(bytesMissed, other.bytesMissed),
         how.applyAsLong(bytesWritten, other.bytesWritten),
         how.applyAsLong(bytesUpdated, other.bytesUpdated),
-        how.applyAsLong(bytesRefused, other.bytesRefused));
+        how.applyAsLong(bytesRefused, other.bytesRefused),
+        how.applyAsLong(undecidedMisses, other.undecidedMisses),
+        how.applyAsLong(bytesUndecided, other.bytesUndecided),
+        how.applyAsLong(forced, other.forced),
+        how.applyAsLong(bytesForced, other.bytesForced));
   }
 }

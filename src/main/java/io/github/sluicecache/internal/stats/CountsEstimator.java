@@ -1,11 +1,13 @@
 package io.github.sluicecache.internal.stats;
 
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.FORCED;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.INSERT;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.MISS;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_BUDGET;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_FILTER;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_POLICY;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_UPDATE;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.UNDECIDED;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.UPDATE;
 
 import io.github.sluicecache.internal.sampling.MiniatureCounts;
@@ -18,7 +20,8 @@ import java.util.stream.Stream;
  * that was given the others.
  *
  * <p>The ratio is that of their misses. The few hottest keys sway a sample's hits, but hardly ever
- * miss.
+ * miss. One that is absent, forced or forbidden can miss all the time, so the misses and writes
+ * that the policy had no say in are left out of the ratio, and taken from the real counts.
  */
 final class CountsEstimator {
   private final Counts real;
@@ -29,8 +32,20 @@ final class CountsEstimator {
     this.real = real;
     events =
         new Measure(
-            real.misses() - real.unobservedMisses(), real.writeHits(), same::events, other::events);
-    bytes = new Measure(real.bytesMissed(), real.bytesUpdated(), same::bytes, other::bytes);
+            real.misses() - real.unobservedMisses(),
+            real.undecidedMisses(),
+            real.forced(),
+            real.writeHits(),
+            same::events,
+            other::events);
+    bytes =
+        new Measure(
+            real.bytesMissed(),
+            real.bytesUndecided(),
+            real.bytesForced(),
+            real.bytesUpdated(),
+            same::bytes,
+            other::bytes);
   }
 
   static Counts estimate(Counts real, MiniatureCounts same, MiniatureCounts other) {
@@ -39,17 +54,17 @@ final class CountsEstimator {
   }
 
   private Counts estimate() {
-    long misses = Math.min(real.requests(), real.unobservedMisses() + events.scaled(MISS));
+    long misses = Math.min(real.requests(), real.unobservedMisses() + events.misses());
     long updates = Math.min(real.requests() - misses, events.updates());
     long bytesRequested = Counts.saturatedSum(real.bytesHit(), real.bytesMissed());
-    long bytesMissed = Math.min(bytesRequested, bytes.scaled(MISS));
+    long bytesMissed = Math.min(bytesRequested, bytes.misses());
     long bytesUpdated = Math.min(bytesRequested - bytesMissed, bytes.updates());
     return new Counts(
         real.requests() - misses - updates,
         updates,
         misses,
         real.unobservedMisses(),
-        Math.min(misses, events.scaled(INSERT)),
+        Math.min(misses, events.inserts()),
         events.scaled(REFUSED_UPDATE),
         events.scaled(REFUSED_BY_POLICY),
         events.scaled(REFUSED_BY_FILTER),
@@ -57,19 +72,45 @@ final class CountsEstimator {
         real.failedWrites(),
         bytesRequested - bytesMissed,
         bytesMissed,
-        Counts.saturatedSum(bytesUpdated, bytes.scaled(INSERT)),
+        Counts.saturatedSum(bytesUpdated, bytes.inserts()),
         bytesUpdated,
-        bytes.scaled(REFUSED_BY_POLICY, REFUSED_BY_FILTER, REFUSED_BY_BUDGET));
+        bytes.scaled(REFUSED_BY_POLICY, REFUSED_BY_FILTER, REFUSED_BY_BUDGET),
+        real.undecidedMisses(),
+        real.bytesUndecided(),
+        real.forced(),
+        real.bytesForced());
   }
 
   /** The real counts and the two miniatures', all in events or all in bytes. */
   private record Measure(
       long realMisses,
+      long realUndecided,
+      long realForced,
       long realUpdates,
       ToDoubleFunction<MiniatureCounts.Kind> same,
       ToDoubleFunction<MiniatureCounts.Kind> other) {
     long scaled(MiniatureCounts.Kind... kinds) {
       return Math.round(scale() * Stream.of(kinds).mapToDouble(other).sum());
+    }
+
+    long misses() {
+      return scaledApartFrom(MISS, undecided(), realUndecided);
+    }
+
+    long inserts() {
+      return scaledApartFrom(INSERT, same.applyAsDouble(FORCED), realForced);
+    }
+
+    /** Scales a count, with the real figure for one part of it in place of the sample's. */
+    private long scaledApartFrom(MiniatureCounts.Kind kind, double sampledPart, long realPart) {
+      return Math.max(
+          0,
+          Counts.saturatedSum(
+              realPart, Math.round(scale() * (other.applyAsDouble(kind) - sampledPart))));
+    }
+
+    private double undecided() {
+      return Math.max(0, same.applyAsDouble(UNDECIDED));
     }
 
     /** Updates are gained on cool keys, like misses saved. They are lost on any key. */
@@ -82,7 +123,11 @@ final class CountsEstimator {
     }
 
     private double scale() {
-      return (double) realMisses / Math.max(1, same.applyAsDouble(MISS));
+      double decided = same.applyAsDouble(MISS) - undecided();
+      // Without any, the sample's own weights are the best that is known.
+      return decided < 1 || realMisses <= realUndecided
+          ? 1
+          : (double) (realMisses - realUndecided) / decided;
     }
   }
 }

@@ -33,7 +33,9 @@ public final class StatsCounter {
   private static final int OBSERVED = DEFERRED + 1;
   private static final int FAILED_INSERT = OBSERVED + 1;
   private static final int FAILED_UPDATE = FAILED_INSERT + 1;
-  private static final int OUTCOMES = FAILED_UPDATE + 1;
+  private static final int OVERRULED = FAILED_UPDATE + 1;
+  private static final int FORCED = OVERRULED + 1;
+  private static final int OUTCOMES = FORCED + 1;
 
   private static final int OWNER = 8;
   private static final int TYPICAL_CALLS = OWNER + 1;
@@ -92,6 +94,11 @@ public final class StatsCounter {
 
   public void recordSettled(int decision, long bytes) {
     record(SETTLED + decision, bytes);
+  }
+
+  /** Counts that a write which was just settled had been forced or forbidden. */
+  public void recordOverruled(boolean written, long bytes) {
+    record(written ? FORCED : OVERRULED, bytes);
   }
 
   private void record(int outcome, long bytes) {
@@ -168,7 +175,14 @@ public final class StatsCounter {
         bytesWritten,
         bytesUpdated,
         saturatedSum(
-            bytes(refused(INSERT)), saturatedSum(bytes(refused(SETTLED)), bytes(refused(UPDATE)))));
+            bytes(refused(INSERT)), saturatedSum(bytes(refused(SETTLED)), bytes(refused(UPDATE)))),
+        Math.max(0, calls(OBSERVED, OVERRULED, FORCED) - calls(SETTLED) - calls(refused(SETTLED))),
+        Math.max(
+            0,
+            bytes(OBSERVED, OVERRULED, FORCED)
+                - saturatedSum(bytes(SETTLED), bytes(refused(SETTLED)))),
+        calls(FORCED),
+        bytes(FORCED));
   }
 
   /** Returns the outcomes in which one kind of write is refused. */

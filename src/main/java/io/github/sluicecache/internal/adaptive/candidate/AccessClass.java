@@ -60,6 +60,11 @@ public final class AccessClass {
     return accessClass >>> 4 == FUTILE;
   }
 
+  /** Returns whether the key is in the highest band of counts and the lowest of ages. */
+  public static boolean isHot(int accessClass) {
+    return accessClass >>> 2 == LEAST_COUNTS.length - 1;
+  }
+
   /** Returns the fewest times that a key of this class has been seen before. */
   public static int leastCount(int accessClass) {
     return accessClass >>> 4 == UNSEEN ? 0 : LEAST_COUNTS[(accessClass >>> 2) & 3];
