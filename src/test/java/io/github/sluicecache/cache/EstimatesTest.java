@@ -92,9 +92,7 @@ class EstimatesTest {
   }
 
   private static void assertNear(AdmitterStats estimate, AdmitterStats truth) {
-    // Write hits are left out, since a wrapper counts every write to a forced key as a miss.
-    assertThat(estimate.hits() - estimate.writeHits())
-        .isCloseTo(truth.hits() - truth.writeHits(), within(REQUESTS / 200L));
+    assertThat(estimate.hitRatio()).isCloseTo(truth.hitRatio(), within(0.005));
     assertThat(estimate.bytesWritten()).isCloseTo(truth.bytesWritten(), withinPercentage(10));
   }
 
@@ -128,16 +126,18 @@ class EstimatesTest {
         new Service(builder.shadowMode(), kind, rule).serve(REQUESTS, writes).stats(), truth);
   }
 
-  /** The sample has two keys in five, so with these seeds the key is both in it and out of it. */
+  /** The key is in the sample with the second seed, and not with the first. */
   @ParameterizedTest
   @ValueSource(strings = {"absent", "forbidden", "forced"})
   void onePopularKeyThatThePolicyDoesNotDecideOnDoesNotSwayTheEstimates(String fate) {
-    for (int seed = 1; seed <= 3; seed++) {
+    for (int seed : new int[] {1, 4}) {
       Admitter<Long> enforcing = serveWithPopularKey(floored().seed(seed), fate);
       Admitter<Long> shadow = serveWithPopularKey(floored().seed(seed).shadowMode(), fate);
 
       assertNear(enforcing.baselineStats(), shadow.actualStats());
       assertNear(shadow.stats(), enforcing.stats());
+      assertThat(shadow.actualStats().admitted() - enforcing.stats().admitted())
+          .isGreaterThan(REQUESTS / 4);
     }
   }
 

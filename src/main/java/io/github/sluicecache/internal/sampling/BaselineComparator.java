@@ -124,6 +124,7 @@ final class BaselineComparator {
     int node = caches.node();
     if (event.kind == SampledEvent.Kind.FORCED) {
       proposed[node] = Decision.ALLOWED;
+      caches.markForced();
     }
     int lacking =
         caches.lru.notPast(node, ~caches.lru.holders(node) & (caches.baseline | caches.enforced));

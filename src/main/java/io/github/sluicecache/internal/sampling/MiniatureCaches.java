@@ -65,6 +65,9 @@ public final class MiniatureCaches {
   /** Marks the keys that are kept only because a cache still holds them. */
   private final boolean[] abandoned;
 
+  /** Marks the keys that the caller has forced in. */
+  private final boolean[] forced;
+
   private final IntConsumer unheld = this::unheld;
   private IntConsumer abandonListener = node -> {};
   private long statedRoom;
@@ -105,6 +108,7 @@ public final class MiniatureCaches {
     real = new EvictionEstimator(lru, count, list.length(), entries, cacheful());
     expiry = new ExpiryClocks(real, count, list.length());
     abandoned = new boolean[list.length()];
+    forced = new boolean[list.length()];
     setHalvings(0);
   }
 
@@ -204,6 +208,11 @@ public final class MiniatureCaches {
       abandoned[known] = false;
       select(known, event.bytes);
     }
+    if (forced[node] && event.isWrite() && !event.isHit()) {
+      // To force a write, a caller reports it as a miss even if the item is cached. No item was
+      // lost.
+      drop(-1);
+    }
     if (event.isHit() && (lru.holders(node) & (baseline | enforced)) == 0) {
       takeWarmHit();
     }
@@ -241,6 +250,10 @@ public final class MiniatureCaches {
     lru.weigh(node, (int) Math.max(1, Math.min((double) statedRoom, weight * UNIT)));
   }
 
+  void markForced() {
+    forced[node] = true;
+  }
+
   /** Inserts the latest event's item into some caches, and updates it in others. */
   public void store(int inserts, int updates) {
     lru.add(node, inserts);
@@ -271,6 +284,7 @@ public final class MiniatureCaches {
     makeSpareNode();
     int added = list.add(hash, seenAt);
     abandoned[added] = false;
+    forced[added] = false;
     return added;
   }
 
