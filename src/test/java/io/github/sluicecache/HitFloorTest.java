@@ -198,6 +198,23 @@ class HitFloorTest {
     assertThat(cache.hitRatio(admitter, held)).isGreaterThan(0.9);
   }
 
+  /** The miniatures are still nearly empty, and must not go back to filling. */
+  @Test
+  void aWarmCacheStaysGuardedAcrossAnEarlyRestart(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    int entries = 50_000;
+    Trace popular = Traces.synthetic("zipf,keys=500000,skew=0.9,requests=210000");
+    var cache = new Testbed(entries);
+    cache.play(unfloored().policy(Policy.always()).buildLong(), popular, 0, 200_000);
+    LongAdmitter admitter = floored().capacity(entries).buildLong();
+    cache.play(admitter, popular, 200_000, 210_000);
+    admitter.save(file);
+    admitter = floored().capacity(entries).restoreFrom(file).buildLong();
+    cache.play(admitter, Trace.ofReads(LongStream.range(-entries, 0).toArray()));
+
+    assertThat(admitter.stats().admitted()).isLessThan(entries / 10);
+  }
+
   /** One key has 30% of the requests, and is seldom in the sample. Most of them are writes. */
   @ParameterizedTest
   @CsvSource({"WRITE_THROUGH,false", "WRITE_BACK,false", "WRITE_BACK,true"})

@@ -219,14 +219,7 @@ final class HitFloor {
 
   double[] snapshot() {
     return new double[] {
-      credit,
-      recentGain,
-      exposure,
-      baselineHitRatio,
-      excused,
-      realCacheful,
-      waiver,
-      startedWarm ? 1 : 0
+      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver
     };
   }
 
@@ -240,7 +233,6 @@ final class HitFloor {
     // After a resize, the same hits are another number of cachefuls.
     double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
     waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
-    startedWarm = saved.remaining() > 0 && saved.nextDouble() > 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }

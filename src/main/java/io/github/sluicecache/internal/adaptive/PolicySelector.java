@@ -320,9 +320,6 @@ final class PolicySelector implements SampleListener {
   /** Chooses the leader at today's prices. */
   void rank() {
     forgetIfOutdated();
-    if (capacity.wasFoundFull()) {
-      floor.setStartedWarm(true);
-    }
     TokenBucket budget = runtime.policyBudget();
     double strain = budget == null ? 0 : budget.pressure();
     double surcharge = BudgetPressure.surcharge(strain);
@@ -331,6 +328,7 @@ final class PolicySelector implements SampleListener {
     boolean floored = !Double.isNaN(maxHitLoss);
     int flags = 0;
     if (floored) {
+      floor.setStartedWarm(capacity.startedWarm());
       floor.setUsableRoom(caches.real.usable());
       penalty = floor.price(penalty);
       if (surcharge == 0) {
@@ -394,7 +392,6 @@ final class PolicySelector implements SampleListener {
     if (clears != caches.clears()) {
       clears = caches.clears();
       fill.clear();
-      floor.setStartedWarm(false);
     }
     if (revisions != caches.revisions()) {
       revisions = caches.revisions();

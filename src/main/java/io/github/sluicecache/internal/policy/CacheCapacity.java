@@ -21,6 +21,7 @@ public final class CacheCapacity {
   private final boolean sizedInBytes;
   private final AtomicLong unfilled;
   private volatile boolean full;
+  private volatile boolean startedWarm;
 
   private CacheCapacity(long room, long largestItem, long itemBytes, boolean sizedInBytes) {
     this.room = room;
@@ -68,14 +69,19 @@ public final class CacheCapacity {
     return scaled;
   }
 
-  /** Returns how many typical items have been admitted, up to the capacity. */
+  /**
+   * Returns how many typical items have been admitted, up to the capacity, and whether it started
+   * warm.
+   */
   public StateSection export() {
-    return StateSection.ofDoubles(SECTION, (double) used() / (double) weigh(itemBytes));
+    return StateSection.ofDoubles(
+        SECTION, (double) used() / (double) weigh(itemBytes), startedWarm ? 1 : 0);
   }
 
   public void restore(StateSection saved) {
     if (saved.name().equals(SECTION)) {
       occupy(saved.nextDouble() * (double) weigh(itemBytes));
+      startedWarm |= saved.remaining() > 0 && saved.nextDouble() > 0;
     }
   }
 
@@ -140,10 +146,16 @@ public final class CacheCapacity {
 
   /** Returns whether the cache is full of items that were not all admitted here. */
   public boolean wasFoundFull() {
-    return full && unfilled.get() > 0;
+    return full && startedWarm;
+  }
+
+  /** Returns whether it was found full since it was last emptied, though it may have grown. */
+  public boolean startedWarm() {
+    return startedWarm;
   }
 
   public void markFull() {
+    startedWarm |= unfilled.get() > 0;
     full = true;
   }
 
@@ -151,6 +163,7 @@ public final class CacheCapacity {
   public void markEmpty() {
     unfilled.set(room);
     full = false;
+    startedWarm = false;
   }
 
   /** Counts an insert. Once the cache is full this only reads, so threads share the line. */
