@@ -188,8 +188,8 @@ final class AdmissionPipeline {
       long bytes,
       int decision) {
     Sampler sampler = state.sampler();
-    if (sampler != null && sampler.contains(hash, bytes)) {
-      sampler.offer(kind, hash, accessClass, bytes, decision);
+    if (sampler != null) {
+      sampler.offerIfSampled(kind, hash, accessClass, bytes, decision);
     }
   }
 

@@ -11,6 +11,7 @@ import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -263,5 +264,36 @@ class ShadowModeTest {
     assertThat(enforced).isGreaterThan(shadow.actualStats().hitRatio() + 0.06);
     // On steady traffic a queue looks like expiry, under which refusals gain nothing.
     assertThat(shadow.stats().hitRatio()).isBetween(enforced - shortfall, enforced + 0.03);
+  }
+
+  /** A few keys make most of the writes, and the sample of one key in ten seldom has them. */
+  @Test
+  void foretellsWhatABudgetCostsWhenHotKeysAreWritten() {
+    int entries = 20_000;
+    Trace trace = Traces.synthetic("zipf,keys=200000,skew=1.1,requests=400000,writes=0.3");
+    for (int seed = 1; seed <= 3; seed++) {
+      var admitters = new ArrayList<LongAdmitter>();
+      for (boolean shadowMode : new boolean[] {true, false}) {
+        var cache = new Testbed(entries);
+        LongAdmitter admitter =
+            Admitter.builder()
+                .capacity(entries)
+                .maxHitLoss(0.005)
+                .writeBudget(4096, Duration.ofNanos(5), 40_000_000)
+                .ticker(cache::now)
+                .seed(seed)
+                .buildLong();
+        admitter.setShadowMode(shadowMode);
+        cache.play(admitter, trace);
+        admitters.add(admitter);
+      }
+      LongAdmitter shadow = admitters.get(0);
+      LongAdmitter enforcing = admitters.get(1);
+
+      assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.15);
+      assertThat(shadow.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.05));
+      assertThat(enforcing.baselineStats().hitRatio())
+          .isCloseTo(shadow.actualStats().hitRatio(), within(0.01));
+    }
   }
 }

@@ -18,6 +18,7 @@ final class BaselineComparator {
   /** The sampled writes of the real cache over which the share that fails is averaged. */
   private static final double FAILURE_MEMORY = 8;
 
+  final HotKeyWeights hotKeys;
   private final MiniatureCaches caches;
   private final CostMode mode;
   private final SampleListener listener;
@@ -40,6 +41,7 @@ final class BaselineComparator {
     this.listener = listener;
     this.caches = caches;
     this.mode = mode;
+    this.hotKeys = new HotKeyWeights(caches.list.length());
     this.proposed = new byte[caches.list.length()];
   }
 
@@ -68,6 +70,7 @@ final class BaselineComparator {
 
   /** Takes the request that the miniatures were last given. */
   RequestOutcome request(SampledEvent event, int held) {
+    hotKeys.onRequest(caches.node(), event, caches.share() / caches.keys.rate());
     ShadowPolicy policy = shadow;
     int both = caches.enforced | caches.baseline;
     int hits = held;
@@ -197,6 +200,6 @@ final class BaselineComparator {
   }
 
   private double events() {
-    return caches.share() / caches.keys.rate();
+    return hotKeys.of(caches.node()) * caches.share() / caches.keys.rate();
   }
 }

@@ -83,6 +83,17 @@ public final class Sampler {
     buffer.offer(kind, hash, accessClass, bytes, decision, clock.getAsDouble());
   }
 
+  /** Takes an event on any key. */
+  public void offerIfSampled(
+      SampledEvent.Kind kind, long hash, int accessClass, long bytes, int decision) {
+    if (HotKeyWeights.isCounted(accessClass, decision)) {
+      comparator.hotKeys.countWrite();
+    }
+    if (contains(hash, bytes)) {
+      offer(kind, hash, accessClass, bytes, decision);
+    }
+  }
+
   /** Takes a delete of any key. */
   public void offerDelete(long hash) {
     if (keys.mayContain(hash)) {
