@@ -209,8 +209,7 @@ public final class MiniatureCaches {
       select(known, event.bytes);
     }
     if (forced[node] && event.isWrite() && !event.isHit()) {
-      // To force a write, a caller reports it as a miss even if the item is cached. No item was
-      // lost.
+      // A forced write is reported as a miss even if the item is cached, so it shows no loss.
       drop(-1);
     }
     if (event.isHit() && (lru.holders(node) & (baseline | enforced)) == 0) {
