@@ -11,6 +11,7 @@ import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Trace;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -200,5 +201,32 @@ class AdmitterTest {
         Eviction.LRU,
         capacity,
         CostModel.of(CostMode.WRITE_BACK, 0.5));
+  }
+
+  @Test
+  void anItemCanBeForcedWithinTheBudgetOrForbidden() {
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacity(100)
+            .policy(Policy.rejectFirst())
+            .writeBudget(150, Duration.ofDays(1), 150)
+            .ticker(() -> 0)
+            .buildLong();
+    for (long key = 1; key <= 3; key++) {
+      assertThat(admitter.observeMiss(key, false, 100)).isEqualTo(Advice.REFUSE);
+    }
+
+    assertThat(admitter.force(1, 100)).isTrue();
+    assertThat(admitter.force(2, 100)).isFalse();
+    admitter.forbid(3, 100);
+    assertThat(admitter.stats())
+        .extracting(
+            AdmitterStats::misses,
+            AdmitterStats::bytesWritten,
+            AdmitterStats::refusedByBudget,
+            AdmitterStats::refusedByPolicy)
+        .containsExactly(3L, 100L, 1L, 1L);
+    assertThatThrownBy(() -> admitter.force(4, -1)).hasMessageContaining("bytes");
+    assertThatThrownBy(() -> admitter.forbid(4, -1)).hasMessageContaining("bytes");
   }
 }

@@ -25,7 +25,7 @@ final class FirstFill {
    */
 
   /** The most that a write may cost, in hits, to be made on the bet alone. */
-  private static final double DEAREST = 0.5;
+  private static final double DEAREST = CacheCapacity.FREE_FILL_PENALTY;
 
   /** A write this cheap is worth the bet whatever the evidence, since keys may return very late. */
   private static final double CHEAP = 0.1;

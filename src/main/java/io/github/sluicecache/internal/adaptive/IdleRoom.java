@@ -22,9 +22,7 @@ final class IdleRoom {
    */
   private static final double IDLE_AFTER = 20 * LastAccess.TICKS_PER_TURNOVER;
 
-  /** The most that a write may cost, in hits, and its largest size, in typical items. */
-  private static final double DEAREST = 0.5;
-
+  /** The largest item to admit, in typical items. */
   private static final int LARGEST = 4;
 
   /** A key keeps returning if it was seen this often, and within this many ticks. */
@@ -55,6 +53,9 @@ final class IdleRoom {
    * @param cost what inserting a typical item costs, in hits
    */
   int find(double cost) {
+    if (cost > CacheCapacity.FREE_FILL_PENALTY) {
+      return 0;
+    }
     // The real cache's room is in use, though its miniatures have not seen by what.
     int known = capacity.wasFoundFull() ? caches.filled() : -1;
     int idle = 0;
@@ -62,6 +63,6 @@ final class IdleRoom {
       int cache = Integer.numberOfTrailingZeros(rest);
       idle |= caches.evictedAfter(cache) > IDLE_AFTER ? 1 << cache : 0;
     }
-    return cost <= DEAREST ? idle : 0;
+    return idle;
   }
 }

@@ -207,8 +207,9 @@ final class PolicySelector implements SampleListener {
     CostModel cost = runtime.cost();
     // Scores must differ even if every item is empty.
     long bytes = Math.max(1, request.bytes);
-    double hitWorth = caches.share() * cost.hitWeight(bytes);
-    if (cost.hitWeight(bytes) >= LARGE_HIT) {
+    double hitWeight = cost.hitWeight(bytes);
+    double hitWorth = caches.share() * hitWeight;
+    if (hitWeight >= LARGE_HIT) {
       scoresNoisyUntil = played + cacheful;
     }
     rates.begin(caches.node(), request.accessClass, now);

@@ -9,10 +9,10 @@ import java.util.concurrent.atomic.AtomicLong;
 public final class CacheCapacity {
   public static final long MAX_ENTRIES = 1L << 31;
 
-  private static final String SECTION = "items admitted";
+  /** Up to this penalty, an item of unknown worth is a fair bet for room that is unused anyway. */
+  public static final double FREE_FILL_PENALTY = 0.5;
 
-  /** Up to this penalty, an item of unknown worth is a fair bet for room that is empty anyway. */
-  private static final double FREE_FILL_PENALTY = 0.5;
+  private static final String SECTION = "items admitted";
 
   private final long entries;
   private final long room;

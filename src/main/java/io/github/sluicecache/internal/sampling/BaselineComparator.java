@@ -142,8 +142,7 @@ final class BaselineComparator {
 
   /** Takes the refusal of an item that the caller would not store under any policy. */
   void forbidden(SampledEvent event) {
-    totals.baseline().add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events(), event.bytes);
-    totals.enforced().add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events(), event.bytes);
+    addToBoth(MiniatureCounts.Kind.REFUSED_BY_POLICY, events(), event.bytes);
   }
 
   /** Takes a write that no request asked for, which only the budget can refuse. */
@@ -178,11 +177,13 @@ final class BaselineComparator {
   /** Takes a request for an item that is larger than the cache. */
   void tooLarge(SampledEvent event) {
     double events = eventsOfSize(event.bytes);
-    for (int i = 0; i < 2; i++) {
-      MiniatureCounts outcomes = i == 0 ? totals.baseline() : totals.enforced();
-      outcomes.add(MiniatureCounts.Kind.MISS, events, event.bytes);
-      outcomes.add(MiniatureCounts.Kind.REFUSED_BY_POLICY, events, event.bytes);
-    }
+    addToBoth(MiniatureCounts.Kind.MISS, events, event.bytes);
+    addToBoth(MiniatureCounts.Kind.REFUSED_BY_POLICY, events, event.bytes);
+  }
+
+  private void addToBoth(MiniatureCounts.Kind kind, double events, long bytes) {
+    totals.baseline().add(kind, events, bytes);
+    totals.enforced().add(kind, events, bytes);
   }
 
   /** A write that failed would have failed under any policy. */
