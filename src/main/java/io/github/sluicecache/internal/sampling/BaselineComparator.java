@@ -77,7 +77,7 @@ final class BaselineComparator {
     if (event.isHit() != ((held & realCache()) != 0)) {
       // What the real cache kept or lost for no known reason, it would have under any policy.
       if (policy == null) {
-        hits = event.isHit() ? both : 0;
+        hits = !event.isHit() ? 0 : isKeptByRefusals(held) ? caches.enforced : both;
       } else if (!event.isHit() && !caches.real.limitsAge()) {
         hits = 0;
       }
@@ -100,6 +100,16 @@ final class BaselineComparator {
     }
     return RequestOutcome.of(
         baselineHit, enforcedHit, (caches.lru.holders(caches.node()) & caches.enforced) != 0);
+  }
+
+  /**
+   * Returns whether a real hit needs no reason but the sample's error, and would not have come
+   * without refusals. On a loop, a miniature that is a little too small misses every time.
+   */
+  private boolean isKeptByRefusals(int held) {
+    return (held & caches.baseline) == 0
+        && caches.nearlyHadRoom(caches.enforced)
+        && !caches.nearlyHadRoom(caches.baseline);
   }
 
   private int admitEverything(SampledEvent event, boolean hit) {

@@ -3,6 +3,7 @@ package io.github.sluicecache.internal.sampling;
 import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
 import io.github.sluicecache.internal.concurrent.BatchedCounter;
 import io.github.sluicecache.internal.concurrent.Striped;
+import io.github.sluicecache.internal.history.LastAccess;
 import io.github.sluicecache.internal.util.Decay;
 
 /**
@@ -49,7 +50,9 @@ final class HotKeyWeights {
       sampledWrites = Decay.fade(sampledWrites, 1 - 1 / MEMORY) + events;
       counted = total;
       members[node] = true;
-    } else if (!AccessClass.isHot(request.accessClass)) {
+    } else if (request.isWrite()
+        ? !AccessClass.isHot(request.accessClass)
+        : AccessClass.greatestAge(request.accessClass) > LastAccess.TICKS_PER_TURNOVER) {
       members[node] = false;
     }
   }

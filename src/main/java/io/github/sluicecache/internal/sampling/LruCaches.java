@@ -30,6 +30,9 @@ final class LruCaches {
   private int overfull;
   private int filled;
 
+  /** The caches that were full when they were smaller. */
+  private int outgrown;
+
   LruCaches(RecencyList list, int count) {
     Require.inRange("miniature caches", count, 1, MOST);
     this.list = list;
@@ -52,8 +55,14 @@ final class LruCaches {
     return filled;
   }
 
-  void setFilled(int caches) {
-    filled = caches;
+  /** Returns the caches that have been full at any size, and so have replaced their first items. */
+  int everFilled() {
+    return filled | outgrown;
+  }
+
+  void setFilled(int atThisSize, int atAnySize) {
+    filled = atThisSize;
+    outgrown = atAnySize;
   }
 
   /** Returns the cache's least recently used key, or one that is a little older. */

@@ -43,6 +43,9 @@ public final class MiniatureCaches {
   /** Hits on this many keys that were never written show that the cache did not start empty. */
   private static final int WARM_HITS = 32;
 
+  /** A sample's share of the room varies, so the real cache may keep items this much longer. */
+  private static final double SAMPLING_ERROR = 1.5;
+
   /** The keys that one event counts towards the census, while the sample is at its full rate. */
   private static final int CENSUS_STEP = 4;
 
@@ -90,6 +93,9 @@ public final class MiniatureCaches {
   private double share;
   private double weight;
   private boolean falseHit;
+
+  /** The ticks for which the latest request's key had gone unused, at the least. */
+  private double idle;
 
   public MiniatureCaches(CacheCapacity capacity, int candidateCount) {
     Require.inRange("candidates", candidateCount, 0, MOST_CANDIDATES);
@@ -186,7 +192,18 @@ public final class MiniatureCaches {
     // While there is room to spare, the oldest item has lived only that share of its life.
     return coldest == RecencyList.END || fullness == 0
         ? Double.MAX_VALUE
-        : Math.max(1, now - list.seenAt(coldest)) / fullness;
+        : Math.max(1, ageOf(coldest)) / fullness;
+  }
+
+  /**
+   * Returns whether a cache would have had room for the latest request's item on another sample.
+   */
+  boolean nearlyHadRoom(int cache) {
+    return idle <= SAMPLING_ERROR * ageOf(lru.coldest(Integer.numberOfTrailingZeros(cache)));
+  }
+
+  private double ageOf(int key) {
+    return key == RecencyList.END ? 0 : now - list.seenAt(key);
   }
 
   /** Returns how many lifetimes have passed in a cache whose items expire. */
@@ -201,6 +218,7 @@ public final class MiniatureCaches {
    * @param known the key's node, or {@link RecencyList#END}
    */
   int request(SampledEvent event, int known) {
+    idle = ageOf(known == RecencyList.END ? list.at(FORGETTER) : known);
     if (known == RecencyList.END) {
       select(add(event.hash, now), event.bytes);
     } else {
@@ -229,13 +247,15 @@ public final class MiniatureCaches {
    * holds.
    */
   private void takeWarmHit() {
-    if (real.isShadowMode() && (lru.filled() & baseline) != 0) {
+    if (real.isShadowMode() && (lru.everFilled() & baseline) != 0) {
       // Admitting everything has replaced what was there, so this is only the sample's error.
       return;
     }
-    int unfilled = all & ~lru.filled();
+    int unfilled = all & ~lru.everFilled();
     store(unfilled, 0);
-    if (warmHits < WARM_HITS && ++warmHits == WARM_HITS && candidates != 0) {
+    // Once a cache has been known to be full, its items are counted, even if it has since grown.
+    boolean isNews = (unfilled & enforced) != 0 && !capacity.startedWarm();
+    if (isNews && warmHits < WARM_HITS && ++warmHits == WARM_HITS && candidates != 0) {
       capacity.markFull();
     }
   }
@@ -309,7 +329,7 @@ public final class MiniatureCaches {
         unheld(each);
       }
     }
-    lru.setFilled(0);
+    lru.setFilled(0, 0);
     lru.skipToColdest();
     warmHits = 0;
     clears++;
@@ -344,7 +364,7 @@ public final class MiniatureCaches {
       setHalvings(Math.max(0, halvings() - fewer));
       resamples++;
       // The keys that join the sample are in no cache yet.
-      lru.setFilled(0);
+      lru.setFilled(0, 0);
     }
   }
 

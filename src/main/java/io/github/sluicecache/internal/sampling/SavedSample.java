@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  */
 public final class SavedSample {
   /*
-   * The sample's section has the capacity, the caches that have filled, the halvings and the rate,
+   * The sample's section has the capacity, the caches that have filled (at this size in the lower half of the word, and at any size in the upper), the halvings and the rate,
    * and then four words a key, oldest first: its hash, its age, the caches that hold it, and its
    * weight beside a note of the policy's. The section's name lists the caches, in the order of
    * their bits. An earlier form, without the word "weighted", has no halvings or rate, a smaller
@@ -58,7 +58,7 @@ public final class SavedSample {
     LongStream.Builder words =
         LongStream.builder()
             .add(entries)
-            .add(caches.filled())
+            .add((long) caches.lru.everFilled() << Integer.SIZE | caches.filled())
             .add(caches.halvings())
             .add(Double.doubleToLongBits(caches.keys.rate()));
     for (int node = list.oldest(); node != RecencyList.END; node = list.after(node)) {
@@ -119,7 +119,7 @@ public final class SavedSample {
   private void restoreKeys(StateSection saved, boolean weighted, int[] sources) {
     long savedEntries = saved.next();
     boolean similar = isSimilar(savedEntries);
-    int filled = translate(saved.next(), sources);
+    long filled = saved.next();
     if (weighted) {
       caches.setHalvings(
           (int) Require.inRange("halvings", saved.next(), 0, MiniatureCaches.MOST_HALVINGS));
@@ -143,7 +143,12 @@ public final class SavedSample {
         }
       }
     }
-    caches.lru.setFilled(similar ? filled : 0);
+    // A smaller cache samples more keys, which its miniatures must take from the real cache's hits.
+    caches.lru.setFilled(
+        similar ? translate(filled, sources) : 0,
+        similar || entries > savedEntries
+            ? translate(filled | filled >>> Integer.SIZE, sources)
+            : 0);
     caches.lru.skipToColdest();
     caches.real.doubtContents();
   }
