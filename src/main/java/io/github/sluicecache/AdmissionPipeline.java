@@ -180,7 +180,7 @@ final class AdmissionPipeline {
         : Decision.REFUSED_BY_BUDGET;
   }
 
-  private static void sample(
+  private void sample(
       LearnedState state,
       SampledEvent.Kind kind,
       long hash,
@@ -189,6 +189,9 @@ final class AdmissionPipeline {
       int decision) {
     Sampler sampler = state.sampler();
     if (sampler != null) {
+      if (sampler.isHotRefusal(accessClass, bytes, decision)) {
+        counter.recordHotRefusal(bytes);
+      }
       sampler.offerIfSampled(kind, hash, accessClass, bytes, decision);
     }
   }

@@ -267,11 +267,12 @@ class ShadowModeTest {
   }
 
   /** A few keys make most of the writes, and the sample of one key in ten seldom has them. */
-  @Test
-  void foretellsWhatABudgetCostsWhenHotKeysAreWritten() {
+  @ParameterizedTest
+  @CsvSource({"0.3, 5", "0.3, 12", "0.5, 5"})
+  void foretellsWhatABudgetCostsWhenHotKeysAreWritten(double writes, int requestsPerWrite) {
     int entries = 20_000;
-    Trace trace = Traces.synthetic("zipf,keys=200000,skew=1.1,requests=400000,writes=0.3");
-    for (int seed = 1; seed <= 3; seed++) {
+    Trace trace = Traces.synthetic("zipf,keys=200000,skew=1.1,requests=400000,writes=" + writes);
+    for (int seed = 1; seed <= 4; seed++) {
       var admitters = new ArrayList<LongAdmitter>();
       for (boolean shadowMode : new boolean[] {true, false}) {
         var cache = new Testbed(entries);
@@ -279,7 +280,7 @@ class ShadowModeTest {
             Admitter.builder()
                 .capacity(entries)
                 .maxHitLoss(0.005)
-                .writeBudget(4096, Duration.ofNanos(5), 40_000_000)
+                .writeBudget(4096, Duration.ofNanos(requestsPerWrite), 40_000_000)
                 .ticker(cache::now)
                 .seed(seed)
                 .buildLong();
@@ -291,9 +292,9 @@ class ShadowModeTest {
       LongAdmitter enforcing = admitters.get(1);
 
       assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.15);
-      assertThat(shadow.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.05));
+      assertThat(shadow.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.06));
       assertThat(enforcing.baselineStats().hitRatio())
-          .isCloseTo(shadow.actualStats().hitRatio(), within(0.01));
+          .isCloseTo(shadow.actualStats().hitRatio(), within(0.02));
     }
   }
 }

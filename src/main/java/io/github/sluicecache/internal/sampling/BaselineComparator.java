@@ -1,6 +1,7 @@
 package io.github.sluicecache.internal.sampling;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
 import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.util.Decay;
 import org.jspecify.annotations.Nullable;
@@ -71,6 +72,9 @@ final class BaselineComparator {
   /** Takes the request that the miniatures were last given. */
   RequestOutcome request(SampledEvent event, int held) {
     hotKeys.onRequest(caches.node(), event, caches.share() / caches.keys.rate());
+    if (isHotRefusal(event.accessClass, event.bytes, event.decision)) {
+      totals.enforced().add(MiniatureCounts.Kind.HOT_REFUSAL, events(), event.bytes);
+    }
     ShadowPolicy policy = shadow;
     int both = caches.enforced | caches.baseline;
     int hits = held;
@@ -110,6 +114,14 @@ final class BaselineComparator {
     return (held & caches.baseline) == 0
         && caches.nearlyHadRoom(caches.enforced)
         && !caches.nearlyHadRoom(caches.baseline);
+  }
+
+  /** Returns whether a hot key was refused where the baseline takes it. Any thread may ask. */
+  boolean isHotRefusal(int accessClass, long bytes, int decision) {
+    return AccessClass.isHot(accessClass)
+        && decision > Decision.ALLOWED
+        && (!AccessClass.isWrite(accessClass) || mode.insertsWrites())
+        && caches.capacity.fits(bytes);
   }
 
   private int admitEverything(SampledEvent event, boolean hit) {

@@ -22,7 +22,10 @@ final class HotKeyWeights {
 
   private final BatchedCounter writes = new BatchedCounter(1 << 12, Striped.CONCURRENT);
 
-  /** Marks the keys that have been written since they became hot. */
+  /**
+   * Marks the keys that were hot at their last write, unless they have long gone unused. The reads
+   * that follow a write share its weight, since they miss if it is refused.
+   */
   private final boolean[] members;
 
   private long counted;

@@ -19,7 +19,9 @@ public final class MiniatureCounts {
     /** A real miss whose write the policy has not decided. Counted for the real cache alone. */
     UNDECIDED,
     /** A forced write that the real cache was given. Counted for it alone. */
-    FORCED
+    FORCED,
+    /** A real refusal of a hot key, which is also a miss. Counted for the real cache alone. */
+    HOT_REFUSAL
   }
 
   private final double[] totals = new double[2 * Kind.values().length];

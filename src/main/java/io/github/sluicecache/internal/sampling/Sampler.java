@@ -94,6 +94,11 @@ public final class Sampler {
     }
   }
 
+  /** Returns whether a request is a refusal that the sample cannot stand for, as its key is hot. */
+  public boolean isHotRefusal(int accessClass, long bytes, int decision) {
+    return comparator.isHotRefusal(accessClass, bytes, decision);
+  }
+
   /** Takes a delete of any key. */
   public void offerDelete(long hash) {
     if (keys.mayContain(hash)) {

@@ -9,6 +9,7 @@ import java.util.function.LongBinaryOperator;
  * @param undecidedMisses the other deferred misses whose write the policy did not decide, since it
  *     was never due, or was forced or forbidden
  * @param forced the forced writes that the budget allowed
+ * @param hotRefusals the refusals of hot keys that admitting everything would not have made
  */
 public record Counts(
     long readHits,
@@ -29,9 +30,11 @@ public record Counts(
     long undecidedMisses,
     long bytesUndecided,
     long forced,
-    long bytesForced) {
+    long bytesForced,
+    long hotRefusals,
+    long bytesHotRefused) {
   public static final Counts NONE =
-      new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+      new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
   long requests() {
     return readHits + writeHits + misses;
@@ -78,6 +81,8 @@ public record Counts(
         how.applyAsLong(undecidedMisses, other.undecidedMisses),
         how.applyAsLong(bytesUndecided, other.bytesUndecided),
         how.applyAsLong(forced, other.forced),
-        how.applyAsLong(bytesForced, other.bytesForced));
+        how.applyAsLong(bytesForced, other.bytesForced),
+        how.applyAsLong(hotRefusals, other.hotRefusals),
+        how.applyAsLong(bytesHotRefused, other.bytesHotRefused));
   }
 }

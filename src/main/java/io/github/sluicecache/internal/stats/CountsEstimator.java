@@ -1,6 +1,7 @@
 package io.github.sluicecache.internal.stats;
 
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.FORCED;
+import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.HOT_REFUSAL;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.INSERT;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.MISS;
 import static io.github.sluicecache.internal.sampling.MiniatureCounts.Kind.REFUSED_BY_BUDGET;
@@ -21,7 +22,8 @@ import java.util.stream.Stream;
  *
  * <p>The ratio is that of their misses. The few hottest keys sway a sample's hits, but hardly ever
  * miss. One that is absent, forced or forbidden can miss all the time, so the misses and writes
- * that the policy had no say in are left out of the ratio, and taken from the real counts.
+ * that the policy had no say in are left out of the ratio, and taken from the real counts. So can
+ * one that a budget keeps out, and its refusals are left out of the ratio too.
  */
 final class CountsEstimator {
   private final Counts real;
@@ -35,6 +37,7 @@ final class CountsEstimator {
             real.misses() - real.unobservedMisses(),
             real.undecidedMisses(),
             real.forced(),
+            real.hotRefusals(),
             real.writeHits(),
             same::events,
             other::events);
@@ -43,6 +46,7 @@ final class CountsEstimator {
             real.bytesMissed(),
             real.bytesUndecided(),
             real.bytesForced(),
+            real.bytesHotRefused(),
             real.bytesUpdated(),
             same::bytes,
             other::bytes);
@@ -78,7 +82,9 @@ final class CountsEstimator {
         real.undecidedMisses(),
         real.bytesUndecided(),
         real.forced(),
-        real.bytesForced());
+        real.bytesForced(),
+        0,
+        0);
   }
 
   /** The real counts and the two miniatures', all in events or all in bytes. */
@@ -86,6 +92,7 @@ final class CountsEstimator {
       long realMisses,
       long realUndecided,
       long realForced,
+      long realHotRefusals,
       long realUpdates,
       ToDoubleFunction<MiniatureCounts.Kind> same,
       ToDoubleFunction<MiniatureCounts.Kind> other) {
@@ -123,11 +130,10 @@ final class CountsEstimator {
     }
 
     private double scale() {
-      double decided = same.applyAsDouble(MISS) - undecided();
+      double sampled = same.applyAsDouble(MISS) - undecided() - same.applyAsDouble(HOT_REFUSAL);
+      long all = realMisses - realUndecided - realHotRefusals;
       // Without any, the sample's own weights are the best that is known.
-      return decided < 1 || realMisses <= realUndecided
-          ? 1
-          : (double) (realMisses - realUndecided) / decided;
+      return sampled < 1 || all <= 0 ? 1 : (double) all / sampled;
     }
   }
 }

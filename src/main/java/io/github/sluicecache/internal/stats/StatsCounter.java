@@ -35,7 +35,8 @@ public final class StatsCounter {
   private static final int FAILED_UPDATE = FAILED_INSERT + 1;
   private static final int OVERRULED = FAILED_UPDATE + 1;
   private static final int FORCED = OVERRULED + 1;
-  private static final int OUTCOMES = FORCED + 1;
+  private static final int HOT_REFUSAL = FORCED + 1;
+  private static final int OUTCOMES = HOT_REFUSAL + 1;
 
   private static final int OWNER = 8;
   private static final int TYPICAL_CALLS = OWNER + 1;
@@ -99,6 +100,11 @@ public final class StatsCounter {
   /** Counts that a write which was just settled had been forced or forbidden. */
   public void recordOverruled(boolean written, long bytes) {
     record(written ? FORCED : OVERRULED, bytes);
+  }
+
+  /** Counts that a request which was just refused was for a hot key. */
+  public void recordHotRefusal(long bytes) {
+    record(HOT_REFUSAL, bytes);
   }
 
   private void record(int outcome, long bytes) {
@@ -182,7 +188,9 @@ public final class StatsCounter {
             bytes(OBSERVED, OVERRULED, FORCED)
                 - saturatedSum(bytes(SETTLED), bytes(refused(SETTLED)))),
         calls(FORCED),
-        bytes(FORCED));
+        bytes(FORCED),
+        calls(HOT_REFUSAL),
+        bytes(HOT_REFUSAL));
   }
 
   /** Returns the outcomes in which one kind of write is refused. */
