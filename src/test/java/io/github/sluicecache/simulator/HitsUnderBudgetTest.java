@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.sluicecache.Shared;
 import io.github.sluicecache.cost.Tally;
 import java.util.stream.DoubleStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -27,5 +28,20 @@ class HitsUnderBudgetTest {
     assertThat(DoubleStream.of(ratios).min().orElseThrow()).isGreaterThan(0.85);
     assertThat(Math.exp(DoubleStream.of(ratios).map(Math::log).average().orElseThrow()))
         .isGreaterThan(1.15);
+  }
+
+  /** Keys return late here, so a short spell of admitting everything flushes what would hit. */
+  @Test
+  void theWorstCaseHoldsOnAverageOverSeeds() {
+    var rationed = new Rationed("cloudphysics.csv.xz", 0.25);
+    double thinned = (double) rationed.thinnedHits();
+
+    assertThat(
+            LongStream.rangeClosed(1, 6)
+                .parallel()
+                .mapToDouble(seed -> (double) rationed.adaptive(seed).hits() / thinned)
+                .average()
+                .orElseThrow())
+        .isGreaterThan(0.85);
   }
 }

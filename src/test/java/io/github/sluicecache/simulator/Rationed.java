@@ -21,6 +21,7 @@ import java.util.SplittableRandom;
 public final class Rationed {
   private static final CostModel COST = CostModel.of(CostMode.WRITE_BACK, 0.1);
   private static final int LONGEST = 1_000_000;
+  private static final long SEED = 7;
 
   private final Trace trace;
   private final int entries;
@@ -47,7 +48,14 @@ public final class Rationed {
   }
 
   public Tally adaptive() {
-    return play(builder().writeBudget(allowance - burst, Duration.ofMillis(trace.length()), burst));
+    return adaptive(SEED);
+  }
+
+  public Tally adaptive(long seed) {
+    return play(
+        builder()
+            .seed(seed)
+            .writeBudget(allowance - burst, Duration.ofMillis(trace.length()), burst));
   }
 
   public long thinnedHits() {
@@ -84,6 +92,6 @@ public final class Rationed {
   }
 
   private static AdmitterBuilder builder() {
-    return Admitter.builder().itemBytes(1).seed(7);
+    return Admitter.builder().itemBytes(1).seed(SEED);
   }
 }

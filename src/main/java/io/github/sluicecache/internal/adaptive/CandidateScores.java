@@ -27,8 +27,8 @@ final class CandidateScores {
   /**
    * Under a floor the prices are often near zero, so a leader that changes less wastes less. A lead
    * must also have lasted longer, since the floor stakes hits on it. These also serve where a few
-   * large items earn most of the hits. A short lead is then mostly luck, and each change of leader
-   * rewrites part of the cache.
+   * large items earn most of the hits, as a short lead is then mostly luck, and under a limiting
+   * budget, as each change of leader rewrites part of the cache.
    */
   private static final double[] STEADY_MEMORIES = {0.03, 3, 16};
 
@@ -38,6 +38,12 @@ final class CandidateScores {
 
   /** The hits charged for each insert of a burst. */
   private static final double BURST_COST = 1.5;
+
+  /**
+   * The same under a limiting budget, which cannot pay to bring back what the burst flushes. The
+   * steady weights then apply, under which it counts for a sixth as much.
+   */
+  private static final double RATIONED_BURST_COST = 16;
 
   // What is counted for each candidate.
   private static final int HITS = 0;
@@ -99,7 +105,8 @@ final class CandidateScores {
     }
   }
 
-  void endRound(boolean steady) {
+  void endRound(boolean steady, boolean rationed) {
+    double burstCost = rationed ? RATIONED_BURST_COST : BURST_COST;
     double[] weights = steady ? STEADY_WEIGHTS : WEIGHTS;
     Arrays.fill(totals, 0);
     for (int span = 0; span < SPANS; span++) {
@@ -115,7 +122,7 @@ final class CandidateScores {
     Arrays.fill(round, 0);
     for (int at = 0; at < round.length; at += MEASURES) {
       double burst = averages[0][at + DISPLACED] / ages[0] - averages[1][at + DISPLACED] / ages[1];
-      totals[at + HITS] -= burst > 0 ? weights[0] * BURST_COST * burst : 0;
+      totals[at + HITS] -= burst > 0 ? weights[0] * burstCost * burst : 0;
     }
   }
 

@@ -104,6 +104,7 @@ final class PolicySelector implements SampleListener {
   private long refusalMattersUntil;
 
   private boolean budgetIsShort;
+  private boolean budgetIsLimiting;
   private long scoresNoisyUntil;
 
   private double maxHitLoss = Double.NaN;
@@ -314,7 +315,8 @@ final class PolicySelector implements SampleListener {
   private void endRound() {
     // A sample that has been halved still holds about twice as many keys as it has entries.
     slowClock.accept(caches.halvings() == 0 ? 0 : caches.halvings() + 1);
-    scores.endRound(/* steady= */ !Double.isNaN(maxHitLoss) || played < scoresNoisyUntil);
+    boolean steady = !Double.isNaN(maxHitLoss) || played < scoresNoisyUntil || budgetIsLimiting;
+    scores.endRound(steady, /* rationed= */ budgetIsLimiting);
     rank();
   }
 
@@ -351,9 +353,10 @@ final class PolicySelector implements SampleListener {
     if (overridden != budgetOverridesFloor) {
       budgetOverridesFloor = overridden;
     }
+    budgetIsLimiting = budget != null && pressure.isLimiting(budget.terms(), strain, played);
+    double price = budgetIsLimiting ? penalty - BudgetPressure.rebate(penalty) : penalty;
     // The learners add surcharges of their own, so under a floor they span all of its prices.
-    planner.setPenalty(floored ? 0 : penalty);
-    double rebate = budget == null ? 0 : pressure.rebate(budget.terms(), strain, penalty, played);
+    planner.setPenalty(floored ? 0 : price);
     boolean asStated = caches.real.isAsStated();
     boolean fills =
         asStated
@@ -367,7 +370,7 @@ final class PolicySelector implements SampleListener {
     // it.
     int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
 
-    leader = scores.best(leader, eligible, penalty - rebate, surcharge);
+    leader = scores.best(leader, eligible, price, surcharge);
     flags |= fills && !capacity.isFull() ? LeaderAndFlags.FILL : 0;
     flags |= (idle & caches.enforced) != 0 ? LeaderAndFlags.IDLE_ROOM : 0;
     flags |= asStated ? 0 : LeaderAndFlags.PROBE;

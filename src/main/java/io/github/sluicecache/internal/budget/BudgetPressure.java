@@ -65,20 +65,25 @@ public final class BudgetPressure {
   }
 
   /**
-   * Follows the pressure, and returns the hits to take off the penalty. A budget that was lately
-   * short is what limits the writes. Once its bucket is full again it throws away what it earns,
-   * which is better spent on items that pay late. A budget that is never short changes nothing.
+   * Follows the pressure, and returns whether the budget is what limits the writes, as it was
+   * lately short.
    *
    * @param now the sampled requests so far
    */
-  public double rebate(TokenBucket.Terms terms, double pressure, double penalty, long now) {
+  public boolean isLimiting(TokenBucket.Terms terms, double pressure, long now) {
     if (pressure > LIMITING) {
       limitingTerms = terms;
       limitsUntil = now + (long) LIMITS_FOR * cacheful;
     }
-    return now < limitsUntil && terms.equals(limitingTerms)
-        ? Math.min(MOST_REBATE, MOST_REBATE_SHARE * penalty)
-        : 0;
+    return now < limitsUntil && terms.equals(limitingTerms);
+  }
+
+  /**
+   * Returns the hits to take off the penalty under a limiting budget. Once its bucket is full again
+   * it throws away what it earns, which is better spent on items that pay late.
+   */
+  public static double rebate(double penalty) {
+    return Math.min(MOST_REBATE, MOST_REBATE_SHARE * penalty);
   }
 
   /** Counts an insert that was made, or a write to a cached item. */

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.github.sluicecache.internal.state.StateSection;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CandidateScoresTest {
   private static final int GENEROUS = 0;
@@ -17,7 +19,7 @@ class CandidateScoresTest {
   private void play(int rounds, int candidate, double hits) {
     for (int i = 0; i < rounds; i++) {
       scores.earn(1 << candidate, hits);
-      scores.endRound(/* steady= */ false);
+      scores.endRound(/* steady= */ false, /* rationed= */ false);
     }
   }
 
@@ -26,7 +28,7 @@ class CandidateScoresTest {
     for (int i = 0; i < 100; i++) {
       scores.earn(1 << GENEROUS, 1);
       scores.write(1 << GENEROUS, 4, 8, 0);
-      scores.endRound(/* steady= */ false);
+      scores.endRound(/* steady= */ false, /* rationed= */ false);
     }
   }
 
@@ -66,9 +68,19 @@ class CandidateScoresTest {
   void aBurstOfInsertsCostsTheLeadEvenWhenWritesAreFree() {
     play(1000, GENEROUS, 0.1);
     scores.write(1 << GENEROUS, 30, 30, 30);
-    scores.endRound(/* steady= */ false);
+    scores.endRound(/* steady= */ false, /* rationed= */ false);
 
     assertThat(scores.best(GENEROUS, BOTH, 0, 0)).isEqualTo(FRUGAL);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSmallBurstCostsASteadyLeadOnlyUnderALimitingBudget(boolean rationed) {
+    play(1000, GENEROUS, 0.1);
+    scores.write(1 << GENEROUS, 3, 3, 3);
+    scores.endRound(/* steady= */ true, rationed);
+
+    assertThat(scores.best(GENEROUS, BOTH, 0, 0)).isEqualTo(rationed ? FRUGAL : GENEROUS);
   }
 
   @Test
@@ -86,7 +98,7 @@ class CandidateScoresTest {
     for (int candidate = 0; candidate < 2; candidate++) {
       restored.restore(candidate, StateSection.ofDoubles("", scores.snapshot(candidate, 2)), 0.1);
     }
-    restored.endRound(/* steady= */ false);
+    restored.endRound(/* steady= */ false, /* rationed= */ false);
 
     assertThat(restored.best(FRUGAL, BOTH, 0.24, 0)).isEqualTo(GENEROUS);
     assertThat(restored.best(GENEROUS, BOTH, 0.26, 0)).isEqualTo(FRUGAL);

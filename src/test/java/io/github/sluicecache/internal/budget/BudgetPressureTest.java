@@ -30,17 +30,18 @@ class BudgetPressureTest {
 
   @Test
   void aBudgetThatIsNeverShortLeavesThePenaltyAlone() {
-    assertThat(pressure.rebate(terms, 0.2, 0.5, 0)).isZero();
+    assertThat(pressure.isLimiting(terms, 0.2, 0)).isFalse();
   }
 
   @Test
   void aShortageLowersThePenaltyALittleUntilTimePassesOrTheBudgetChanges() {
-    pressure.rebate(terms, 0.9, 0.5, 0);
+    pressure.isLimiting(terms, 0.9, 0);
 
-    assertThat(pressure.rebate(terms, 0, 0.5, 1599)).isEqualTo(0.05);
-    assertThat(pressure.rebate(terms, 0, 0.02, 1599)).isEqualTo(0.01);
-    assertThat(pressure.rebate(terms, 0, 0.5, 1600)).isZero();
-    assertThat(pressure.rebate(new TokenBucket.Terms(2, 1000), 0, 0.5, 1)).isZero();
+    assertThat(pressure.isLimiting(terms, 0, 1599)).isTrue();
+    assertThat(BudgetPressure.rebate(0.5)).isEqualTo(0.05);
+    assertThat(BudgetPressure.rebate(0.02)).isEqualTo(0.01);
+    assertThat(pressure.isLimiting(terms, 0, 1600)).isFalse();
+    assertThat(pressure.isLimiting(new TokenBucket.Terms(2, 1000), 0, 1)).isFalse();
   }
 
   @Test
