@@ -108,10 +108,12 @@ final class BaselineComparator {
 
   /**
    * Returns whether a real hit needs no reason but the sample's error, and would not have come
-   * without refusals. On a loop, a miniature that is a little too small misses every time.
+   * without refusals. On a loop, a miniature that is a little too small misses every time. A cache
+   * such as ARC or LIRS may keep the item unaided, so it must give no such credit.
    */
   private boolean isKeptByRefusals(int held) {
     return (held & caches.baseline) == 0
+        && caches.real.evictsByRecency()
         && caches.nearlyHadRoom(caches.enforced)
         && !caches.nearlyHadRoom(caches.baseline);
   }

@@ -179,6 +179,11 @@ public final class EvictionEstimator {
     return limitedAge == null && usable() == 1 && !outages.isSuspected();
   }
 
+  /** Returns whether the real cache has lately lost no item that an LRU cache would have kept. */
+  boolean evictsByRecency() {
+    return surprises < 1;
+  }
+
   /** Returns how many times a belief has been found plainly wrong. */
   public int refutations() {
     return refutations;
