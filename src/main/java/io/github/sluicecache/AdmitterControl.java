@@ -86,7 +86,8 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
 
   /**
    * {@return whether the hit ratio is below its floor because the write budget is short} This is
-   * false without a floor or a budget.
+   * false without a floor or a budget. After a shortage it can stay true for twice as many requests
+   * as the cache holds items.
    */
   public final boolean isBudgetOverridingFloor() {
     AdaptivePolicy adaptive = adaptive();

@@ -326,6 +326,29 @@ class HitFloorTest {
     assertThat(admitter.isBudgetOverridingFloor()).isFalse();
   }
 
+  /** Refusing these writes costs no utility, so the balance keeps coming back to nearly full. */
+  @Test
+  void saysSoSteadilyWhileTheBudgetIsShortOnlyNowAndThen() {
+    var cache = new Testbed(ENTRIES);
+    var random = new SplittableRandom(1);
+    var popular = new Zipf(2 * ENTRIES, 0.7);
+    LongAdmitter admitter =
+        floored()
+            .costMode(CostMode.WRITE_THROUGH)
+            .ticker(cache::now)
+            .writeBudget(3 * 4096, Duration.ofNanos(10), 4_096_000)
+            .buildLong();
+    int overridden = 0;
+    for (int i = 0; i < 200_000; i++) {
+      boolean write = random.nextInt(5) == 0;
+      cache.access(admitter, write ? -1 - random.nextInt(50) : popular.next(random), write);
+      overridden += i >= 100_000 && admitter.isBudgetOverridingFloor() ? 1 : 0;
+    }
+
+    assertThat(admitter.stats().hitRatio()).isLessThan(admitter.baselineStats().hitRatio() - 0.03);
+    assertThat(overridden).isGreaterThan(90_000);
+  }
+
   @Test
   void saysSoWhenTheLossComesFromItemsOverTheBurst() {
     var nanos = new AtomicLong();

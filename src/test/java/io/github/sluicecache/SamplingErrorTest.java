@@ -2,10 +2,16 @@ package io.github.sluicecache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.util.SplittableRandom;
+import java.util.function.LongUnaryOperator;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -54,6 +60,64 @@ class SamplingErrorTest {
 
     assertThat(new Testbed(ENTRIES).hitRatio(admitter, trace)).isGreaterThan(truth + 0.1);
     assertThat(admitter.baselineStats().hitRatio()).isCloseTo(truth, within(0.015));
+  }
+
+  @Test
+  void admittingEverythingGetsNothingFromALoopThatIsATenthTooLong() {
+    Trace.Builder loop = Trace.builder();
+    for (int i = 0; i < 20 * 11_000; i++) {
+      loop.add(i % 11_000, Operation.READ, 4096);
+    }
+    Trace trace = loop.build();
+    for (int seed = 1; seed <= 8; seed++) {
+      LongAdmitter admitter =
+          Admitter.builder().capacity(10_000).maxHitLoss(0.005).seed(seed).buildLong();
+
+      assertThat(new Testbed(10_000).hitRatio(admitter, trace)).isGreaterThan(0.8);
+      assertThat(admitter.baselineStats().hitRatio()).isLessThan(0.06);
+    }
+  }
+
+  /**
+   * A resize drops the keys that were sampled for their size, so their hits must bring them back.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theBaselineKeepsItsLargeItemsWhenTheCacheGrows(int seed) {
+    LongUnaryOperator sizeOf = key -> key % 10 == 0 ? 40_000 : 100;
+    long allBytes = LongStream.range(0, ENTRIES).map(sizeOf).sum();
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacityBytes(allBytes / 2)
+            .objective(Objective.HITS)
+            .maxHitLoss(0.005)
+            .seed(seed)
+            .buildLong();
+    var cached = new LongLinkedOpenHashSet();
+    var random = new SplittableRandom(seed);
+    long free = allBytes / 2;
+    AdmitterStats before = admitter.baselineStats();
+    for (int i = 0; i < 15 * ENTRIES; i++) {
+      if (i == 10 * ENTRIES) {
+        free += allBytes / 2;
+        admitter.setCapacity(allBytes);
+        before = admitter.baselineStats();
+      }
+      long key = random.nextInt(ENTRIES);
+      long bytes = sizeOf.applyAsLong(key);
+      if (cached.contains(key)) {
+        admitter.shouldKeep(key, false, bytes);
+        cached.addAndMoveToLast(key);
+      } else if (admitter.shouldInsert(key, false, bytes)) {
+        cached.add(key);
+        for (free -= bytes; free < 0; ) {
+          free += sizeOf.applyAsLong(cached.removeFirstLong());
+        }
+      }
+    }
+
+    assertThat(admitter.baselineStats().minus(before).bytesWritten())
+        .isCloseTo(allBytes / 2, withinPercentage(25));
   }
 
   @ParameterizedTest

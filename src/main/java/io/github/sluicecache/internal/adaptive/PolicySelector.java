@@ -53,6 +53,9 @@ final class PolicySelector implements SampleListener {
   /** A hit that is worth this many typical ones makes the scores noisy. */
   private static final double LARGE_HIT = 4;
 
+  /** The cachefuls for which a debt is put down to the budget, since shortages come and go. */
+  private static final int SHORTAGE_SHOWS_FOR = 2;
+
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
   private static final String CREDIT = "hit floor credit";
@@ -104,6 +107,7 @@ final class PolicySelector implements SampleListener {
   private long refusalMattersUntil;
 
   private boolean budgetIsShort;
+  private long shortageShowsUntil;
   private boolean budgetIsLimiting;
   private long scoresNoisyUntil;
 
@@ -346,10 +350,14 @@ final class PolicySelector implements SampleListener {
       floor.excuseCacheful();
     }
     budgetIsShort = surcharge > 0 || played < refusalMattersUntil;
-    boolean overridden = floored && budgetIsShort && floor.isInDebt();
-    if (overridden) {
-      floor.forgiveDebt();
+    boolean inDebt = floored && floor.isInDebt();
+    if (budgetIsShort) {
+      shortageShowsUntil = played + (long) SHORTAGE_SHOWS_FOR * cacheful;
+      if (inDebt) {
+        floor.forgiveDebt();
+      }
     }
+    boolean overridden = inDebt && budget != null && played < shortageShowsUntil;
     if (overridden != budgetOverridesFloor) {
       budgetOverridesFloor = overridden;
     }

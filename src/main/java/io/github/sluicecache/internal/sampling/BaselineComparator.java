@@ -114,8 +114,8 @@ final class BaselineComparator {
   private boolean isKeptByRefusals(int held) {
     return (held & caches.baseline) == 0
         && caches.real.evictsByRecency()
-        && caches.nearlyHadRoom(caches.enforced)
-        && !caches.nearlyHadRoom(caches.baseline);
+        && caches.enforcedNearlyHadRoom()
+        && caches.enforcedKeepsLonger();
   }
 
   /** Returns whether a hot key was refused where the baseline takes it. Any thread may ask. */

@@ -46,6 +46,9 @@ public final class MiniatureCaches {
   /** A sample's share of the room varies, so the real cache may keep items this much longer. */
   private static final double SAMPLING_ERROR = 1.5;
 
+  /** Two miniatures share that error, so a much smaller difference between them means something. */
+  private static final double CLEARLY_LONGER = 1.03;
+
   /** The keys that one event counts towards the census, while the sample is at its full rate. */
   private static final int CENSUS_STEP = 4;
 
@@ -196,10 +199,19 @@ public final class MiniatureCaches {
   }
 
   /**
-   * Returns whether a cache would have had room for the latest request's item on another sample.
+   * Returns whether the enforced cache may lack the latest request's item by the sample's error.
    */
-  boolean nearlyHadRoom(int cache) {
-    return idle <= SAMPLING_ERROR * ageOf(lru.coldest(Integer.numberOfTrailingZeros(cache)));
+  boolean enforcedNearlyHadRoom() {
+    return idle <= SAMPLING_ERROR * ageOfColdest(enforced);
+  }
+
+  /** Returns whether refusals make the enforced cache keep items for longer than the baseline. */
+  boolean enforcedKeepsLonger() {
+    return ageOfColdest(enforced) > CLEARLY_LONGER * ageOfColdest(baseline);
+  }
+
+  private double ageOfColdest(int cacheBit) {
+    return ageOf(lru.coldest(Integer.numberOfTrailingZeros(cacheBit)));
   }
 
   private double ageOf(int key) {
@@ -247,14 +259,15 @@ public final class MiniatureCaches {
    * holds.
    */
   private void takeWarmHit() {
-    if (real.isShadowMode() && (lru.everFilled() & baseline) != 0) {
+    // A resize drops the keys that were sampled for their size, which must be taken in again.
+    int replaced = share < 1 ? lru.filled() : lru.everFilled();
+    if (real.isShadowMode() && (replaced & baseline) != 0) {
       // Admitting everything has replaced what was there, so this is only the sample's error.
       return;
     }
-    int unfilled = all & ~lru.everFilled();
-    store(unfilled, 0);
+    store(all & ~replaced, 0);
     // Once a cache has been known to be full, its items are counted, even if it has since grown.
-    boolean isNews = (unfilled & enforced) != 0 && !capacity.startedWarm();
+    boolean isNews = (lru.everFilled() & enforced) == 0 && !capacity.startedWarm();
     if (isNews && warmHits < WARM_HITS && ++warmHits == WARM_HITS && candidates != 0) {
       capacity.markFull();
     }
