@@ -350,17 +350,7 @@ final class PolicySelector implements SampleListener {
       floor.excuseCacheful();
     }
     budgetIsShort = surcharge > 0 || played < refusalMattersUntil;
-    boolean inDebt = floored && floor.isInDebt();
-    if (budgetIsShort) {
-      shortageShowsUntil = played + (long) SHORTAGE_SHOWS_FOR * cacheful;
-      if (inDebt) {
-        floor.forgiveDebt();
-      }
-    }
-    boolean overridden = inDebt && budget != null && played < shortageShowsUntil;
-    if (overridden != budgetOverridesFloor) {
-      budgetOverridesFloor = overridden;
-    }
+    letBudgetOutrankFloor(floored && floor.isInDebt(), budget != null);
     budgetIsLimiting = budget != null && pressure.isLimiting(budget.terms(), strain, played);
     double price = budgetIsLimiting ? penalty - BudgetPressure.rebate(penalty) : penalty;
     // The learners add surcharges of their own, so under a floor they span all of its prices.
@@ -387,6 +377,20 @@ final class PolicySelector implements SampleListener {
     flags |= candidates[leader].chance() < 1 ? LeaderAndFlags.DRAW : 0;
     choice.set(leader, flags);
     log.leaderIs(leader());
+  }
+
+  /** Forgives a debt that the budget forced, and says whether that is happening. */
+  private void letBudgetOutrankFloor(boolean inDebt, boolean hasBudget) {
+    if (budgetIsShort) {
+      shortageShowsUntil = played + (long) SHORTAGE_SHOWS_FOR * cacheful;
+      if (inDebt) {
+        floor.forgiveDebt();
+      }
+    }
+    boolean overridden = inDebt && hasBudget && played < shortageShowsUntil;
+    if (overridden != budgetOverridesFloor) {
+      budgetOverridesFloor = overridden;
+    }
   }
 
   /** Returns the hits for each request by which the best candidate steadily beats the baseline. */

@@ -107,9 +107,10 @@ final class BaselineComparator {
   }
 
   /**
-   * Returns whether a real hit needs no reason but the sample's error, and would not have come
-   * without refusals. On a loop, a miniature that is a little too small misses every time. A cache
-   * such as ARC or LIRS may keep the item unaided, so it must give no such credit.
+   * Returns whether a real hit is one that refusals earned, and that the enforced cache lacks only
+   * through the sample's error. On a loop, a miniature that is a little too small misses every
+   * time. This holds only for LRU, since a cache such as ARC or LIRS may keep the item under any
+   * policy.
    */
   private boolean isKeptByRefusals(int held) {
     return (held & caches.baseline) == 0

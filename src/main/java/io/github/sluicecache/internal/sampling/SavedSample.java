@@ -15,11 +15,12 @@ import java.util.stream.Stream;
  */
 public final class SavedSample {
   /*
-   * The sample's section has the capacity, the caches that have filled (at this size in the lower half of the word, and at any size in the upper), the halvings and the rate,
+   * The sample's section has the capacity, the caches that have filled, the halvings and the rate,
    * and then four words a key, oldest first: its hash, its age, the caches that hold it, and its
    * weight beside a note of the policy's. The section's name lists the caches, in the order of
-   * their bits. An earlier form, without the word "weighted", has no halvings or rate, a smaller
-   * unit of weight, and only the candidates' caches.
+   * their bits. The lower half of the second word marks those that have filled at this size, and
+   * the upper half those that have at any size. An earlier form, without the word "weighted", has
+   * no halvings or rate, a smaller unit of weight, and only the candidates' caches.
    */
 
   private static final Pattern NAME =
