@@ -78,10 +78,12 @@ final class BaselineComparator {
     ShadowPolicy policy = shadow;
     int both = caches.enforced | caches.baseline;
     int hits = held;
+    boolean keptByRefusals = false;
     if (event.isHit() != ((held & realCache()) != 0)) {
       // What the real cache kept or lost for no known reason, it would have under any policy.
       if (policy == null) {
-        hits = !event.isHit() ? 0 : isKeptByRefusals(held) ? caches.enforced : both;
+        keptByRefusals = event.isHit() && isKeptByRefusals(held);
+        hits = keptByRefusals ? caches.enforced : event.isHit() ? both : 0;
       } else if (!event.isHit() && !caches.real.limitsAge()) {
         hits = 0;
       }
@@ -102,8 +104,11 @@ final class BaselineComparator {
     if (policy == null && !event.isHit() && event.decision != Decision.ALLOWED) {
       caches.drop(caches.enforced);
     }
+    // The sample's error may hide the baseline's hits too, so the floor must not spend such a gain.
     return RequestOutcome.of(
-        baselineHit, enforcedHit, (caches.lru.holders(caches.node()) & caches.enforced) != 0);
+        baselineHit || keptByRefusals,
+        enforcedHit,
+        (caches.lru.holders(caches.node()) & caches.enforced) != 0);
   }
 
   /**
