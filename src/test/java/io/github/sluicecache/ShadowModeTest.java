@@ -268,8 +268,9 @@ class ShadowModeTest {
 
   /** A few keys make most of the writes, and the sample of one key in ten seldom has them. */
   @ParameterizedTest
-  @CsvSource({"0.3, 5", "0.3, 12", "0.5, 5"})
-  void foretellsWhatABudgetCostsWhenHotKeysAreWritten(double writes, int requestsPerWrite) {
+  @CsvSource({"0.3, 5, 0.05, 0.01", "0.3, 12, 0.06, 0.02", "0.5, 5, 0.06, 0.02"})
+  void foretellsWhatABudgetCostsWhenHotKeysAreWritten(
+      double writes, int requestsPerWrite, double shadowError, double baselineError) {
     int entries = 20_000;
     Trace trace = Traces.synthetic("zipf,keys=200000,skew=1.1,requests=400000,writes=" + writes);
     for (int seed = 1; seed <= 4; seed++) {
@@ -292,9 +293,10 @@ class ShadowModeTest {
       LongAdmitter enforcing = admitters.get(1);
 
       assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.15);
-      assertThat(shadow.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.06));
+      assertThat(shadow.stats().hitRatio())
+          .isCloseTo(enforcing.stats().hitRatio(), within(shadowError));
       assertThat(enforcing.baselineStats().hitRatio())
-          .isCloseTo(shadow.actualStats().hitRatio(), within(0.02));
+          .isCloseTo(shadow.actualStats().hitRatio(), within(baselineError));
     }
   }
 }
