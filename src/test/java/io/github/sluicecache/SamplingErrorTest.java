@@ -64,11 +64,7 @@ class SamplingErrorTest {
 
   @Test
   void admittingEverythingGetsNothingFromALoopThatIsATenthTooLong() {
-    Trace.Builder loop = Trace.builder();
-    for (int i = 0; i < 20 * 11_000; i++) {
-      loop.add(i % 11_000, Operation.READ, 4096);
-    }
-    Trace trace = loop.build();
+    Trace trace = Trace.ofReads(LongStream.range(0, 20 * 11_000).map(i -> i % 11_000).toArray());
     for (int seed = 1; seed <= 8; seed++) {
       LongAdmitter admitter =
           Admitter.builder().capacity(10_000).maxHitLoss(0.005).seed(seed).buildLong();

@@ -93,7 +93,10 @@ final class BaselineComparator {
     boolean baselineHit = (hits & caches.baseline) != 0;
     boolean enforcedHit = (hits & caches.enforced) != 0;
     int decision = policy != null ? policy.judge(event, enforcedHit) : event.decision;
-    int everything = policy != null ? Decision.ALLOWED : admitEverything(event, baselineHit);
+    int everything =
+        policy != null
+            ? Decision.ALLOWED
+            : admitEverything(event.isWrite(), baselineHit, event.bytes);
     if (event.decision == SampledEvent.DEFERRED) {
       proposed[caches.node()] = (byte) decision;
       decision = enforcedHit ? Decision.ALLOWED : SampledEvent.DEFERRED;
@@ -128,15 +131,13 @@ final class BaselineComparator {
   boolean isHotRefusal(int accessClass, long bytes, int decision) {
     return AccessClass.isHot(accessClass)
         && decision > Decision.ALLOWED
-        && (!AccessClass.isWrite(accessClass) || mode.insertsWrites())
-        && caches.capacity.fits(bytes);
+        && admitEverything(AccessClass.isWrite(accessClass), /* hit= */ false, bytes)
+            == Decision.ALLOWED;
   }
 
-  private int admitEverything(SampledEvent event, boolean hit) {
-    boolean possible = !event.isWrite() || (hit ? mode.updatesWrites() : mode.insertsWrites());
-    return possible && caches.capacity.fits(event.bytes)
-        ? Decision.ALLOWED
-        : Decision.REFUSED_BY_POLICY;
+  private int admitEverything(boolean write, boolean hit, long bytes) {
+    boolean possible = !write || (hit ? mode.updatesWrites() : mode.insertsWrites());
+    return possible && caches.capacity.fits(bytes) ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;
   }
 
   /** Plays a request on one cache, and returns whether it counts as a hit. */
