@@ -95,8 +95,7 @@ final class PolicySelector implements SampleListener {
   private volatile boolean budgetOverridesFloor;
   private int leader;
 
-  // The candidates that are making their first fill, and those that have idle room.
-  private int fillers;
+  /** The candidates that have idle room. */
   private int idlers;
 
   private int revisions;
@@ -287,8 +286,11 @@ final class PolicySelector implements SampleListener {
     int updates = 0;
     int obliged = isHotUnderFloor(accessClass, request.bytes) ? everyone : 0;
     if (hits != everyone && (!write || mode.insertsWrites())) {
-      int filling = fillers & ~caches.filled();
-      filling = filling != 0 && fill.admits(request.hash, accessClass, request.bytes) ? filling : 0;
+      // A candidate is scored on what it would do as leader, so its fill ends with the real one.
+      boolean fills =
+          LeaderAndFlags.has(choice.get(), LeaderAndFlags.FILL)
+              && fill.admits(request.hash, accessClass, request.bytes);
+      int filling = fills ? everyone & ~caches.filled() : 0;
       filling |= idlers != 0 && idleRoom.admits(accessClass, request.bytes) ? idlers : 0;
       int willing =
           decisions.inserters(accessClass, request.bytes)
@@ -358,10 +360,9 @@ final class PolicySelector implements SampleListener {
     boolean asStated = caches.real.isAsStated();
     boolean fills =
         asStated
-            && !capacity.wasFoundFull()
+            && !capacity.isFull()
             && (budget == null || fill.isAffordable(strain, budget.terms().burst()))
             && fill.update(penalty * insertPenalties);
-    fillers = fills ? everyone : 0;
     int idle = asStated && surcharge == 0 ? idleRoom.find(penalty * insertPenalties) : 0;
     idlers = idle & everyone;
     // While a write costs less than a hit, a spell without reuse is no reason to stop looking for
@@ -369,7 +370,7 @@ final class PolicySelector implements SampleListener {
     int eligible = penalty >= 1 ? everyone : everyone & ~(1 << neverAdmit);
 
     leader = scores.best(leader, eligible, price, surcharge);
-    flags |= fills && !capacity.isFull() ? LeaderAndFlags.FILL : 0;
+    flags |= fills ? LeaderAndFlags.FILL : 0;
     flags |= (idle & caches.enforced) != 0 ? LeaderAndFlags.IDLE_ROOM : 0;
     flags |= asStated ? 0 : LeaderAndFlags.PROBE;
     flags |=

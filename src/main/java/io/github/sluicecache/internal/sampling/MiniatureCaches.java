@@ -32,6 +32,12 @@ public final class MiniatureCaches {
 
   private static final int FEWEST_KEYS = 6144;
 
+  /**
+   * The share of the nodes that is kept for the newest keys. Candidates that admit little hold dead
+   * items for ever, which could take every node. No key would then be seen to return.
+   */
+  private static final double LEAST_FOLLOWED = 0.25;
+
   /** The weight of a typical item, which leaves room for much smaller ones. */
   static final int UNIT = 1 << 16;
 
@@ -82,6 +88,9 @@ public final class MiniatureCaches {
   private int warmHits;
   private int clears;
   private int resamples;
+
+  /** The keys in the list that are not abandoned. */
+  private int followed;
 
   // A count of the keys that the baseline or the enforced cache holds, taken a node at a time.
   private int censusNode;
@@ -235,6 +244,7 @@ public final class MiniatureCaches {
       select(add(event.hash, now), event.bytes);
     } else {
       list.makeNewest(known, now);
+      followed += abandoned[known] ? 1 : 0;
       abandoned[known] = false;
       select(known, event.bytes);
     }
@@ -315,6 +325,7 @@ public final class MiniatureCaches {
   int add(long hash, double seenAt) {
     makeSpareNode();
     int added = list.add(hash, seenAt);
+    followed++;
     abandoned[added] = false;
     forced[added] = false;
     return added;
@@ -322,9 +333,15 @@ public final class MiniatureCaches {
 
   /** Stops following a key. */
   void forget(int gone) {
-    abandonListener.accept(gone);
+    abandon(gone);
     lru.remove(gone, -1);
     list.remove(gone);
+  }
+
+  private void abandon(int key) {
+    abandonListener.accept(key);
+    followed -= abandoned[key] ? 0 : 1;
+    abandoned[key] = true;
   }
 
   /** Empties every cache. */
@@ -408,16 +425,18 @@ public final class MiniatureCaches {
     }
   }
 
-  /** Keeps some nodes spare, by forgetting the oldest keys that no cache holds. */
+  /**
+   * Keeps some nodes spare, by forgetting the oldest keys that no cache holds. Failing that, it
+   * takes the oldest key from its caches.
+   */
   private void makeSpareNode() {
     for (int step = 0; step < 4 && list.spare() < list.length() / 16; step++) {
-      int oldest = list.at(FORGETTER);
-      if (oldest == RecencyList.END) {
+      if (followed <= LEAST_FOLLOWED * list.length()) {
         break;
       }
+      int oldest = list.at(FORGETTER);
       list.move(FORGETTER, list.after(oldest));
-      abandonListener.accept(oldest);
-      abandoned[oldest] = true;
+      abandon(oldest);
       if (lru.holders(oldest) == 0) {
         list.remove(oldest);
       }
