@@ -55,6 +55,13 @@ class AdmitterLifeTest {
         .isLessThanOrEqualTo(10 * AdmitterLife.TURNOVERS);
   }
 
+  /** This ends with the cache full of large items, where small ones would earn more hits. */
+  @Test
+  void replacesLargeItemsWithSmallOnes(@TempDir Path directory) throws IOException {
+    assertThat(new AdmitterLife(1671, directory.resolve("state")).live())
+        .isLessThanOrEqualTo(10 * AdmitterLife.TURNOVERS);
+  }
+
   /** In these the floor inherits refusals that a budget, or a time without a floor, had caused. */
   @ParameterizedTest
   @ValueSource(longs = {553, 1602})

@@ -223,7 +223,7 @@ final class PolicySelector implements SampleListener {
     }
     score(
         request,
-        alignWithRealCache(hits, request.accessClass, outcome),
+        alignWithRealCache(hits, request, outcome),
         hitWorth,
         caches.share() * cost.writeWeight(bytes));
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
@@ -250,9 +250,10 @@ final class PolicySelector implements SampleListener {
    *
    * <p>The others agree now and then on a key that is long unseen, since which of those a cache
    * holds is mostly luck. Without that, each in turn would overtake a leader that is paying for the
-   * real cache's past.
+   * real cache's past. Holding small items rather than large ones is not luck, so they agree less
+   * often where that would undo it.
    */
-  private int alignWithRealCache(int hits, int accessClass, RequestOutcome outcome) {
+  private int alignWithRealCache(int hits, SampledEvent request, RequestOutcome outcome) {
     if (budgetIsShort || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)) {
       // The leader does not have the last word, so the real cache is not its doing.
       return hits;
@@ -260,15 +261,18 @@ final class PolicySelector implements SampleListener {
       // Expiry soon ends any difference, and its estimated limit would only favour the leader.
       return hits;
     }
+    int accessClass = request.accessClass;
     boolean longUnseen = AccessClass.greatestAge(accessClass) > LastAccess.TICKS_PER_TURNOVER;
     boolean isNew = !longUnseen && AccessClass.leastCount(accessClass) < ESTABLISHED;
     if (outcome.enforcedHit() && isNew) {
       return hits;
     }
-    boolean all =
-        longUnseen
-            && Hashing.uniform(Hashing.mix(played))
-                < (outcome.enforcedHit() ? ALIGNED_ON_HIT : ALIGNED_ON_MISS);
+    double size = capacity.relativeWeight(request.bytes);
+    double chance =
+        outcome.enforcedHit()
+            ? ALIGNED_ON_HIT / Math.max(1, size)
+            : ALIGNED_ON_MISS * Math.min(1, size);
+    boolean all = longUnseen && Hashing.uniform(Hashing.mix(played)) < chance;
     int aligned = all ? everyone : 1 << leader;
     if (outcome.enforcedHit()) {
       caches.store(aligned & ~hits, 0);
