@@ -26,6 +26,14 @@ public final class LearnerUpdater {
   /** The rates of new keys fade this many times as fast, because one long scan swamps them. */
   private static final int NEW_KEY_FADING = 4;
 
+  /**
+   * They fade this fast while under the given share of them return within a turnover. More evidence
+   * would then change no decision, and would only take longer to outweigh once the scan ends.
+   */
+  private static final int SCAN_FADING = 64;
+
+  private static final double SCAN_RETURNS = 0.05;
+
   /** What a round's measure of the pace of expiry keeps of those before it. */
   private static final double PACE_KEPT = 0.8;
 
@@ -48,6 +56,9 @@ public final class LearnerUpdater {
 
   /** The classes that are worth a slice, which on most workloads are few. */
   private final boolean[] active = new boolean[AccessClass.COUNT];
+
+  /** The classes whose keys have lately hardly ever returned. */
+  private final boolean[] scanLike = new boolean[AccessClass.COUNT];
 
   // How far each cache's clock of expiry has lately moved, and the ticks that this took.
   private final double[] lastClocks;
@@ -139,9 +150,11 @@ public final class LearnerUpdater {
     }
     int accessClass = next++;
     boolean isNew = AccessClass.leastCount(accessClass) == 0;
-    float kept = isNew ? (float) Math.pow(ratesKept, NEW_KEY_FADING) : ratesKept;
+    int fading = scanLike[accessClass] ? SCAN_FADING : NEW_KEY_FADING;
+    float kept = isNew ? (float) Math.pow(ratesKept, fading) : ratesKept;
     active[accessClass] = rates.refresh(accessClass, now, kept);
     forecast.update(rates, accessClass);
+    scanLike[accessClass] = forecast.chanceOfReturn(LastAccess.TICKS_PER_TURNOVER) < SCAN_RETURNS;
     for (int i = firstLearner; i < candidates.length; i++) {
       ((Learner) candidates[i]).plan(accessClass, forecast, rates);
     }

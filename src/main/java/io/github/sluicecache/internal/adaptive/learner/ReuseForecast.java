@@ -48,6 +48,15 @@ final class ReuseForecast {
         : span <= 0 ? 0 : meanWait(rates[band], span) / meanWait(rates[band], width);
   }
 
+  /** Returns the chance that the key is read or written within some ticks. */
+  double chanceOfReturn(double ticks) {
+    double chance = 0;
+    for (int band = 0; band < BANDS; band++) {
+      chance += shareWithin(band, ticks) * (reads[band] + writes[band]);
+    }
+    return chance;
+  }
+
   static double width(int band) {
     return ReuseRates.LIMITS[band] - (band == 0 ? 0 : ReuseRates.LIMITS[band - 1]);
   }
