@@ -86,8 +86,8 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
 
   /**
    * {@return whether the hit ratio is below its floor because the write budget is short} This is
-   * false without a floor or a budget. After a shortage it can stay true for twice as many requests
-   * as the cache holds items.
+   * false without a floor or a budget. Shortages come and go, so it can stay true after one for two
+   * or three times as many requests as the cache holds items. A change of budget ends that wait.
    */
   public final boolean isBudgetOverridingFloor() {
     AdaptivePolicy adaptive = adaptive();

@@ -326,6 +326,18 @@ class HitFloorTest {
     assertThat(admitter.isBudgetOverridingFloor()).isFalse();
   }
 
+  @Test
+  void stopsSayingSoSoonAfterTheBudgetIsRaised() {
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter admitter =
+        floored().ticker(cache::now).writeBudget(4096, Duration.ofNanos(20), 4_096_000).buildLong();
+    cache.play(admitter, READ_TWICE.slice(0, 200_000));
+    admitter.setWriteBudget(100 * 4096, Duration.ofNanos(1), 4_096_000);
+    cache.play(admitter, READ_TWICE.slice(200_000, 200_000 + ENTRIES / 10));
+
+    assertThat(admitter.isBudgetOverridingFloor()).isFalse();
+  }
+
   /** Refusing these writes costs no utility, so the balance keeps coming back to nearly full. */
   @Test
   void saysSoSteadilyWhileTheBudgetIsShortOnlyNowAndThen() {

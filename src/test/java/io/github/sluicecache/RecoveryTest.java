@@ -85,6 +85,20 @@ class RecoveryTest {
     assertThat(cache.hitRatio(admitter, twice.slice(76_000, 80_000))).isGreaterThan(0.47);
   }
 
+  /** Whoever starts to admit them first meets the keys that the last leader refused. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 20, 150})
+  void admitsKeysThatAreReadTwiceSoonAfterALongScan(int gap) {
+    Trace twice =
+        Trace.ofReads(LongStream.range(0, 12_000).map(i -> i / 2 - i % 2 * gap).toArray());
+    LongAdmitter admitter = admitter().buildLong();
+    var cache = new Testbed(ENTRIES);
+    cache.play(admitter, Trace.ofReads(LongStream.range(100_000, 200_000).toArray()));
+    cache.play(admitter, twice, 0, 8000);
+
+    assertThat(cache.hitRatio(admitter, twice.slice(8000, 12_000))).isGreaterThan(0.45);
+  }
+
   /** The few probes never add up to enough inserts to show that an item now outlasts them. */
   @Test
   void aBeliefInAShortQueueLapsesWhenNothingConfirmsIt() {

@@ -55,6 +55,7 @@ public final class AdaptivePolicy implements RunningPolicy {
    *   MiniatureCaches   A miniature for each candidate, the baseline, and a copy of the real cache.
    *   EvictionEstimator Learns from real misses whether that cache expires items, evicts in order
    *                     of insertion, or is smaller than stated. The miniatures then do the same.
+   *   MiniatureAligner  Keeps the candidates' miniatures near what the real cache holds.
    *   CandidateScores   Each candidate's recent hits and writes.
    *   LearnerUpdater    Revises the learners' decisions from ReuseRates, which measures how soon
    *                     the keys of each class return.

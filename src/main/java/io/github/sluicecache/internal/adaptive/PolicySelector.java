@@ -9,10 +9,9 @@ import io.github.sluicecache.internal.adaptive.candidate.NeverAdmit;
 import io.github.sluicecache.internal.adaptive.learner.LearnerUpdater;
 import io.github.sluicecache.internal.adaptive.learner.ReuseRates;
 import io.github.sluicecache.internal.budget.BudgetPressure;
+import io.github.sluicecache.internal.budget.BudgetShortage;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.budget.TokenBucket;
-import io.github.sluicecache.internal.hash.Hashing;
-import io.github.sluicecache.internal.history.LastAccess;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.policy.PolicyContext;
@@ -42,19 +41,8 @@ final class PolicySelector implements SampleListener {
   private static final int PLAN_EVERY = 16;
   private static final int AGE_EVERY = 4;
 
-  // The chances that every miniature is aligned with a real hit, or miss, on a long unseen key.
-  // They are unequal because a candidate that admits little cannot replace what is dropped.
-  private static final double ALIGNED_ON_HIT = 0.6;
-  private static final double ALIGNED_ON_MISS = 0.25;
-
-  /** A key is no longer new after this many accesses. */
-  private static final int ESTABLISHED = 3;
-
   /** A hit that is worth this many typical ones makes the scores noisy. */
   private static final double LARGE_HIT = 4;
-
-  /** The cachefuls for which a debt is put down to the budget, since shortages come and go. */
-  private static final int SHORTAGE_SHOWS_FOR = 2;
 
   private static final String SCORE = "standing ";
   private static final String RATES = "reuse rates at ";
@@ -77,6 +65,8 @@ final class PolicySelector implements SampleListener {
   private final LearnerUpdater planner;
   private final CandidateScores scores;
   private final BudgetPressure pressure;
+  private final BudgetShortage shortage;
+  private final MiniatureAligner aligner;
   private final HitFloor floor;
   final FirstFill fill;
   final IdleRoom idleRoom;
@@ -102,11 +92,6 @@ final class PolicySelector implements SampleListener {
   private int clears;
   private long played;
 
-  /** Even a full budget refuses an item that is larger than its burst. */
-  private long refusalMattersUntil;
-
-  private boolean budgetIsShort;
-  private long shortageShowsUntil;
   private boolean budgetIsLimiting;
   private long scoresNoisyUntil;
 
@@ -152,6 +137,8 @@ final class PolicySelector implements SampleListener {
             cacheful);
     scores = new CandidateScores(candidates.length, (double) ROUND / cacheful);
     pressure = new BudgetPressure(cacheful);
+    shortage = new BudgetShortage(cacheful);
+    aligner = new MiniatureAligner(caches, capacity);
     fill = new FirstFill(capacity, runtime.cost(), caches.entries());
     idleRoom = new IdleRoom(caches, capacity);
     floor = new HitFloor(cacheful, caches.entries(), capacity.entries());
@@ -198,7 +185,7 @@ final class PolicySelector implements SampleListener {
   @Override
   public void onDecision(int decision, boolean update) {
     if (decision == Decision.REFUSED_BY_BUDGET) {
-      refusalMattersUntil = played + cacheful;
+      shortage.onRefusal(played);
     }
     if (update || decision == Decision.ALLOWED) {
       pressure.count(update);
@@ -221,11 +208,15 @@ final class PolicySelector implements SampleListener {
     if (outcome.enforcedHit()) {
       planner.sawResident(caches.weight() / caches.share());
     }
-    score(
-        request,
-        alignWithRealCache(hits, request, outcome),
-        hitWorth,
-        caches.share() * cost.writeWeight(bytes));
+    // Unless the leader has the last word, the real cache is not its doing.
+    boolean overruled =
+        shortage.isShort() || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING);
+    int aligned =
+        overruled ? hits : aligner.align(request, hits, outcome.enforcedHit(), leader, played);
+    // A new leader misses on the new keys that the last one refused. Charging it twice for writing
+    // them would unseat it each time, before any key that it admitted had returned.
+    int paid = MiniatureAligner.isNew(request.accessClass) ? hits & ~aligned : 0;
+    score(request, aligned, paid, hitWorth, caches.share() * cost.writeWeight(bytes));
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
       floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
@@ -241,48 +232,12 @@ final class PolicySelector implements SampleListener {
   }
 
   /**
-   * Makes some miniatures agree with the real cache about the present key, and returns who then
-   * hits. They differ from it because other candidates have led.
+   * Scores a request.
    *
-   * <p>The leader agrees on every miss. If it kept its own record it could go on leading on items
-   * that the real cache lacks, or must be flooded to get. It is not given a hit on a new key, or
-   * one that admits nothing would lead on the items that the last leader just paid for.
-   *
-   * <p>The others agree now and then on a key that is long unseen, since which of those a cache
-   * holds is mostly luck. Without that, each in turn would overtake a leader that is paying for the
-   * real cache's past. Holding small items rather than large ones is not luck, so they agree less
-   * often where that would undo it.
+   * @param paid the candidates that are not to be charged for inserting the item
    */
-  private int alignWithRealCache(int hits, SampledEvent request, RequestOutcome outcome) {
-    if (budgetIsShort || LeaderAndFlags.has(choice.get(), LeaderAndFlags.EVERYTHING)) {
-      // The leader does not have the last word, so the real cache is not its doing.
-      return hits;
-    } else if (caches.real.expiresByTime()) {
-      // Expiry soon ends any difference, and its estimated limit would only favour the leader.
-      return hits;
-    }
-    int accessClass = request.accessClass;
-    boolean longUnseen = AccessClass.greatestAge(accessClass) > LastAccess.TICKS_PER_TURNOVER;
-    boolean isNew = !longUnseen && AccessClass.leastCount(accessClass) < ESTABLISHED;
-    if (outcome.enforcedHit() && isNew) {
-      return hits;
-    }
-    double size = capacity.relativeWeight(request.bytes);
-    double chance =
-        outcome.enforcedHit()
-            ? ALIGNED_ON_HIT / Math.max(1, size)
-            : ALIGNED_ON_MISS * Math.min(1, size);
-    boolean all = longUnseen && Hashing.uniform(Hashing.mix(played)) < chance;
-    int aligned = all ? everyone : 1 << leader;
-    if (outcome.enforcedHit()) {
-      caches.store(aligned & ~hits, 0);
-      return hits | aligned;
-    }
-    caches.drop(aligned);
-    return hits & ~aligned;
-  }
-
-  private void score(SampledEvent request, int hits, double hitWorth, double writeWeight) {
+  private void score(
+      SampledEvent request, int hits, int paid, double hitWorth, double writeWeight) {
     int accessClass = request.accessClass;
     boolean write = request.isWrite();
     double size = caches.share() * (double) request.bytes / (double) capacity.itemBytes();
@@ -300,9 +255,10 @@ final class PolicySelector implements SampleListener {
           decisions.inserters(accessClass, request.bytes)
               & decisions.lucky(request.hash, request.time);
       inserts = (willing | filling | obliged) & ~hits;
+      int charged = inserts & ~paid;
       int crowded = planner.crowded();
-      scores.write(inserts & crowded, writeWeight * insertPenalties, size, caches.weight());
-      scores.write(inserts & ~crowded, writeWeight * insertPenalties, size, 0);
+      scores.write(charged & crowded, writeWeight * insertPenalties, size, caches.weight());
+      scores.write(charged & ~crowded, writeWeight * insertPenalties, size, 0);
     }
     if (write) {
       updates =
@@ -355,8 +311,8 @@ final class PolicySelector implements SampleListener {
     } else {
       floor.excuseCacheful();
     }
-    budgetIsShort = surcharge > 0 || played < refusalMattersUntil;
-    letBudgetOutrankFloor(floored && floor.isInDebt(), budget != null);
+    shortage.update(budget == null ? null : budget.terms(), surcharge, played);
+    letBudgetOutrankFloor(floored && floor.isInDebt());
     budgetIsLimiting = budget != null && pressure.isLimiting(budget.terms(), strain, played);
     double price = budgetIsLimiting ? penalty - BudgetPressure.rebate(penalty) : penalty;
     // The learners add surcharges of their own, so under a floor they span all of its prices.
@@ -385,14 +341,11 @@ final class PolicySelector implements SampleListener {
   }
 
   /** Forgives a debt that the budget forced, and says whether that is happening. */
-  private void letBudgetOutrankFloor(boolean inDebt, boolean hasBudget) {
-    if (budgetIsShort) {
-      shortageShowsUntil = played + (long) SHORTAGE_SHOWS_FOR * cacheful;
-      if (inDebt) {
-        floor.forgiveDebt();
-      }
+  private void letBudgetOutrankFloor(boolean inDebt) {
+    if (inDebt && shortage.isShort()) {
+      floor.forgiveDebt();
     }
-    boolean overridden = inDebt && hasBudget && played < shortageShowsUntil;
+    boolean overridden = inDebt && shortage.isRecent(played);
     if (overridden != budgetOverridesFloor) {
       budgetOverridesFloor = overridden;
     }
