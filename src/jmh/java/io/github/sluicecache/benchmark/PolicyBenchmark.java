@@ -42,7 +42,7 @@ public final class PolicyBenchmark {
           each -> Experiments.costOfOverstating(each, penalty));
       report(
           "share of a loop held",
-          List.of(1.5, 2.5, 4.0, 7.5),
+          List.of(1.5, 2.0, 2.5, 4.0, 4.1, 7.5),
           length -> Experiments.shareOfLoopHeld(20_000, length, penalty));
       for (Policy policy : Shared.policies()) {
         compare(policy, penalty);
