@@ -10,6 +10,7 @@ import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
+import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -47,15 +48,49 @@ class SteadyTrafficTest {
     }
     Trace trace = builder.build();
     Simulation simulation =
-        Simulation.ofBytes(
-            Admitter.builder().itemBytes(itemBytes).seed(1),
-            Eviction.LRU,
-            ENTRIES * itemBytes,
-            cost);
+        Simulation.ofBytes(sized(itemBytes), Eviction.LRU, ENTRIES * itemBytes, cost);
     simulation.play(trace.slice(0, REQUESTS / 2));
     double early = simulation.utility();
     simulation.play(trace.slice(REQUESTS / 2, REQUESTS));
 
     assertThat((best - (simulation.utility() - early)) / (REQUESTS / 2.0)).isLessThan(0.02);
+  }
+
+  /**
+   * Refusing the large items would leave room for the small ones to hit, but only after a long
+   * wait. So some candidate always promises a gain, and every short try of it loses hits.
+   */
+  @ParameterizedTest
+  @CsvSource({"1000000, 50000000", "100000, 20000000"})
+  void theFloorHoldsWhenAPromisedGainNeverComes(long largeBytes, long room) {
+    var random = new SplittableRandom(1);
+    Trace.Builder builder = Trace.builder();
+    for (long large = 0, small = 0; large + small < REQUESTS; ) {
+      if (random.nextDouble() < 0.36) {
+        builder.add(-large++ / 2 - REQUESTS, Operation.READ, largeBytes);
+      } else {
+        builder.add(small / 3 - small++ % 3 * 500, Operation.READ, 10_000);
+      }
+    }
+    Trace trace = builder.build();
+    long itemBytes = (18 * largeBytes + 64 * 10_000) / 82;
+
+    double floored = lateHitRatio(sized(itemBytes).maxHitLoss(0.005), room, trace);
+    double always = lateHitRatio(sized(itemBytes).policy(Policy.always()), room, trace);
+
+    assertThat(floored).isGreaterThan(always - 0.01);
+  }
+
+  private static AdmitterBuilder sized(long itemBytes) {
+    return Admitter.builder().itemBytes(itemBytes).seed(1);
+  }
+
+  /** Returns the hit ratio over the second half of a trace. */
+  private static double lateHitRatio(AdmitterBuilder admitter, long room, Trace trace) {
+    Simulation simulation =
+        Simulation.ofBytes(admitter, Eviction.LRU, room, CostModel.of(CostMode.WRITE_BACK, 0.5));
+    long early = simulation.play(trace.slice(0, REQUESTS / 2)).hits();
+    long all = simulation.play(trace.slice(REQUESTS / 2, REQUESTS)).hits();
+    return (double) (all - early) / (REQUESTS / 2.0);
   }
 }

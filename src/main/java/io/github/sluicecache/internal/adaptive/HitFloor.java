@@ -31,6 +31,8 @@ final class HitFloor {
    *
    * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
    * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
+   * A stake comes back with time, so the debt has a limit too. Otherwise a candidate whose lead
+   * never shows in the real cache would lose one stake after another.
    *
    * The risks trade writes against the worst case. Higher ones refuse less on a small credit,
    * and so lose less when a refused scan is suddenly read again.
@@ -72,6 +74,12 @@ final class HitFloor {
    * loses hits for some laps before it holds one too.
    */
   private static final double LARGE_LEAD = 0.12;
+
+  /**
+   * Nothing is staked in a debt this deep. A lasting loss then exceeds the allowance by no more
+   * than is forgotten of such a debt, which is under 0.4 points.
+   */
+  private static final double MOST_DEBT = 0.25;
 
   /** The most that is kept of a debt that is forgiven. */
   private static final double DEBT_KEPT = 0.01;
@@ -190,7 +198,7 @@ final class HitFloor {
     double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss + falseHits;
     double stake = STAKE + Math.max(0, bestLead - LARGE_LEAD) / 2;
     stakeIsLost = recentBest - credit > (stakeIsLost ? STAKE_OUTSTANDING * stake : stake);
-    return isMarginSpent() && (bestLead <= clearLead || stakeIsLost);
+    return isMarginSpent() && (bestLead <= clearLead || stakeIsLost || credit < -MOST_DEBT);
   }
 
   boolean isMarginSpent() {
