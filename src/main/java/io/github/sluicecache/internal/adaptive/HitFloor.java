@@ -31,8 +31,9 @@ final class HitFloor {
    *
    * With no margin left, everything is admitted, which stops the loss. That never repays a debt, so
    * a candidate that steadily beats the baseline may go on leading, until it has lost its stake.
-   * A stake comes back with time, so the debt has a limit too. Otherwise a candidate whose lead
-   * never shows in the real cache would lose one stake after another.
+   * A stake comes back with time, so the sum of lost stakes has a limit too. Otherwise a candidate
+   * whose lead never shows in the real cache would lose one after another. The whole debt has no
+   * such limit, since after an outage or a resize a stake is the quickest way to repay it.
    *
    * The risks trade writes against the worst case. Higher ones refuse less on a small credit,
    * and so lose less when a refused scan is suddenly read again.
@@ -76,10 +77,10 @@ final class HitFloor {
   private static final double LARGE_LEAD = 0.12;
 
   /**
-   * Nothing is staked in a debt this deep. A lasting loss then exceeds the allowance by no more
-   * than is forgotten of such a debt, which is under 0.4 points.
+   * Nothing is staked while this much of the debt is lost stakes. They are forgotten as the debt
+   * is, so staking can go on costing only about 0.3 points.
    */
-  private static final double MOST_DEBT = 0.25;
+  private static final double MOST_LOST_STAKES = 0.2;
 
   /** The most that is kept of a debt that is forgiven. */
   private static final double DEBT_KEPT = 0.01;
@@ -109,6 +110,7 @@ final class HitFloor {
   private double recentBest;
 
   private boolean stakeIsLost;
+  private double lostStakes;
 
   /** The exposure that does not count if the cache started warm. */
   private double waiver = 1;
@@ -145,6 +147,7 @@ final class HitFloor {
     if (credit < 0) {
       credit = Decay.fade(credit, 1 - step / DEBT_MEMORY);
     }
+    lostStakes = Math.min(Decay.fade(lostStakes, 1 - step / DEBT_MEMORY), Math.max(0, -credit));
     recentBest =
         Math.min(
             likelyLoss() / 2,
@@ -197,8 +200,10 @@ final class HitFloor {
     // The smaller the allowance, the longer a debt takes to repay in any other way.
     double clearLead = TOLERANCE + CLEAR_LEAD * maxHitLoss + falseHits;
     double stake = STAKE + Math.max(0, bestLead - LARGE_LEAD) / 2;
-    stakeIsLost = recentBest - credit > (stakeIsLost ? STAKE_OUTSTANDING * stake : stake);
-    return isMarginSpent() && (bestLead <= clearLead || stakeIsLost || credit < -MOST_DEBT);
+    boolean lost = recentBest - credit > (stakeIsLost ? STAKE_OUTSTANDING * stake : stake);
+    lostStakes += lost && !stakeIsLost ? stake : 0;
+    stakeIsLost = lost;
+    return isMarginSpent() && (bestLead <= clearLead || lost || lostStakes > MOST_LOST_STAKES);
   }
 
   boolean isMarginSpent() {
@@ -227,7 +232,7 @@ final class HitFloor {
 
   double[] snapshot() {
     return new double[] {
-      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver
+      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver, lostStakes
     };
   }
 
@@ -241,6 +246,7 @@ final class HitFloor {
     // After a resize, the same hits are another number of cachefuls.
     double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
     waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
+    lostStakes = saved.remaining() > 0 ? saved.nextDouble() : 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }
