@@ -13,6 +13,7 @@ import io.github.sluicecache.trace.Trace;
 import java.util.SplittableRandom;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** An admitter must not get worse with age while its traffic stays the same. */
 class SteadyTrafficTest {
@@ -79,6 +80,24 @@ class SteadyTrafficTest {
     double always = lateHitRatio(sized(itemBytes).policy(Policy.always()), room, trace);
 
     assertThat(floored).isGreaterThan(always - 0.01);
+  }
+
+  /** The hot keys return fast, but the room that a new key takes is that of a dead one. */
+  @ParameterizedTest
+  @ValueSource(ints = {2000, 4000})
+  void aFewHotKeysDoNotMakeRoomSeemScarce(int entries) {
+    var random = new SplittableRandom(1);
+    Trace.Builder builder = Trace.builder();
+    for (long i = 0, pairs = 0; i < REQUESTS; i++) {
+      long key =
+          random.nextDouble() < 0.8
+              ? pairs / 2 - pairs++ % 2 * (entries / 10)
+              : -REQUESTS - random.nextInt(entries / 8);
+      builder.add(key, Operation.READ, 4096);
+    }
+
+    // Every request can hit but the first of each pair.
+    assertThat(lateHitRatio(sized(4096), 4096L * entries, builder.build())).isGreaterThan(0.58);
   }
 
   private static AdmitterBuilder sized(long itemBytes) {

@@ -204,7 +204,7 @@ final class PolicySelector implements SampleListener {
       scoresNoisyUntil = played + cacheful;
     }
     rates.begin(caches.node(), request.accessClass, now);
-    planner.saw(request.accessClass);
+    planner.saw(request.accessClass, outcome.enforcedHit() && (hits & (1 << alwaysAdmit)) != 0);
     if (outcome.enforcedHit()) {
       planner.sawResident(caches.weight() / caches.share());
     }

@@ -52,7 +52,7 @@ public final class Learner implements Candidate {
   /** The part of a write's cost that grows with its size while its hits do not. */
   private double costBySize;
 
-  // The band in which items are evicted, and what the admitted classes do there and in the next.
+  // The band in which items are evicted, and what the cached items do there and in the next.
   private int lastBand;
   private final double[] lastReturns = new double[2];
   private final double[] lastWaits = new double[2];
@@ -123,8 +123,10 @@ public final class Learner implements Candidate {
    * <p>Where every hit is worth one, a large item needs many hits to pay, so it looks further ahead
    * than a small one. The step is then taken for the largest item that the class now admits, since
    * only the decisions near that size are in doubt.
+   *
+   * @param hitRatio the share of the class's accesses whose item is cached already
    */
-  void plan(int accessClass, ReuseForecast forecast, ReuseRates rates) {
+  void plan(int accessClass, ReuseForecast forecast, ReuseRates rates, double hitRatio) {
     double size = hitsAreEqual ? Math.min(LARGEST, largestInsert(accessClass)) : 1;
     double rentedSize = rentsBySize ? size : 1;
     atSize.set(values.mode, size * penalty, size * surcharge);
@@ -147,14 +149,15 @@ public final class Learner implements Candidate {
     }
     earnings[accessClass] = (float) earned;
     rents[accessClass] = (float) (rent * held);
-    if (values.insertMargin(value(accessClass)) > 0) {
-      for (int i = 0; i < lastReturns.length; i++) {
-        int band = bandNearEviction(i);
-        lastReturns[i] +=
-            rates.returns(accessClass, band, ReuseRates.READ)
-                + rates.returns(accessClass, band, ReuseRates.WRITE);
-        lastWaits[i] += rates.waited(accessClass, band);
-      }
+    // An item stays after a hit even if it is not worth inserting, and an insert may push it out.
+    double cached = values.insertMargin(value(accessClass)) > 0 ? 1 : hitRatio;
+    for (int i = 0; i < lastReturns.length; i++) {
+      int band = bandNearEviction(i);
+      lastReturns[i] +=
+          cached
+              * (rates.returns(accessClass, band, ReuseRates.READ)
+                  + rates.returns(accessClass, band, ReuseRates.WRITE));
+      lastWaits[i] += cached * rates.waited(accessClass, band);
     }
   }
 

@@ -34,6 +34,9 @@ public final class LearnerUpdater {
 
   private static final double SCAN_RETURNS = 0.05;
 
+  /** What one access counts for in its class's hit ratio. */
+  private static final double HIT_WEIGHT = 1.0 / 64;
+
   /** What a round's measure of the pace of expiry keeps of those before it. */
   private static final double PACE_KEPT = 0.8;
 
@@ -59,6 +62,9 @@ public final class LearnerUpdater {
 
   /** The classes whose keys have lately hardly ever returned. */
   private final boolean[] scanLike = new boolean[AccessClass.COUNT];
+
+  /** The share of each class's recent accesses that were hits. */
+  private final double[] hitRatios = new double[AccessClass.COUNT];
 
   // How far each cache's clock of expiry has lately moved, and the ticks that this took.
   private final double[] lastClocks;
@@ -108,8 +114,16 @@ public final class LearnerUpdater {
     replan(0);
   }
 
-  public void saw(int accessClass) {
+  /**
+   * Counts an access.
+   *
+   * @param hit whether it hit the real cache, and would have if everything were admitted. Counting
+   *     the hits on a held part of a loop would change the rent that holds it.
+   */
+  public void saw(int accessClass, boolean hit) {
     active[accessClass] = true;
+    hitRatios[accessClass] =
+        Decay.fade(hitRatios[accessClass], 1 - HIT_WEIGHT) + (hit ? HIT_WEIGHT : 0);
     accesses++;
   }
 
@@ -156,7 +170,7 @@ public final class LearnerUpdater {
     forecast.update(rates, accessClass);
     scanLike[accessClass] = forecast.chanceOfReturn(LastAccess.TICKS_PER_TURNOVER) < SCAN_RETURNS;
     for (int i = firstLearner; i < candidates.length; i++) {
-      ((Learner) candidates[i]).plan(accessClass, forecast, rates);
+      ((Learner) candidates[i]).plan(accessClass, forecast, rates, hitRatios[accessClass]);
     }
     decisions.revise(accessClass, firstLearner);
   }
