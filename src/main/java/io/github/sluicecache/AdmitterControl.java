@@ -199,7 +199,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IOException if it cannot be written, in which case any earlier file is intact
    */
   public final void save(Path file) throws IOException {
-    write(file, /* withBalance= */ !pipeline.counter.counts().equals(Counts.NONE));
+    write(file, /* last= */ true);
   }
 
   /**
@@ -211,12 +211,12 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IOException if it cannot be written, in which case any earlier file is intact
    */
   public final void checkpoint(Path file) throws IOException {
-    write(file, /* withBalance= */ false);
+    write(file, /* last= */ false);
   }
 
-  private void write(Path file, boolean withBalance) throws IOException {
+  private void write(Path file, boolean last) throws IOException {
     synchronized (saving) {
-      StateRestorer.save(pipeline, Require.present("file", file), withBalance);
+      StateRestorer.save(pipeline, Require.present("file", file), last);
     }
   }
 

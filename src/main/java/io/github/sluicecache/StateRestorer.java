@@ -4,6 +4,7 @@ import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.state.StateFile;
 import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.stats.Counts;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
@@ -35,9 +36,12 @@ final class StateRestorer {
   }
 
   /**
-   * @param withBalance whether the next process may spend the balance, because this one will not
+   * @param last whether the caller takes this for the process's last save. The next process may
+   *     then spend the balance, because this one will not.
    */
-  static void save(AdmissionPipeline pipeline, Path file, boolean withBalance) throws IOException {
+  static void save(AdmissionPipeline pipeline, Path file, boolean last) throws IOException {
+    boolean starting = pipeline.counter.counts().equals(Counts.NONE);
+    boolean withBalance = last && !starting;
     LearnedState state = pipeline.state;
     StateFile.write(
         file,
@@ -45,6 +49,9 @@ final class StateRestorer {
           out.accept(StateSection.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
           out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
           state.export(out);
+          if (starting) {
+            out.accept(StateSection.of(StateSection.AT_START_UP));
+          }
           // This comes last, so that it has paid for what was written during a long save.
           TokenBucket.Level saved =
               withBalance ? pipeline.runtime.level() : TokenBucket.Level.EMPTY;

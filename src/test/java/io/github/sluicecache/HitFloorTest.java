@@ -256,6 +256,44 @@ class HitFloorTest {
         .isGreaterThan(hits.applyAsDouble(unfloored().policy(Policy.always())) - ENTRIES);
   }
 
+  /**
+   * Every process is killed before its second checkpoint, so each starts from the same file. That
+   * is a new admitter's, or one that gained hits on a loop.
+   */
+  @ParameterizedTest
+  @CsvSource({"0,6000", "30,6000", "30,24000"})
+  void repeatedKillsDoNotSpendTheSameHitsAgain(int laps, int life, @TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    int loop = 3 * ENTRIES / 2;
+    int lives = 900_000 / life;
+    var cache = new Testbed(ENTRIES).warm();
+    LongAdmitter first = floored().buildLong();
+    long loopHits =
+        cache
+            .play(
+                first,
+                Trace.ofReads(LongStream.range(0, laps * loop).map(i -> ~(i % loop)).toArray()))
+            .hits();
+    first.checkpoint(file);
+    Trace twice =
+        Trace.ofReads(
+            LongStream.range(0, lives * life)
+                .map(i -> loop + i / 2 - i % 2 * (ENTRIES / 4))
+                .toArray());
+    long hits = 0;
+    for (int i = 0; i < lives; i++) {
+      LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      admitter.checkpoint(file);
+      hits = cache.play(admitter, twice, i * life, (i + 1) * life).hits() - loopHits;
+    }
+
+    assertThat((double) hits / (lives * life))
+        .isGreaterThan(
+            new Testbed(ENTRIES).hitRatio(unfloored().policy(Policy.always()).buildLong(), twice)
+                - 0.01);
+  }
+
   /** A gain in the small cache must not pay for four times the loss in the large one. */
   @Test
   void holdsWhenTheCacheShrinksAndGrowsAgainAndAgain() {

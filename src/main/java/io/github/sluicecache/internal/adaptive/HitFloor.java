@@ -89,6 +89,12 @@ final class HitFloor {
   private static final double WAIVER_REQUESTS = 32;
   private static final double WAIVER_LOST_HITS = 0.02;
 
+  /**
+   * The cachefuls for which everything is admitted when the restored state may be long out of date.
+   * By then the miniatures hold what the real cache does, and the scores reflect today's traffic.
+   */
+  private static final double PAUSE = 2;
+
   /** One request, in cachefuls. */
   private final double step;
 
@@ -117,6 +123,9 @@ final class HitFloor {
 
   private boolean startedWarm;
 
+  /** What is left of the pause. */
+  private double pause;
+
   /** The refusals that were not the floor's to prevent, whose lost hits run up no large debt. */
   private double excused;
 
@@ -138,6 +147,7 @@ final class HitFloor {
    */
   void count(RequestOutcome request, boolean falseHit, double worth, double maxHitLoss) {
     double amount = worth * step;
+    pause = Math.max(0, pause - step);
     falseHits = Decay.fade(falseHits, 1 - step) + (falseHit ? amount : 0);
     double forgiven = request.gain() < 0 && credit < -DEBT_KEPT ? Math.min(excused, amount) : 0;
     excused -= forgiven;
@@ -203,11 +213,12 @@ final class HitFloor {
     boolean lost = recentBest - credit > (stakeIsLost ? STAKE_OUTSTANDING * stake : stake);
     lostStakes += lost && !stakeIsLost ? stake : 0;
     stakeIsLost = lost;
-    return isMarginSpent() && (bestLead <= clearLead || lost || lostStakes > MOST_LOST_STAKES);
+    return isMarginSpent()
+        && (pause > 0 || bestLead <= clearLead || lost || lostStakes > MOST_LOST_STAKES);
   }
 
   boolean isMarginSpent() {
-    return margin() < -TOLERANCE;
+    return pause > 0 || margin() < -TOLERANCE;
   }
 
   boolean isInDebt() {
@@ -228,6 +239,13 @@ final class HitFloor {
   /** Forgets any gain, as when it was counted under a wrong belief. */
   void forgetGain() {
     credit = Math.min(0, credit);
+  }
+
+  /** Gives up what other processes may have spent already, after starting from this same state. */
+  void assumeSpent() {
+    forgetGain();
+    waiver = 0;
+    pause = PAUSE;
   }
 
   double[] snapshot() {

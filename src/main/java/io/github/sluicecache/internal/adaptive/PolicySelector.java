@@ -394,6 +394,8 @@ final class PolicySelector implements SampleListener {
       scores.restore(candidate, saved, runtime.cost().writePenalty());
     } else if (saved.name().equals(CREDIT + units)) {
       floor.restore(saved);
+    } else if (saved.name().equals(StateSection.AT_START_UP)) {
+      floor.assumeSpent();
     } else if (savedSample.isAtSimilarCapacity(saved, RATES)) {
       rates.restore(saved);
     } else {

@@ -8,6 +8,12 @@ import java.util.stream.DoubleStream;
  * admitter of another size. It is read once, in order, so a large one needs no copy.
  */
 public final class StateSection {
+  /**
+   * Names an empty section that ends the state saved before a process's first request. A process
+   * that finds it may be one of many that were killed after starting from this same state.
+   */
+  public static final String AT_START_UP = "saved at start-up";
+
   private final String name;
   private final long length;
   private final LongUnaryOperator words;
