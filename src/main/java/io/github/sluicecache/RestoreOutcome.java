@@ -8,7 +8,10 @@ package io.github.sluicecache;
 public enum RestoreOutcome {
   /** No file was named. */
   NOT_REQUESTED,
-  /** Everything was restored. */
+  /**
+   * The file fits this admitter, and was restored. With a floor, the policy still learns afresh if
+   * the last process was killed before its second checkpoint.
+   */
   RESTORED,
   /**
    * The file is of another capacity or policy, and gave its budget's balance and what else fitted.

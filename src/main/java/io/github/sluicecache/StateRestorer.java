@@ -48,10 +48,10 @@ final class StateRestorer {
         out -> {
           out.accept(StateSection.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
           out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
-          state.export(out);
           if (starting) {
             out.accept(StateSection.of(StateSection.AT_START_UP));
           }
+          state.export(out);
           // This comes last, so that it has paid for what was written during a long save.
           TokenBucket.Level saved =
               withBalance ? pipeline.runtime.level() : TokenBucket.Level.EMPTY;

@@ -294,6 +294,53 @@ class HitFloorTest {
                 - 0.01);
   }
 
+  /**
+   * The file says that new keys are never read again, and now each one is. A process must not act
+   * on that, whether it lives long enough to refuse writes again or is resized as it starts.
+   */
+  @ParameterizedTest
+  @CsvSource({"1,true", "3,false", "6,false"})
+  void repeatedKillsDoNotRepeatTheSameMistake(
+      int cachefuls, boolean resized, @TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    var random = new SplittableRandom(1);
+    var cache = new Testbed(ENTRIES);
+    LongAdmitter first = floored().buildLong();
+    cache.play(
+        first,
+        Trace.ofReads(
+            LongStream.range(1, 60 * ENTRIES)
+                .map(i -> random.nextBoolean() ? random.nextInt(ENTRIES * 9 / 10) : -i)
+                .toArray()));
+    first.checkpoint(file);
+    var fresh = new AtomicLong(10 * ENTRIES);
+    LongUnaryOperator twice = i -> i / 2 - i % 2 * (ENTRIES / 8);
+    Trace later =
+        Trace.ofReads(
+            LongStream.generate(
+                    () ->
+                        random.nextBoolean()
+                            ? random.nextInt(ENTRIES / 5)
+                            : twice.applyAsLong(fresh.getAndIncrement()))
+                .limit(180 * ENTRIES)
+                .toArray());
+    long before = cache.play(first, later, 0, 0).hits();
+    long hits = 0;
+    for (int from = 0; from < later.length(); from += cachefuls * ENTRIES) {
+      LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      admitter.checkpoint(file);
+      if (resized) {
+        admitter.setCapacity(ENTRIES + 1);
+      }
+      hits = cache.play(admitter, later, from, from + cachefuls * ENTRIES).hits() - before;
+    }
+
+    assertThat((double) hits / later.length())
+        .isGreaterThan(
+            new Testbed(ENTRIES).hitRatio(unfloored().policy(Policy.always()).buildLong(), later)
+                - 0.01);
+  }
+
   /** A gain in the small cache must not pay for four times the loss in the large one. */
   @Test
   void holdsWhenTheCacheShrinksAndGrowsAgainAndAgain() {

@@ -90,8 +90,8 @@ final class HitFloor {
   private static final double WAIVER_LOST_HITS = 0.02;
 
   /**
-   * The cachefuls for which everything is admitted when the restored state may be long out of date.
-   * By then the miniatures hold what the real cache does, and the scores reflect today's traffic.
+   * The cachefuls for which everything is admitted after a kill. Until the miniatures hold what the
+   * real cache does, they cannot show what a refusal costs.
    */
   private static final double PAUSE = 2;
 
@@ -250,7 +250,15 @@ final class HitFloor {
 
   double[] snapshot() {
     return new double[] {
-      credit, recentGain, exposure, baselineHitRatio, excused, realCacheful, waiver, lostStakes
+      credit,
+      recentGain,
+      exposure,
+      baselineHitRatio,
+      excused,
+      realCacheful,
+      waiver,
+      lostStakes,
+      pause
     };
   }
 
@@ -265,6 +273,7 @@ final class HitFloor {
     double scale = saved.remaining() > 0 ? saved.nextDouble() / realCacheful : 1;
     waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
     lostStakes = saved.remaining() > 0 ? saved.nextDouble() : 0;
+    pause = saved.remaining() > 0 ? saved.nextDouble() : 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }

@@ -97,6 +97,9 @@ final class PolicySelector implements SampleListener {
 
   private double maxHitLoss = Double.NaN;
 
+  /** Whether the restored state is one that the last process saved as it started. */
+  private boolean followsKill;
+
   /**
    * @param slowClock takes how many times to halve the pace of the policy's clock
    */
@@ -390,12 +393,15 @@ final class PolicySelector implements SampleListener {
 
   void restore(StateSection saved) {
     int candidate = names.stream().map(name -> SCORE + name + units).toList().indexOf(saved.name());
-    if (candidate >= 0) {
-      scores.restore(candidate, saved, runtime.cost().writePenalty());
+    if (saved.name().equals(StateSection.AT_START_UP)) {
+      followsKill = true;
     } else if (saved.name().equals(CREDIT + units)) {
       floor.restore(saved);
-    } else if (saved.name().equals(StateSection.AT_START_UP)) {
-      floor.assumeSpent();
+    } else if (followsKill && !Double.isNaN(runtime.maxHitLoss())) {
+      // If these scores, rates and samples are wrong, each process would lose hits to find it out.
+      return;
+    } else if (candidate >= 0) {
+      scores.restore(candidate, saved, runtime.cost().writePenalty());
     } else if (savedSample.isAtSimilarCapacity(saved, RATES)) {
       rates.restore(saved);
     } else {
@@ -405,6 +411,9 @@ final class PolicySelector implements SampleListener {
 
   /** Lets what was restored take effect before the first sample. */
   void resume() {
+    if (followsKill) {
+      floor.assumeSpent();
+    }
     planner.replan(caches.now());
     endRound();
   }

@@ -9,8 +9,8 @@ import java.util.stream.DoubleStream;
  */
 public final class StateSection {
   /**
-   * Names an empty section that ends the state saved before a process's first request. A process
-   * that finds it may be one of many that were killed after starting from this same state.
+   * Names an empty section that precedes the state saved before a process's first request. A
+   * process that finds it may be one of many that were killed after starting from this same state.
    */
   public static final String AT_START_UP = "saved at start-up";
 
