@@ -10,7 +10,7 @@ public enum RestoreOutcome {
   NOT_REQUESTED,
   /**
    * The file fits this admitter, and was restored. With a floor, the policy still learns afresh if
-   * the last process was killed before its second checkpoint.
+   * the file is a checkpoint.
    */
   RESTORED,
   /**

@@ -40,21 +40,19 @@ final class StateRestorer {
    *     then spend the balance, because this one will not.
    */
   static void save(AdmissionPipeline pipeline, Path file, boolean last) throws IOException {
-    boolean starting = pipeline.counter.counts().equals(Counts.NONE);
-    boolean withBalance = last && !starting;
+    boolean checkpoint = !last || pipeline.counter.counts().equals(Counts.NONE);
     LearnedState state = pipeline.state;
     StateFile.write(
         file,
         out -> {
           out.accept(StateSection.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
           out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
-          if (starting) {
-            out.accept(StateSection.of(StateSection.AT_START_UP));
+          if (checkpoint) {
+            out.accept(StateSection.of(StateSection.CHECKPOINT));
           }
           state.export(out);
           // This comes last, so that it has paid for what was written during a long save.
-          TokenBucket.Level saved =
-              withBalance ? pipeline.runtime.level() : TokenBucket.Level.EMPTY;
+          TokenBucket.Level saved = checkpoint ? TokenBucket.Level.EMPTY : pipeline.runtime.level();
           out.accept(StateSection.of(BALANCE, saved.balance(), saved.target()));
         });
   }

@@ -296,12 +296,13 @@ class HitFloorTest {
 
   /**
    * The file says that new keys are never read again, and now each one is. A process must not act
-   * on that, whether it lives long enough to refuse writes again or is resized as it starts.
+   * on that, whether it lives long enough to refuse writes again, is resized as it starts, or has
+   * served requests before its checkpoint.
    */
   @ParameterizedTest
-  @CsvSource({"1,true", "3,false", "6,false"})
+  @CsvSource({"1,true,0", "3,false,0", "6,false,0", "2,false,1", "2,false,1000"})
   void repeatedKillsDoNotRepeatTheSameMistake(
-      int cachefuls, boolean resized, @TempDir Path directory) throws IOException {
+      int cachefuls, boolean resized, int served, @TempDir Path directory) throws IOException {
     Path file = directory.resolve("state");
     var random = new SplittableRandom(1);
     var cache = new Testbed(ENTRIES);
@@ -328,11 +329,12 @@ class HitFloorTest {
     long hits = 0;
     for (int from = 0; from < later.length(); from += cachefuls * ENTRIES) {
       LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      cache.play(admitter, later, from, from + served);
       admitter.checkpoint(file);
       if (resized) {
         admitter.setCapacity(ENTRIES + 1);
       }
-      hits = cache.play(admitter, later, from, from + cachefuls * ENTRIES).hits() - before;
+      hits = cache.play(admitter, later, from + served, from + cachefuls * ENTRIES).hits() - before;
     }
 
     assertThat((double) hits / later.length())

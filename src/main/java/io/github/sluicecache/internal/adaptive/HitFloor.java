@@ -241,7 +241,7 @@ final class HitFloor {
     credit = Math.min(0, credit);
   }
 
-  /** Gives up what other processes may have spent already, after starting from this same state. */
+  /** Gives up what a killed process may have spent after it saved this state. */
   void assumeSpent() {
     forgetGain();
     waiver = 0;

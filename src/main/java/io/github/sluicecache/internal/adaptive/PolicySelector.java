@@ -97,7 +97,7 @@ final class PolicySelector implements SampleListener {
 
   private double maxHitLoss = Double.NaN;
 
-  /** Whether the restored state is one that the last process saved as it started. */
+  /** Whether the restored state is from a checkpoint. */
   private boolean followsKill;
 
   /**
@@ -393,7 +393,7 @@ final class PolicySelector implements SampleListener {
 
   void restore(StateSection saved) {
     int candidate = names.stream().map(name -> SCORE + name + units).toList().indexOf(saved.name());
-    if (saved.name().equals(StateSection.AT_START_UP)) {
+    if (saved.name().equals(StateSection.CHECKPOINT)) {
       followsKill = true;
     } else if (saved.name().equals(CREDIT + units)) {
       floor.restore(saved);

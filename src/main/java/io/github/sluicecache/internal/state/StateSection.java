@@ -9,10 +9,10 @@ import java.util.stream.DoubleStream;
  */
 public final class StateSection {
   /**
-   * Names an empty section that precedes the state saved before a process's first request. A
-   * process that finds it may be one of many that were killed after starting from this same state.
+   * Names an empty section that precedes the state in a checkpoint. A process that finds it follows
+   * one that was killed, and cannot know what that one lost or learned after the checkpoint.
    */
-  public static final String AT_START_UP = "saved at start-up";
+  public static final String CHECKPOINT = "checkpoint";
 
   private final String name;
   private final long length;
