@@ -60,14 +60,17 @@ public final class Recommendation {
 
   /**
    * The tight budget is only for a penalty at which the full one writes too much, or for items that
-   * are too large for its burst.
+   * are too large for its burst. Even then, another penalty may hit as often within the full one.
    */
   private boolean isNeedlesslyTight(ProjectedResult outcome, double scale) {
     SweepPoint tight = outcome.setting();
     return tight.kind() == SweepPoint.Kind.TIGHT_BUDGET
         && sweep.at(scale).stream()
             .filter(other -> other.setting().kind() == SweepPoint.Kind.FULL_BUDGET)
-            .filter(other -> other.setting().penalty() == tight.penalty())
+            .filter(
+                other ->
+                    other.setting().penalty() == tight.penalty()
+                        || other.soughtRatio() >= outcome.soughtRatio())
             .filter(other -> Objects.equals(other.setting().maxHitLoss(), tight.maxHitLoss()))
             .anyMatch(other -> other.keepsToBudget() && burst(other.setting()) >= burst(tight));
   }
