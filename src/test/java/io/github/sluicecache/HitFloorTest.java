@@ -273,12 +273,13 @@ class HitFloorTest {
         cache
             .play(
                 first,
-                Trace.ofReads(LongStream.range(0, laps * loop).map(i -> ~(i % loop)).toArray()))
+                Trace.ofReads(
+                    LongStream.range(0, (long) laps * loop).map(i -> ~(i % loop)).toArray()))
             .hits();
     first.checkpoint(file);
     Trace twice =
         Trace.ofReads(
-            LongStream.range(0, lives * life)
+            LongStream.range(0, (long) lives * life)
                 .map(i -> loop + i / 2 - i % 2 * (ENTRIES / 4))
                 .toArray());
     long hits = 0;
