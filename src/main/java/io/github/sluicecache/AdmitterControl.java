@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
 import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.sampling.Sampler;
 import io.github.sluicecache.internal.stats.Counts;
 import io.github.sluicecache.internal.stats.StatsEstimates;
 import io.github.sluicecache.internal.util.Logs;
@@ -46,7 +47,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * enforcing would have given, which may later be revised downwards.
    */
   public final AdmitterStats stats() {
-    StatsEstimates current = estimates;
+    StatsEstimates current = currentEstimates();
     return snapshot(current.enforced(pipeline.counter.counts()), pipeline.runtime.policyBudget());
   }
 
@@ -65,7 +66,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IllegalStateException unless {@link #hasBaseline} is true
    */
   public final AdmitterStats baselineStats() {
-    StatsEstimates current = estimates;
+    StatsEstimates current = currentEstimates();
     if (!current.shadowMode() && adaptive() == null) {
       throw new IllegalStateException(
           "there is no baseline for the policy "
@@ -92,6 +93,15 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   public final boolean isBudgetOverridingFloor() {
     AdaptivePolicy adaptive = adaptive();
     return adaptive != null && adaptive.isBudgetOverridingFloor();
+  }
+
+  /** If traffic has paused, no request will play the events that are still queued. */
+  private StatsEstimates currentEstimates() {
+    Sampler sampler = pipeline.state.sampler();
+    if (sampler != null) {
+      sampler.catchUp();
+    }
+    return estimates;
   }
 
   private @Nullable AdaptivePolicy adaptive() {
@@ -124,8 +134,9 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   public final void setShadowMode(boolean shadowMode) {
     synchronized (changing) {
       if (shadowMode != isShadowMode()) {
+        StatsEstimates ending = currentEstimates();
         pipeline.state.setShadowMode(shadowMode);
-        estimates = estimates.switched(pipeline.counter.counts());
+        estimates = ending.switched(pipeline.counter.counts());
         enterMode();
       }
     }

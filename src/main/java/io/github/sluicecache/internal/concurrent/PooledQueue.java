@@ -34,6 +34,11 @@ public final class PooledQueue<T> {
     sent.offer(message);
   }
 
+  /** Any thread may call this. */
+  public boolean isEmpty() {
+    return sent.isEmpty();
+  }
+
   /**
    * Lends up to {@code limit} messages to the consumer, and returns how many. One thread at a time.
    */

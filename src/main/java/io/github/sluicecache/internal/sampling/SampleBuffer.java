@@ -15,6 +15,7 @@ final class SampleBuffer {
   private final Consumer<SampledEvent> player;
   private final Runnable afterGap;
   private final PooledQueue<SampledEvent> pending;
+  private final int length;
   private final AtomicBoolean busy = new AtomicBoolean();
 
   /**
@@ -31,6 +32,7 @@ final class SampleBuffer {
    */
   SampleBuffer(int length, Consumer<SampledEvent> player, Runnable afterGap) {
     this.pending = new PooledQueue<>(length, SampledEvent::new);
+    this.length = length;
     this.player = player;
     this.afterGap = afterGap;
   }
@@ -60,6 +62,13 @@ final class SampleBuffer {
       pending.send(event.set(kind, hash, accessClass, bytes, decision, time));
     } else if (!dropping) {
       dropping = true;
+    }
+  }
+
+  /** Plays the queued events, unless an event is being played. */
+  void catchUp() {
+    if (!pending.isEmpty()) {
+      tryRun(() -> pending.drain(player, length));
     }
   }
 

@@ -116,6 +116,11 @@ public final class Sampler {
     buffer.run(() -> comparator.countInto(totals, shadow));
   }
 
+  /** Plays the queued events, which otherwise wait for the next request. This never waits. */
+  public void catchUp() {
+    buffer.catchUp();
+  }
+
   /** Runs a step in the player's place, unless an event is being played. */
   public void tryRun(Runnable step) {
     buffer.tryRun(step);
