@@ -344,6 +344,36 @@ class HitFloorTest {
                 - 0.01);
   }
 
+  /**
+   * Each process refuses a scan, and the next one is asked for the end of that scan again. It must
+   * count those misses as lost hits, although the refusals were not its own.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {4, 10})
+  void refusalsBeforeACheckpointAreStillChargedAfterAKill(int cachefuls, @TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    int life = cachefuls * ENTRIES;
+    int repeated = ENTRIES * 8 / 10;
+    Trace trace =
+        Trace.ofReads(
+            LongStream.range(0, 60L * life)
+                .map(i -> i % life < repeated ? i - repeated : i)
+                .toArray());
+    var cache = new Testbed(ENTRIES);
+    long hits = 0;
+    for (int from = 0; from < trace.length(); from += life) {
+      LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      hits = cache.play(admitter, trace, from, from + life).hits();
+      admitter.checkpoint(file);
+    }
+
+    assertThat((double) hits / trace.length())
+        .isGreaterThan(
+            new Testbed(ENTRIES).hitRatio(unfloored().policy(Policy.always()).buildLong(), trace)
+                - 0.015);
+  }
+
   /** A gain in the small cache must not pay for four times the loss in the large one. */
   @Test
   void holdsWhenTheCacheShrinksAndGrowsAgainAndAgain() {

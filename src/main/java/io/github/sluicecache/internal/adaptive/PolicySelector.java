@@ -397,16 +397,26 @@ final class PolicySelector implements SampleListener {
       followsKill = true;
     } else if (saved.name().equals(CREDIT + units)) {
       floor.restore(saved);
-    } else if (followsKill && !Double.isNaN(runtime.maxHitLoss())) {
-      // If these scores, rates and samples are wrong, each process would lose hits to find it out.
-      return;
     } else if (candidate >= 0) {
-      scores.restore(candidate, saved, runtime.cost().writePenalty());
+      if (trustsSavedChoice()) {
+        scores.restore(candidate, saved, runtime.cost().writePenalty());
+      }
     } else if (savedSample.isAtSimilarCapacity(saved, RATES)) {
-      rates.restore(saved);
+      if (trustsSavedChoice()) {
+        rates.restore(saved);
+      }
     } else {
       savedSample.restore(saved);
     }
+  }
+
+  /**
+   * If the scores and rates in a checkpoint are wrong, each killed process would lose hits to find
+   * that out again. The sampled keys are always kept: they show the floor which misses are due to
+   * the killed process's refusals.
+   */
+  private boolean trustsSavedChoice() {
+    return !followsKill || Double.isNaN(runtime.maxHitLoss());
   }
 
   /** Lets what was restored take effect before the first sample. */
