@@ -218,8 +218,8 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * is restored from the file starts with an empty budget, so no kill can make the budget be
    * exceeded. Call this once at start-up and then now and then, and {@link #save} at shutdown.
    *
-   * <p>If the restored admitter has a floor, it admits everything while it learns again. The killed
-   * process may have lost hits after this call, and the next one must not repeat that.
+   * <p>If the restored admitter has a floor, it admits everything while it learns again which
+   * writes to skip. It cannot make up for hits that were lost to refusals made after this call.
    *
    * @param file where to save, in a directory that exists
    * @throws IOException if it cannot be written, in which case any earlier file is intact

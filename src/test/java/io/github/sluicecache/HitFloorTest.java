@@ -364,8 +364,11 @@ class HitFloorTest {
     long hits = 0;
     for (int from = 0; from < trace.length(); from += life) {
       LongAdmitter admitter = floored().restoreFrom(file).buildLong();
-      hits = cache.play(admitter, trace, from, from + life).hits();
+      // The docs advise a checkpoint every quarter of a cacheful. The kill comes when one is due.
+      int lastCheckpoint = from + life - ENTRIES / 4;
+      cache.play(admitter, trace, from, lastCheckpoint);
       admitter.checkpoint(file);
+      hits = cache.play(admitter, trace, lastCheckpoint, from + life).hits();
     }
 
     assertThat((double) hits / trace.length())

@@ -90,8 +90,8 @@ final class HitFloor {
   private static final double WAIVER_LOST_HITS = 0.02;
 
   /**
-   * The cachefuls for which everything is admitted after a kill. Until the miniatures hold what the
-   * real cache does, they cannot show what a refusal costs.
+   * The cachefuls for which everything is admitted after a kill. The real cache may have changed
+   * since the checkpoint, and until the miniatures match it they cannot show what a refusal costs.
    */
   private static final double PAUSE = 2;
 
