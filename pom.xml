@@ -301,6 +301,8 @@
         <version>3.6.1</version>
         <configuration>
           <useModulePath>false</useModulePath>
+          <!-- Most tests use one core, and two JVMs keep the suite under five minutes. -->
+          <forkCount>2</forkCount>
           <argLine>-Xms1g -Xmx3g -XX:+UseParallelGC -Djdk.attach.allowAttachSelf</argLine>
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
