@@ -5,7 +5,6 @@ import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.state.StateFile;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.stats.Counts;
-import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,9 +57,7 @@ final class StateRestorer {
   }
 
   private static String policySection(AdmitterConfig config, RuntimeSettings runtime) {
-    return POLICY
-        + config.policy()
-        + runtime.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
+    return POLICY + config.policy() + StateSection.objectiveSuffix(runtime.cost());
   }
 
   /** Starts from a file if it is sound, and otherwise cold. */

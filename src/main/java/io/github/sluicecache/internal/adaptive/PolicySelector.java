@@ -21,7 +21,6 @@ import io.github.sluicecache.internal.sampling.SampleListener;
 import io.github.sluicecache.internal.sampling.SampledEvent;
 import io.github.sluicecache.internal.sampling.SavedSample;
 import io.github.sluicecache.internal.state.StateSection;
-import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.util.Logs;
 import java.util.ArrayList;
 import java.util.List;
@@ -123,7 +122,7 @@ final class PolicySelector implements SampleListener {
     capacity = context.cacheCapacity();
     runtime = context.runtime();
     mode = runtime.cost().mode();
-    units = runtime.cost().objective().map(objective -> " for " + Names.of(objective)).orElse("");
+    units = StateSection.objectiveSuffix(runtime.cost());
     insertPenalties = mode == CostMode.DUAL_COST ? 0 : 1;
     refusedUpdatePenalties = 1 - insertPenalties;
     updateHits = mode == CostMode.WRITE_BACK ? 1 : 0;

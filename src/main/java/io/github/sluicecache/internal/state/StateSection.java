@@ -1,5 +1,7 @@
 package io.github.sluicecache.internal.state;
 
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.text.Names;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
 
@@ -24,6 +26,11 @@ public final class StateSection {
     this.name = name;
     this.length = length;
     this.words = words;
+  }
+
+  /** Ends the name of a section that holds for one objective only. Without one it is empty. */
+  public static String objectiveSuffix(CostModel cost) {
+    return cost.objective().map(objective -> " for " + Names.of(objective)).orElse("");
   }
 
   public static StateSection of(String name, long... words) {
