@@ -93,6 +93,32 @@ class AdmitterMetricsTest {
   }
 
   @Test
+  void metersShowTheBaselineAndABudgetThatOverridesTheFloor() {
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacity(1000)
+            .maxHitLoss(0.005)
+            .writeBudget(4096, Duration.ofDays(1), 4096)
+            .ticker(() -> 0)
+            .buildLong();
+    var registry = new SimpleMeterRegistry();
+    new AdmitterMetrics(admitter, "ssd", List.of()).bindTo(registry);
+    DoubleSupplier overridden = registry.get("sluice.floor.overridden").gauge()::value;
+    assertThat(overridden.getAsDouble()).isZero();
+
+    // Each item is over the burst, so none is written. The baseline misses once on each key.
+    for (int i = 0; i < 10_000; i++) {
+      assertThat(admitter.shouldInsert(i % 100, false, 5000)).isFalse();
+    }
+
+    assertThat(registry.get("sluice.baseline.hits").functionCounter().count()).isEqualTo(9900);
+    assertThat(registry.get("sluice.baseline.written").functionCounter().count())
+        .isEqualTo(100 * 5000);
+    assertThat(registry.get("sluice.floor.loss").gauge().value()).isEqualTo(0.005);
+    assertThat(overridden.getAsDouble()).isEqualTo(1);
+  }
+
+  @Test
   void aCounterDoesNotFallWhenAWriteIsTakenBack() {
     LongAdmitter admitter = Admitter.builder().capacity(10).buildLong();
     var registry = new SimpleMeterRegistry();
