@@ -144,8 +144,11 @@ public final class LearnerUpdater {
     return crowded;
   }
 
-  /** Plans every class at once, which is too slow for a request. */
+  /** Ages every key and plans every class at once, which is too slow for a request. */
   public void replan(double now) {
+    for (int band = 0; band < ReuseRates.BANDS; band++) {
+      rates.age(now);
+    }
     Arrays.fill(active, true);
     next = AccessClass.COUNT;
     for (int slice = 0; slice < 3 * AccessClass.COUNT; slice++) {

@@ -31,8 +31,6 @@ public final class ReuseRates implements SavedSample.Notes {
   /** Each band has a cursor, which moves the keys that have outgrown it on to the next. */
   static final int FIRST_CURSOR = MiniatureCaches.FIRST_FREE_CURSOR;
 
-  private static final int STEPS = 64;
-
   /** A class with less waiting time than this is no longer worth planning. */
   private static final float FORGOTTEN = 1e-6f;
 
@@ -70,11 +68,18 @@ public final class ReuseRates implements SavedSample.Notes {
     return cells[node];
   }
 
-  /** Lets a restored key wait on where it was, from a time of zero. */
+  /**
+   * Lets a restored key wait on from a time of zero. Its age gives the band, since a resize changes
+   * ages, and an older file may have the wrong band.
+   */
   @Override
   public void restore(int node, int cell) {
-    if (cell >= 0) {
-      enter(node, cell, 0);
+    int band = 0;
+    while (band < BANDS && isOutgrown(node, band, 0)) {
+      band++;
+    }
+    if (cell >= 0 && band < BANDS) {
+      enter(node, cell / BANDS * BANDS + band, 0);
     }
   }
 
@@ -96,14 +101,16 @@ public final class ReuseRates implements SavedSample.Notes {
     }
   }
 
-  /** Moves one band's cursor on a little. */
+  /**
+   * Moves one band's cursor past every key that has outgrown the band. It must not stop short: a
+   * key that is left behind adds wait which fades, and is later taken back in full. A band with too
+   * little wait then promises returns that never come.
+   */
   public void age(double now) {
     int band = turn;
     turn = band + 1 < BANDS ? band + 1 : 0;
     int node = list.at(FIRST_CURSOR + band);
-    for (int step = 0;
-        step < STEPS && node != RecencyList.END && isOutgrown(node, band, now);
-        step++) {
+    while (node != RecencyList.END && isOutgrown(node, band, now)) {
       while (cells[node] >= 0 && cells[node] % BANDS <= band) {
         promote(node);
       }
@@ -173,6 +180,13 @@ public final class ReuseRates implements SavedSample.Notes {
         returns[3 * cell + outcome] = (float) saved.nextDouble();
       }
       waited[cell] = (float) saved.nextDouble();
+    }
+    for (int first = 0; first < CELLS; first += BANDS) {
+      // An older file can have a wait below zero, and that class's rates would long stay wrong.
+      if (IntStream.range(first, first + BANDS).anyMatch(cell -> waited[cell] < 0)) {
+        Arrays.fill(waited, first, first + BANDS, 0);
+        Arrays.fill(returns, 3 * first, 3 * (first + BANDS), 0);
+      }
     }
   }
 }
