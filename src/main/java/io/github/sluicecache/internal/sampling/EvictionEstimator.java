@@ -382,6 +382,7 @@ public final class EvictionEstimator {
     }
     roomErrors = 0;
     surprises = 0;
+    outlived = 0;
     limitedAge = null;
     step = FIRST_STEP;
     unconfirmedMisses = 0;

@@ -6,8 +6,12 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
+import io.github.sluicecache.internal.util.Zipf;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
+import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class EvictionEstimatorTest {
   private static final int ENTRIES = 1000;
@@ -43,5 +47,31 @@ class EvictionEstimatorTest {
     play(1000, 1500);
 
     assertThat(caches.clears()).isOne();
+  }
+
+  /**
+   * A cache that takes no writes evicts nothing, so its old items outlive those of any LRU cache.
+   */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void anOutageDoesNotHideThatTheCacheIsSmallerThanStated(long seed) {
+    var random = new SplittableRandom(seed);
+    var popular = new Zipf(5 * ENTRIES, 0.8);
+    var cache = new LongLinkedOpenHashSet();
+    for (int i = 0; i < 58 * ENTRIES; i++) {
+      boolean outage = i >= 20 * ENTRIES && i < 50 * ENTRIES;
+      long hash = Hashing.mix(popular.next(random));
+      boolean hit = cache.contains(hash);
+      sampler.offer(
+          hit ? SampledEvent.Kind.HIT : SampledEvent.Kind.MISS, hash, 0, 1, Decision.ALLOWED);
+      if (hit || !outage) {
+        cache.addAndMoveToLast(hash);
+      }
+      if (cache.size() > ENTRIES / 2) {
+        cache.removeFirstLong();
+      }
+    }
+
+    assertThat(caches.real.usable()).isBetween(0.45, 0.55);
   }
 }
