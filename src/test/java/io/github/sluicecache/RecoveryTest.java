@@ -60,6 +60,24 @@ class RecoveryTest {
     assertLikeNew(admitter, cache);
   }
 
+  /** The part of the loop that is cached goes on hitting, so the outages are never noticed. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void holdsPartOfALoopAgainAfterOutagesOfACacheWithHalfTheRoom(long seed) {
+    Trace loop = Trace.ofReads(LongStream.range(0, 60_000).map(i -> i % 1500).toArray());
+    LongAdmitter admitter = admitter().seed(seed).buildLong();
+    var cache = new Testbed(ENTRIES / 2);
+    cache.play(admitter, loop, 0, 30_000);
+    for (int i = 30_000; i < 40_000; i += 500) {
+      cache.setDroppingWrites(i % 2000 < 1500);
+      cache.play(admitter, loop, i, i + 500);
+    }
+    cache.play(admitter, loop, 40_000, 48_000);
+
+    // The most is a third, and a cache of unknown size loses some of that in finding its size.
+    assertThat(cache.hitRatio(admitter, loop.slice(48_000, 60_000))).isGreaterThan(0.25);
+  }
+
   /**
    * Every key returns at the same age, so the outage looks just like a lifetime a little shorter.
    */

@@ -17,6 +17,7 @@ public final class Testbed {
   private long timeToLive = Long.MAX_VALUE;
   private LongPredicate deletedAfterRead = key -> false;
   private boolean byRecency = true;
+  private boolean droppingWrites;
   private long now;
 
   public Testbed(long entries) {
@@ -38,6 +39,11 @@ public final class Testbed {
   public Testbed deletingAfterRead(LongPredicate keys) {
     deletedAfterRead = keys;
     return this;
+  }
+
+  /** Starts or ends an outage that the admitter is not told of. */
+  public void setDroppingWrites(boolean droppingWrites) {
+    this.droppingWrites = droppingWrites;
   }
 
   /** Empties the cache without telling the admitter. */
@@ -89,7 +95,7 @@ public final class Testbed {
     } else {
       tally.invalidation(admitter.itemBytes());
     }
-    if (!allowed) {
+    if (!allowed || (droppingWrites && (write || !hit))) {
       written.remove(key);
     } else if (write || !hit) {
       written.put(key, now);

@@ -45,6 +45,12 @@ public final class EvictionEstimator {
    */
   private static final double OUTLIVED = 1.0 / 64;
 
+  /**
+   * This many such hits outweigh any number of surprises that is remembered. More would only take
+   * longer to fade, as after an outage that was never noticed.
+   */
+  private static final float MOST_OUTLIVED = 32;
+
   private static final double LEAST_ROOM = 1.0 / 32;
 
   /** A false hit or miss moves the room by one part in so many: few at first, and then more. */
@@ -217,7 +223,9 @@ public final class EvictionEstimator {
       // If this is a hit, the item was there before the admitter, or the cache is better than
       // stated.
       ages.onUndated(node);
-      outlived += hit && known && (caches.filled() >>> reference & 1) != 0 ? 1 : 0;
+      if (hit && known && (caches.filled() >>> reference & 1) != 0) {
+        outlived = Math.min(MOST_OUTLIVED, outlived + 1);
+      }
     } else if (!flushed && ages.usedAt(node) >= completeSince) {
       learn(node, hit);
       watchForOutage(node, hit);
