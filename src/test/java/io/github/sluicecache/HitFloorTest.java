@@ -543,6 +543,24 @@ class HitFloorTest {
         .isGreaterThan(new Testbed(ENTRIES).hitRatio(always, trace) - 0.008);
   }
 
+  /** The miniatures of a queue keep keys that have left it, which must not pass for small items. */
+  @ParameterizedTest
+  @ValueSource(longs = {2, 4, 5})
+  void goesOnSavingWritesToAQueueOnceItHasBegun(long seed) {
+    var random = new SplittableRandom(seed);
+    var popular = new Zipf(20_000, 0.9);
+    Trace trace =
+        Trace.ofReads(
+            LongStream.range(100_000, 130_000)
+                .map(i -> random.nextInt(10) < 4 ? i : popular.next(random))
+                .toArray());
+    LongAdmitter admitter = floored().capacity(1000).seed(seed).buildLong();
+    var cache = new Testbed(1000).firstInFirstOut();
+    long before = cache.play(admitter, trace, 0, 10_000).inserts();
+
+    assertThat(cache.play(admitter, trace, 10_000, 30_000).inserts() - before).isLessThan(2000);
+  }
+
   /** Each size has a working set that just fits, and moves on now and then. */
   @ParameterizedTest
   @CsvSource({"64,4096", "4096,64"})

@@ -35,7 +35,7 @@ final class ExpiryClocks {
   }
 
   /** Counts a request for a key, and returns those of the caches in which it has expired. */
-  int expired(int node, int caches) {
+  int request(int node, int caches) {
     ItemAges.Age limited = real.limitedAge();
     if (limited == null) {
       return 0;
@@ -43,14 +43,20 @@ final class ExpiryClocks {
       requestClock += 1 / real.limit();
     }
     started = true;
+    int expired = expired(node, caches);
+    if (limited == ItemAges.Age.IDLE) {
+      renew(node, caches);
+    }
+    return expired;
+  }
+
+  /** Returns those of the caches in which a key has expired. */
+  int expired(int node, int caches) {
     int expired = 0;
-    for (int rest = caches; rest != 0; rest &= rest - 1) {
+    for (int rest = real.limitsAge() ? caches : 0; rest != 0; rest &= rest - 1) {
       int cache = Integer.numberOfTrailingZeros(rest);
       int age = (char) (stamp(cache) - stamps[node * count + cache]);
       expired |= age > STEPS_PER_LIFETIME ? 1 << cache : 0;
-    }
-    if (limited == ItemAges.Age.IDLE) {
-      renew(node, caches);
     }
     return expired;
   }

@@ -256,7 +256,7 @@ public final class MiniatureCaches {
       takeWarmHit();
     }
     int held = lru.holders(node) & all;
-    int lost = expiry.expired(node, held);
+    int lost = expiry.request(node, held);
     boolean expected = (held & ~lost & (real.isShadowMode() ? baseline : enforced)) != 0;
     lost |= real.observe(node, event.isHit(), known != RecencyList.END, expected) ? held : 0;
     falseHit = expected && !event.isHit();
@@ -374,7 +374,9 @@ public final class MiniatureCaches {
     // A thinner sample has fewer events, so each does more of the count.
     int end = Math.min(list.length(), censusNode + (CENSUS_STEP << Math.min(7, halvings())));
     for (; censusNode < end; censusNode++) {
-      censusKeys += (lru.holders(censusNode) & (baseline | enforced)) != 0 ? 1 : 0;
+      // An expired key stays until it is requested or pushed out, and says nothing of items' sizes.
+      int held = lru.holders(censusNode) & (baseline | enforced);
+      censusKeys += held != expiry.expired(censusNode, held) ? 1 : 0;
     }
     if (censusNode < list.length()) {
       return;
