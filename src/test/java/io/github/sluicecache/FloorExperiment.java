@@ -27,6 +27,8 @@ public final class FloorExperiment {
     FIFO,
     /** Items live for as many requests as the cache has entries. */
     EXPIRING,
+    /** Items are lost once they have gone unused for that many requests. */
+    IDLING,
     HALF_ROOM,
     ARC,
     LIRS,
@@ -114,6 +116,8 @@ public final class FloorExperiment {
     return switch (kind) {
       case LRU -> new Testbed(entries).play(builder.buildLong(), trace);
       case EXPIRING -> new Testbed(entries).expiringAfter(entries).play(builder.buildLong(), trace);
+      case IDLING ->
+          new Testbed(entries).expiringAfterIdle(entries).play(builder.buildLong(), trace);
       case HALF_ROOM -> new Testbed(entries / 2).play(builder.buildLong(), trace);
       case CAFFEINE -> playCaffeine(builder.buildLong(), entries, trace);
       case FIFO, ARC, LIRS ->

@@ -543,6 +543,20 @@ class HitFloorTest {
         .isGreaterThan(new Testbed(ENTRIES).hitRatio(always, trace) - 0.008);
   }
 
+  /** Such a cache holds fewer items the more are refused, which must not pass for less room. */
+  @ParameterizedTest
+  @CsvSource({"1000,1000", "1000,3000", "10000,5000"})
+  void holdsWhenItemsExpireAfterIdle(int entries, int idle) {
+    Trace trace = Traces.synthetic("zipf,skew=0.8,requests=400000,keys=" + 10 * entries);
+    LongAdmitter admitter = floored().capacity(entries).buildLong();
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+    double baseline = new Testbed(entries).expiringAfterIdle(idle).hitRatio(always, trace);
+
+    assertThat(new Testbed(entries).expiringAfterIdle(idle).hitRatio(admitter, trace))
+        .isGreaterThan(baseline - 0.015);
+    assertThat(admitter.baselineStats().hitRatio()).isCloseTo(baseline, within(0.015));
+  }
+
   /** The miniatures of a queue keep keys that have left it, which must not pass for small items. */
   @ParameterizedTest
   @ValueSource(longs = {2, 4, 5})
@@ -621,7 +635,7 @@ class HitFloorTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"FIFO", "EXPIRING", "HALF_ROOM"})
+  @EnumSource(names = {"FIFO", "EXPIRING", "IDLING", "HALF_ROOM"})
   void holdsOverOtherCaches(FloorExperiment.Kind kind) {
     assertThat(
             Experiments.shortCases()

@@ -9,7 +9,7 @@ import java.util.stream.LongStream;
 
 /** An LRU cache such as a service owns, which reaches its admitter through the public API alone. */
 public final class Testbed {
-  /** When each item was written, least recently used first. */
+  /** When each item's lifetime began, least recently used first. */
   private final Long2LongLinkedOpenHashMap written = new Long2LongLinkedOpenHashMap();
 
   private final Tally.Counter tally = new Tally.Counter();
@@ -17,6 +17,7 @@ public final class Testbed {
   private long timeToLive = Long.MAX_VALUE;
   private LongPredicate deletedAfterRead = key -> false;
   private boolean byRecency = true;
+  private boolean readsRenew;
   private boolean droppingWrites;
   private long now;
 
@@ -29,6 +30,12 @@ public final class Testbed {
   public Testbed expiringAfter(long requests) {
     timeToLive = requests;
     return this;
+  }
+
+  /** Makes an item expire this many requests after it was last used. */
+  public Testbed expiringAfterIdle(long requests) {
+    readsRenew = true;
+    return expiringAfter(requests);
   }
 
   public Testbed firstInFirstOut() {
@@ -97,7 +104,7 @@ public final class Testbed {
     }
     if (!allowed || (droppingWrites && (write || !hit))) {
       written.remove(key);
-    } else if (write || !hit) {
+    } else if (write || !hit || readsRenew) {
       written.put(key, now);
     }
     if (!write && deletedAfterRead.test(key)) {

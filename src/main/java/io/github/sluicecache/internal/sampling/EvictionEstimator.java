@@ -85,8 +85,12 @@ public final class EvictionEstimator {
 
   private static final double ERRORS_TO_KEEP = 0.8;
 
-  /** On steady traffic a smaller LRU cache looks just like a time to idle, and is far commoner. */
-  private static final double ERRORS_TO_BELIEVE_IDLE = 0.1;
+  /**
+   * On steady traffic a smaller LRU cache looks just like a time to idle, so this belief is kept
+   * until the room clearly fits better. Taken for less room, it would shrink with each refusal, and
+   * the baseline would shrink with it.
+   */
+  private static final double ERRORS_TO_KEEP_IDLE = 1.25;
 
   /** Says that nothing is known to have been lost. */
   static final long NO_LOSS = Long.MIN_VALUE;
@@ -452,10 +456,8 @@ public final class EvictionEstimator {
       best = QUEUED;
     }
     limit = limits[best].limit;
-    double mostErrors =
-        AGES[best] == Age.IDLE
-            ? ERRORS_TO_BELIEVE_IDLE
-            : AGES[best] == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
+    double errorsToKeep = limitedAge == Age.IDLE ? ERRORS_TO_KEEP_IDLE : ERRORS_TO_KEEP;
+    double mostErrors = AGES[best] == limitedAge ? errorsToKeep : ERRORS_TO_BELIEVE;
     boolean wasBelieved = limitedAge != null;
     limitedAge = limits[best].error < mostErrors && limit > 0 ? AGES[best] : null;
     if (limitedAge != null && limitedAge != Age.IDLE) {
