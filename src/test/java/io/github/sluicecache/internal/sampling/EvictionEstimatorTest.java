@@ -60,7 +60,8 @@ class EvictionEstimatorTest {
     var cache = new LongLinkedOpenHashSet();
     for (int i = 0; i < 58 * ENTRIES; i++) {
       boolean outage = i >= 20 * ENTRIES && i < 50 * ENTRIES;
-      long hash = Hashing.mix(popular.next(random));
+      // On steady traffic a time to idle would fit as well, so one key is often read for a while.
+      long hash = Hashing.mix(i % 3000 < 1000 ? 1 : popular.next(random));
       boolean hit = cache.contains(hash);
       sampler.offer(
           hit ? SampledEvent.Kind.HIT : SampledEvent.Kind.MISS, hash, 0, 1, Decision.ALLOWED);
