@@ -557,6 +557,47 @@ class HitFloorTest {
     assertThat(admitter.baselineStats().hitRatio()).isCloseTo(baseline, within(0.015));
   }
 
+  /** Items expire only once refusals keep them long, and a small LRU would lose the loop. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void holdsWhenItemsExpireOnlyAfterALongIdleTime(long seed) {
+    var random = new SplittableRandom(seed);
+    var popular = new Zipf(40_000, 0.9);
+    var looped = new AtomicLong();
+    Trace trace =
+        Trace.ofReads(
+            LongStream.generate(
+                    () ->
+                        random.nextBoolean()
+                            ? popular.next(random)
+                            : -1 - looped.getAndIncrement() % 600)
+                .limit(200_000)
+                .toArray());
+    LongAdmitter admitter = floored().capacity(2000).seed(seed).buildLong();
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+
+    assertThat(new Testbed(2000).expiringAfterIdle(6000).hitRatio(admitter, trace))
+        .isGreaterThan(new Testbed(2000).expiringAfterIdle(6000).hitRatio(always, trace) - 0.015);
+  }
+
+  @Test
+  void holdsAcrossRestartsWhenItemsExpireAfterIdle(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    Trace trace = Traces.synthetic("zipf,skew=0.9,requests=400000,keys=80000");
+    var cache = new Testbed(ENTRIES).expiringAfterIdle(ENTRIES);
+    long hits = 0;
+    for (int from = 0; from < trace.length(); from += 20_000) {
+      LongAdmitter admitter = floored().restoreFrom(file).buildLong();
+      hits = cache.play(admitter, trace, from, from + 20_000).hits();
+      admitter.save(file);
+    }
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+
+    assertThat((double) hits / trace.length())
+        .isGreaterThan(
+            new Testbed(ENTRIES).expiringAfterIdle(ENTRIES).hitRatio(always, trace) - 0.01);
+  }
+
   /** The miniatures of a queue keep keys that have left it, which must not pass for small items. */
   @ParameterizedTest
   @ValueSource(longs = {2, 4, 5})

@@ -3,6 +3,7 @@ package io.github.sluicecache.internal.sampling;
 import io.github.sluicecache.internal.sampling.ItemAges.Age;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.util.Decay;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -20,7 +21,7 @@ public final class EvictionEstimator {
    * of an item's ages. The room is that of a second miniature, which shrinks on a false hit and
    * grows on a false miss. For each age, hits and misses are counted by that age, and a limit is
    * fitted to them. Less room is believed only if it explains most of the misses, and an age only
-   * if it explains them far better than the room does.
+   * if it explains them better than the room does.
    *
    * No belief is final. Evidence fades, and probes keep new evidence coming. All of it is erased by
    * a few items that far outlive the belief, by the end of an outage, or by a long spell in which
@@ -86,10 +87,11 @@ public final class EvictionEstimator {
   private static final double ERRORS_TO_KEEP = 0.8;
 
   /**
-   * On steady traffic a smaller LRU cache looks just like a time to idle, so this belief is kept
-   * until the room clearly fits better. Taken for less room, it would shrink with each refusal, and
-   * the baseline would shrink with it.
+   * On steady traffic a smaller LRU cache looks just like a time to idle. The second is the safer
+   * guess: taken for less room, it would shrink with each refusal, and the baseline with it.
    */
+  private static final double ERRORS_TO_BELIEVE_IDLE = 0.8;
+
   private static final double ERRORS_TO_KEEP_IDLE = 1.25;
 
   /** Says that nothing is known to have been lost. */
@@ -456,14 +458,24 @@ public final class EvictionEstimator {
       best = QUEUED;
     }
     limit = limits[best].limit;
-    double errorsToKeep = limitedAge == Age.IDLE ? ERRORS_TO_KEEP_IDLE : ERRORS_TO_KEEP;
-    double mostErrors = AGES[best] == limitedAge ? errorsToKeep : ERRORS_TO_BELIEVE;
     boolean wasBelieved = limitedAge != null;
-    limitedAge = limits[best].error < mostErrors && limit > 0 ? AGES[best] : null;
-    if (limitedAge != null && limitedAge != Age.IDLE) {
+    boolean seemedSmaller = usable() < 1;
+    limitedAge = limits[best].error < mostErrors(AGES[best]) && limit > 0 ? AGES[best] : null;
+    if (limitedAge == Age.IDLE) {
+      // What seemed to be gained on a baseline with too little room may have been a loss.
+      refutations += seemedSmaller ? 1 : 0;
+    } else if (limitedAge != null) {
       // The misses that led to this belief were at first taken for less room.
       setRoomShare(wasBelieved ? roomShare + (1 - roomShare) / 5 : 1);
     }
+  }
+
+  /** Returns the most errors, over the room's, with which a limit on an age is believed. */
+  private double mostErrors(Age age) {
+    if (age == Age.IDLE) {
+      return age == limitedAge ? ERRORS_TO_KEEP_IDLE : ERRORS_TO_BELIEVE_IDLE;
+    }
+    return age == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
   }
 
   double[] snapshot() {
@@ -471,7 +483,7 @@ public final class EvictionEstimator {
             DoubleStream.of(roomShare, roomErrors, surprises),
             Stream.of(limits).flatMapToDouble(AgeLimit::snapshot),
             outages.snapshot(),
-            DoubleStream.of(unconfirmedMisses))
+            DoubleStream.of(unconfirmedMisses, Arrays.asList(AGES).indexOf(limitedAge)))
         .flatMapToDouble(part -> part)
         .toArray();
   }
@@ -484,6 +496,8 @@ public final class EvictionEstimator {
     Stream.of(limits).forEach(each -> each.restore(saved));
     outages.restore(saved);
     unconfirmedMisses = saved.remaining() > 0 ? (int) saved.nextDouble() : 0;
+    int believed = saved.remaining() > 0 ? (int) saved.nextDouble() : -1;
+    limitedAge = believed < 0 ? null : AGES[believed];
     IntStream.range(0, AGES.length).forEach(this::fit);
   }
 }

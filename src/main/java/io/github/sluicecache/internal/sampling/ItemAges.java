@@ -5,7 +5,7 @@ package io.github.sluicecache.internal.sampling;
  * Times are in sampled requests, and amounts are in typical items. Not thread-safe.
  */
 final class ItemAges {
-  /** The ways in which an item can grow too old. */
+  /** The ways in which an item can grow too old. Saved state depends on their order. */
   enum Age {
     /** Requests since it was inserted or updated: a time to live. */
     WRITTEN,
