@@ -94,6 +94,9 @@ public final class EvictionEstimator {
 
   private static final double ERRORS_TO_KEEP_IDLE = 1.25;
 
+  /** Shadow mode refuses nothing, so it keeps to less room, which is far commoner. */
+  private static final double ERRORS_TO_BELIEVE_IDLE_IN_SHADOW_MODE = 0.1;
+
   /** Says that nothing is known to have been lost. */
   static final long NO_LOSS = Long.MIN_VALUE;
 
@@ -472,7 +475,9 @@ public final class EvictionEstimator {
 
   /** Returns the most errors, over the room's, with which a limit on an age is believed. */
   private double mostErrors(Age age) {
-    if (age == Age.IDLE) {
+    if (age == Age.IDLE && shadowMode) {
+      return ERRORS_TO_BELIEVE_IDLE_IN_SHADOW_MODE;
+    } else if (age == Age.IDLE) {
       return age == limitedAge ? ERRORS_TO_KEEP_IDLE : ERRORS_TO_BELIEVE_IDLE;
     }
     return age == limitedAge ? ERRORS_TO_KEEP : ERRORS_TO_BELIEVE;
