@@ -598,6 +598,30 @@ class HitFloorTest {
             new Testbed(ENTRIES).expiringAfterIdle(ENTRIES).hitRatio(always, trace) - 0.01);
   }
 
+  /** Nothing lives long enough to expire while all is admitted, so shadow mode promises a gain. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aGainThatShadowModeOnlyForetoldIsNotSpent(boolean restart, @TempDir Path directory)
+      throws IOException {
+    Trace trace = Traces.synthetic("zipf,skew=0.7,requests=200000,keys=40000");
+    var everything = new Testbed(2000).expiringAfterIdle(4000);
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+    everything.play(always, trace, 0, 120_000);
+    var cache = new Testbed(2000).expiringAfterIdle(4000);
+    LongAdmitter admitter = floored().capacity(2000).shadowMode().buildLong();
+    cache.play(admitter, trace, 0, 120_000);
+    if (restart) {
+      admitter.save(directory.resolve("state"));
+      admitter = floored().capacity(2000).restoreFrom(directory.resolve("state")).buildLong();
+    } else {
+      admitter.setShadowMode(false);
+    }
+    Trace rest = trace.slice(120_000, 200_000);
+
+    assertThat(cache.hitRatio(admitter, rest))
+        .isGreaterThan(everything.hitRatio(always, rest) - 0.01);
+  }
+
   /** The miniatures of a queue keep keys that have left it, which must not pass for small items. */
   @ParameterizedTest
   @ValueSource(longs = {2, 4, 5})

@@ -122,6 +122,7 @@ final class HitFloor {
   private double waiver = 1;
 
   private boolean startedWarm;
+  private boolean shadowMode;
 
   /** What is left of the pause. */
   private double pause;
@@ -182,6 +183,14 @@ final class HitFloor {
 
   void setStartedWarm(boolean startedWarm) {
     this.startedWarm = startedWarm;
+  }
+
+  /** A gain in shadow mode is only foretold, so it must not pay for the loss of real hits. */
+  void setShadowMode(boolean shadowMode) {
+    if (this.shadowMode && !shadowMode) {
+      forgetGain();
+    }
+    this.shadowMode = shadowMode;
   }
 
   private double margin() {
@@ -258,7 +267,8 @@ final class HitFloor {
       realCacheful,
       waiver,
       lostStakes,
-      pause
+      pause,
+      shadowMode ? 1 : 0
     };
   }
 
@@ -274,6 +284,7 @@ final class HitFloor {
     waiver = saved.remaining() > 0 ? saved.nextDouble() : 0;
     lostStakes = saved.remaining() > 0 ? saved.nextDouble() : 0;
     pause = saved.remaining() > 0 ? saved.nextDouble() : 0;
+    shadowMode = saved.remaining() > 0 && saved.nextDouble() > 0;
     credit = Math.min(MOST_CREDIT, scale * credit);
     recentBest = Math.min(0, credit);
   }

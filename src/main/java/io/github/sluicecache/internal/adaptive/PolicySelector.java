@@ -221,6 +221,7 @@ final class PolicySelector implements SampleListener {
     score(request, aligned, paid, hitWorth, caches.share() * cost.writeWeight(bytes));
     fill.count(request.accessClass, outcome.baselineHit(), caches.weight());
     if (!Double.isNaN(maxHitLoss)) {
+      floor.setShadowMode(caches.real.isShadowMode());
       floor.count(outcome, caches.wasFalseHit(), hitWorth, maxHitLoss);
     }
     // The periodic work falls on different calls.

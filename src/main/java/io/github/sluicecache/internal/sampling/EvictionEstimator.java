@@ -147,7 +147,7 @@ public final class EvictionEstimator {
     this.lapsesAfter = (int) (LAPSES_AFTER * cacheful);
   }
 
-  boolean isShadowMode() {
+  public boolean isShadowMode() {
     return shadowMode;
   }
 
