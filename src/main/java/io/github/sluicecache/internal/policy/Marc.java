@@ -26,9 +26,10 @@ public final class Marc implements RunningPolicy {
   private final BatchedCounter filterHits;
   private final AtomicBoolean judging = new AtomicBoolean();
   private volatile State state = State.UNSTABLE;
-  private volatile long sampleStart;
+  private volatile long sampleEnd;
 
   // Guarded by judging.
+  private long sampleStart;
   private long sampleStartHits;
   private long sampleStartFilterHits;
   private double stateAccesses;
@@ -38,6 +39,7 @@ public final class Marc implements RunningPolicy {
     cacheCapacity = context.cacheCapacity();
     filter = new Larc(context);
     sampleLength = context.capacity();
+    sampleEnd = sampleLength;
     accesses = new BatchedCounter(sampleLength, context.stripes());
     hits = new BatchedCounter(sampleLength, context.stripes());
     filterHits = new BatchedCounter(sampleLength, context.stripes());
@@ -67,19 +69,22 @@ public final class Marc implements RunningPolicy {
 
   private void advance() {
     accesses.add(1);
-    if (accesses.get() - sampleStart >= sampleLength && judging.compareAndSet(false, true)) {
-      long length = accesses.get() - sampleStart;
-      if (length >= sampleLength) {
-        endSample(length);
+    if (accesses.get() >= sampleEnd && judging.compareAndSet(false, true)) {
+      long now = accesses.get();
+      if (now >= sampleEnd) {
+        endSample(now);
       }
       judging.set(false);
     }
   }
 
-  private void endSample(long length) {
+  private void endSample(long now) {
+    long length = now - sampleStart;
     double sampleHits = (double) (hits.get() - sampleStartHits);
     double filterRate = (double) (filterHits.get() - sampleStartFilterHits) / length;
-    sampleStart = accesses.get();
+    sampleStart = now;
+    // Where samples end decides which shifts mARC sees, so a late thread must not move later ends.
+    sampleEnd = (Math.round((double) now / (double) sampleLength) + 1) * sampleLength;
     sampleStartHits = hits.get();
     sampleStartFilterHits = filterHits.get();
     stateAccesses += length;

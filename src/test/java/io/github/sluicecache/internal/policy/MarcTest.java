@@ -6,13 +6,19 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.history.ElasticHistory;
 import io.github.sluicecache.internal.history.HistoryFactory;
 import io.github.sluicecache.internal.state.StateSection;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Queue;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Drives mARC a sample at a time, through each transition and up to each threshold. */
 class MarcTest {
@@ -103,6 +109,47 @@ class MarcTest {
     }
 
     assertThat(admits(marc, refused - 199)).as("the newest of them, again").isTrue();
+  }
+
+  /**
+   * Where the samples end decides which shifts of the workload mARC sees. A thread that loses its
+   * time slice while it ends one sample must not move the ends of all the later ones.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {1300, 1700, 2300})
+  void aLateEndOfOneSampleLeavesTheLaterOnesInPlace(int delay) {
+    var otherThreads = new ArrayDeque<Runnable>();
+    Marc marc = new Marc(setup(length -> pausingInClear(length, otherThreads)));
+    otherThreads.add(() -> halfHits(marc, delay));
+    halfHits(marc, 6 * SAMPLE - delay);
+    assertThat(otherThreads).isEmpty();
+    assertThat(marc.state()).isEqualTo(Marc.State.STABLE);
+
+    sample(marc, 300, 0);
+
+    assertThat(marc.state()).isEqualTo(Marc.State.UNSTABLE);
+  }
+
+  private void halfHits(Marc marc, int requests) {
+    for (int i = 0; i < requests; i += 2) {
+      marc.onHit(0, 0, 1);
+      admits(marc, ++fresh);
+    }
+  }
+
+  /** Returns a history that runs the next of the steps whenever it is cleared. */
+  private static ElasticHistory pausingInClear(long length, Queue<Runnable> steps) {
+    ElasticHistory history = HistoryFactory.EXACT.elastic(length);
+    InvocationHandler handler =
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("clear") && !steps.isEmpty()) {
+            steps.remove().run();
+          }
+          return method.invoke(history, arguments);
+        };
+    return (ElasticHistory)
+        Proxy.newProxyInstance(
+            MarcTest.class.getClassLoader(), new Class<?>[] {ElasticHistory.class}, handler);
   }
 
   /** Returns the length that the filter would save, as a share of the capacity. */
