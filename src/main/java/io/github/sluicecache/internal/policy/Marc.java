@@ -87,8 +87,10 @@ public final class Marc implements RunningPolicy {
     sampleEnd = (Math.round((double) now / (double) sampleLength) + 1) * sampleLength;
     sampleStartHits = hits.get();
     sampleStartFilterHits = filterHits.get();
-    stateAccesses += length;
-    stateHits += sampleHits;
+    // A long sample counts as one. At its full weight, it would hide a change in the mean.
+    double samples = Math.max(1, Math.rint((double) length / (double) sampleLength));
+    stateAccesses += (double) length / samples;
+    stateHits += sampleHits / samples;
 
     State next = next(sampleHits / length, stateHits / stateAccesses, filterRate);
     if (next != state && next == State.UNSTABLE) {

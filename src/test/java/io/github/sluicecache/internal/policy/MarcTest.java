@@ -14,6 +14,7 @@ import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -126,6 +127,22 @@ class MarcTest {
     assertThat(marc.state()).isEqualTo(Marc.State.STABLE);
 
     sample(marc, 300, 0);
+
+    assertThat(marc.state()).isEqualTo(Marc.State.UNSTABLE);
+  }
+
+  /** Otherwise the low rate becomes the state's own, and mARC filters for good. */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 20, 100})
+  void aFallInHitsIsSeenHoweverLateItsSampleEnds(int samplesLate) {
+    var otherThreads = new ArrayDeque<Runnable>();
+    Marc marc = new Marc(setup(length -> pausingInClear(length, otherThreads)));
+    otherThreads.add(() -> IntStream.range(0, samplesLate).forEach(i -> sample(marc, 250, 0)));
+    halfHits(marc, 2 * SAMPLE);
+    assertThat(otherThreads).isEmpty();
+    assertThat(marc.state()).isEqualTo(Marc.State.STABLE);
+
+    sample(marc, 250, 0);
 
     assertThat(marc.state()).isEqualTo(Marc.State.UNSTABLE);
   }
