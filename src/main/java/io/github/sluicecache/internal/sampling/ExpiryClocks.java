@@ -55,10 +55,19 @@ final class ExpiryClocks {
     int expired = 0;
     for (int rest = real.limitsAge() ? caches : 0; rest != 0; rest &= rest - 1) {
       int cache = Integer.numberOfTrailingZeros(rest);
-      int age = (char) (stamp(cache) - stamps[node * count + cache]);
-      expired |= age > STEPS_PER_LIFETIME ? 1 << cache : 0;
+      expired |= age(node, cache) > STEPS_PER_LIFETIME ? 1 << cache : 0;
     }
     return expired;
+  }
+
+  /** Returns the 256ths of a lifetime that have passed for an item. */
+  int age(int node, int cache) {
+    return (char) (stamp(cache) - stamps[node * count + cache]);
+  }
+
+  void setAge(int node, int cache, int age) {
+    started = true;
+    stamps[node * count + cache] = (char) (stamp(cache) - age);
   }
 
   void written(int node, int inserts, int updates, double weight) {

@@ -66,7 +66,7 @@ public final class MiniatureCaches {
   final int baseline;
   final LruCaches lru;
   final CacheCapacity capacity;
-  private final ExpiryClocks expiry;
+  final ExpiryClocks expiry;
   private final int entries;
 
   /** How many caches there are besides the estimator's. */

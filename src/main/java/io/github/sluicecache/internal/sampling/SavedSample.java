@@ -3,6 +3,7 @@ package io.github.sluicecache.internal.sampling;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.util.Require;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -21,14 +22,20 @@ public final class SavedSample {
    * their bits. The lower half of the second word marks those that have filled at this size, and
    * the upper half those that have at any size. An earlier form, without the word "weighted", has
    * no halvings or rate, a smaller unit of weight, and only the candidates' caches.
+   *
+   * If items expire, the name says "with expiry", and each key has further words with a byte for
+   * each cache: how much of the item's lifetime has passed there. Without these, a restart would
+   * renew every item, and the baseline would get hits that no real cache could.
    */
 
   private static final Pattern NAME =
-      Pattern.compile("(weighted )?sample in (bytes|entries) for \\[(.*)]");
+      Pattern.compile("(weighted )?sample (with expiry )?in (bytes|entries) for \\[(.*)]");
   private static final String REAL_CACHE = "real cache at ";
 
   /** What was learned at one capacity holds at another that is within this factor of it. */
   private static final double SIMILAR = 1.125;
+
+  private static final int MOST_AGE = 0xFF;
 
   /** One number that the policy keeps for each key. */
   public interface Notes {
@@ -56,6 +63,7 @@ public final class SavedSample {
   /** Copies the sections. Only the sampler's player may call this. */
   public List<StateSection> export() {
     RecencyList list = caches.list;
+    boolean expires = caches.real.limitsAge();
     LongStream.Builder words =
         LongStream.builder()
             .add(entries)
@@ -63,17 +71,43 @@ public final class SavedSample {
             .add(caches.halvings())
             .add(Double.doubleToLongBits(caches.keys.rate()));
     for (int node = list.oldest(); node != RecencyList.END; node = list.after(node)) {
+      int holders = caches.lru.holders(node);
       words
           .add(list.hash(node))
           .add(Double.doubleToLongBits(caches.now() - list.seenAt(node)))
-          .add(caches.lru.holders(node))
+          .add(holders & ~caches.expiry.expired(node, holders & ((1 << names.size()) - 1)))
           .add(
               (long) caches.lru.weight(node) << Integer.SIZE
                   | Integer.toUnsignedLong(notes.get(node)));
+      if (expires) {
+        LongStream.of(packAges(node)).forEach(words);
+      }
     }
+    String name = "weighted sample " + (expires ? "with expiry in " : "in ") + unit();
     return List.of(
         StateSection.ofDoubles(REAL_CACHE + entries, caches.real.snapshot()),
-        StateSection.of("weighted sample in " + unit() + " for " + names, words.build().toArray()));
+        StateSection.of(name + " for " + names, words.build().toArray()));
+  }
+
+  private long[] packAges(int node) {
+    long[] packed = new long[wordsFor(names.size())];
+    for (int cache = 0; cache < names.size(); cache++) {
+      long age = Math.min(MOST_AGE, caches.expiry.age(node, cache));
+      packed[cache / Long.BYTES] |= age << (Byte.SIZE * (cache % Long.BYTES));
+    }
+    return packed;
+  }
+
+  private void unpackAges(int node, long[] packed, int[] sources) {
+    for (int cache = 0; cache < sources.length; cache++) {
+      int source = Math.max(0, sources[cache]);
+      long bits = packed[source / Long.BYTES] >>> (Byte.SIZE * (source % Long.BYTES));
+      caches.expiry.setAge(node, cache, (int) bits & MOST_AGE);
+    }
+  }
+
+  private static int wordsFor(int bytes) {
+    return (bytes + Long.BYTES - 1) / Long.BYTES;
   }
 
   /** Returns whether a section's name is the prefix and a capacity much like the present one. */
@@ -95,8 +129,10 @@ public final class SavedSample {
     Matcher name = NAME.matcher(saved.name());
     if (isAtSimilarCapacity(saved, REAL_CACHE)) {
       caches.real.restore(saved);
-    } else if (name.matches() && name.group(2).equals(unit())) {
-      restoreKeys(saved, name.group(1) != null, sources(List.of(name.group(3).split(", ", -1))));
+    } else if (name.matches() && name.group(3).equals(unit())) {
+      List<String> savedNames = List.of(name.group(4).split(", ", -1));
+      int ageWords = name.group(2) == null ? 0 : wordsFor(savedNames.size());
+      restoreKeys(saved, name.group(1) != null, ageWords, sources(savedNames));
     }
   }
 
@@ -117,7 +153,7 @@ public final class SavedSample {
   }
 
   /** Takes the keys that are still in the sample, at a time of zero. */
-  private void restoreKeys(StateSection saved, boolean weighted, int[] sources) {
+  private void restoreKeys(StateSection saved, boolean weighted, int ageWords, int[] sources) {
     long savedEntries = saved.next();
     boolean similar = isSimilar(savedEntries);
     long filled = saved.next();
@@ -128,11 +164,13 @@ public final class SavedSample {
     double savedRate = weighted ? saved.nextDouble() : 1;
     int weightScale =
         weighted ? 1 : MiniatureCaches.UNIT / (caches.capacity.isSizedInBytes() ? 1024 : 1);
+    long[] ages = new long[ageWords];
     while (saved.remaining() > 0) {
       long hash = saved.next();
       double age = saved.nextDouble() * (double) savedEntries / (double) entries;
       int holders = translate(saved.next(), sources);
       long details = saved.next();
+      Arrays.setAll(ages, word -> saved.next());
       boolean sampledForItsSize = similar && Hashing.uniform(hash) >= savedRate;
       if (sampledForItsSize || caches.keys.contains(hash, 0)) {
         int node = caches.add(hash, -age);
@@ -141,6 +179,9 @@ public final class SavedSample {
         caches.lru.add(node, holders);
         if (similar) {
           notes.restore(node, (int) details);
+        }
+        if (similar && ageWords > 0) {
+          unpackAges(node, ages, sources);
         }
       }
     }
