@@ -202,6 +202,34 @@ class RecoveryTest {
     assertThat(after.shouldInsert(-1, false)).as("a new key, while there is room").isTrue();
   }
 
+  /** While it fills, an admitter inserts at once, and any one item may have been evicted since. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void refillsAfterRestartsThatEachEmptyTheCache(long seed, @TempDir Path directory)
+      throws IOException {
+    Path file = directory.resolve("state");
+    var random = new SplittableRandom(seed);
+    var popular = new Zipf(20_000, 0.9);
+    Trace trace =
+        Trace.ofReads(
+            LongStream.range(0, 45_000)
+                .map(i -> random.nextBoolean() ? popular.next(random) : -1 - i / 2 % 3000)
+                .toArray());
+    LongAdmitter admitter = admitter().buildLong();
+    var cache = new Testbed(ENTRIES);
+    cache.play(admitter, trace, 0, 30_000);
+    for (int from = 30_000; from < 31_250; from += 250) {
+      admitter.save(file);
+      admitter = admitter().restoreFrom(file).buildLong();
+      cache.clear();
+      cache.play(admitter, trace, from, from + 250);
+    }
+    Trace rest = trace.slice(31_250, 45_000);
+
+    assertThat(cache.hitRatio(admitter, rest))
+        .isGreaterThan(new Testbed(ENTRIES).hitRatio(admitter().buildLong(), rest) - 0.02);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"adaptive", "fomo", "larc"})
   void aScanDoesNotFlushAWarmCacheBehindANewAdmitter(String policy) {

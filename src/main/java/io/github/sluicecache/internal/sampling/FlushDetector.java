@@ -33,6 +33,9 @@ final class FlushDetector {
   private long longestWait;
   private long mostInserts;
 
+  /** Whether nothing from before a restart has hit yet. Any miss may then begin a run. */
+  private boolean contentsInDoubt;
+
   /**
    * @param entries how many typical items a miniature cache holds
    */
@@ -44,6 +47,7 @@ final class FlushDetector {
   void assumeProof() {
     longestWait = Integer.MAX_VALUE;
     mostInserts = Integer.MAX_VALUE;
+    contentsInDoubt = true;
   }
 
   /**
@@ -54,6 +58,7 @@ final class FlushDetector {
    */
   void onHit(long writtenAt, long wait, long inserts) {
     runLength = writtenAt <= lastHeld ? 0 : runLength;
+    contentsInDoubt &= writtenAt > 0;
     longestWait = Math.max(longestWait, wait);
     mostInserts = Math.max(mostInserts, inserts);
   }
@@ -67,7 +72,8 @@ final class FlushDetector {
     boolean beforeRun = runLength > 0 && usedAt < runStart;
     // The run's own misses add a few inserts.
     boolean keptBefore = now - usedAt <= longestWait && inserts <= mostInserts + SUSPECTED;
-    if (beforeRun ? !keptBefore && !isSuspected() : !keptBefore || !safe) {
+    boolean mayBegin = keptBefore && (safe || contentsInDoubt);
+    if (beforeRun ? !keptBefore && !isSuspected() : !mayBegin) {
       return false;
     } else if (!beforeRun) {
       runLength = 0;
@@ -78,6 +84,7 @@ final class FlushDetector {
     if (++runLength == SUSPECTED) {
       longestWait = 0;
       mostInserts = 0;
+      contentsInDoubt = false;
     }
     return true;
   }
