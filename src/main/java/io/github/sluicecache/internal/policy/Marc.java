@@ -18,6 +18,9 @@ public final class Marc implements RunningPolicy {
     UNIQUE_ACCESS
   }
 
+  /** Other threads may make this many requests while one ends a sample, even with no pause. */
+  private static final int USUAL_OVERLAP = 64;
+
   private final CacheCapacity cacheCapacity;
   private final Larc filter;
   private final long sampleLength;
@@ -32,6 +35,7 @@ public final class Marc implements RunningPolicy {
   private long sampleStart;
   private long sampleStartHits;
   private long sampleStartFilterHits;
+  private boolean startedLate;
   private double stateAccesses;
   private double stateHits;
 
@@ -78,20 +82,35 @@ public final class Marc implements RunningPolicy {
     }
   }
 
+  /*
+   * A thread can be paused anywhere in here while the others go on. The samples on both sides of
+   * the pause may then have counts from different times, or requests from another state, so neither
+   * is judged. One false rate can make a low hit rate the stable one, and mARC would filter for
+   * good.
+   */
   private void endSample(long now) {
-    long length = now - sampleStart;
-    double sampleHits = (double) (hits.get() - sampleStartHits);
-    double filterRate = (double) (filterHits.get() - sampleStartFilterHits) / length;
+    long allHits = hits.get();
+    long allFilterHits = filterHits.get();
+    if (!startedLate && !isLongAfter(sampleEnd)) {
+      long length = now - sampleStart;
+      double filterRate = (double) (allFilterHits - sampleStartFilterHits) / length;
+      judge(length, (double) (allHits - sampleStartHits), filterRate);
+    }
     sampleStart = now;
     // Where samples end decides which shifts mARC sees, so a late thread must not move later ends.
     sampleEnd = (Math.round((double) now / (double) sampleLength) + 1) * sampleLength;
-    sampleStartHits = hits.get();
-    sampleStartFilterHits = filterHits.get();
-    // A long sample counts as one. At its full weight, it would hide a change in the mean.
-    double samples = Math.max(1, Math.rint((double) length / (double) sampleLength));
-    stateAccesses += (double) length / samples;
-    stateHits += sampleHits / samples;
+    sampleStartHits = allHits;
+    sampleStartFilterHits = allFilterHits;
+    startedLate = isLongAfter(now);
+  }
 
+  private boolean isLongAfter(long access) {
+    return accesses.get() - access > Math.max(USUAL_OVERLAP, sampleLength / 8);
+  }
+
+  private void judge(long length, double sampleHits, double filterRate) {
+    stateAccesses += length;
+    stateHits += sampleHits;
     State next = next(sampleHits / length, stateHits / stateAccesses, filterRate);
     if (next != state && next == State.UNSTABLE) {
       stateAccesses = 0;

@@ -147,6 +147,19 @@ class MarcTest {
     assertThat(marc.state()).isEqualTo(Marc.State.UNSTABLE);
   }
 
+  /** Its requests were served partly in the old state, so they say nothing about the new one. */
+  @ParameterizedTest
+  @ValueSource(ints = {600, 1500, 20_000})
+  void aSampleThatBeganDuringAChangeOfStateIsNotJudged(int misses) {
+    var otherThreads = new ArrayDeque<Runnable>();
+    Marc marc = new Marc(setup(length -> pausingInClear(length, otherThreads)));
+    otherThreads.add(() -> IntStream.range(0, misses).forEach(i -> admits(marc, ++fresh)));
+    halfHits(marc, 3 * SAMPLE);
+
+    assertThat(otherThreads).isEmpty();
+    assertThat(marc.state()).isEqualTo(Marc.State.STABLE);
+  }
+
   private void halfHits(Marc marc, int requests) {
     for (int i = 0; i < requests; i += 2) {
       marc.onHit(0, 0, 1);
