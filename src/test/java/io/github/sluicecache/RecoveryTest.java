@@ -230,6 +230,30 @@ class RecoveryTest {
         .isGreaterThan(new Testbed(ENTRIES).hitRatio(admitter().buildLong(), rest) - 0.02);
   }
 
+  /** The checkpoint is behind the cache, so a long stretch of the loop misses unexpectedly. */
+  @Test
+  void killsOnALoopAreNotTakenForFlushes(@TempDir Path directory) throws IOException {
+    Path file = directory.resolve("state");
+    int entries = 10_000;
+    Trace trace = loop(15_000, 27);
+    long inserts = 0;
+    for (int seed = 1; seed <= 4; seed++) {
+      AdmitterBuilder builder = admitter().capacity(entries).seed(seed);
+      LongAdmitter admitter = builder.buildLong();
+      var cache = new Testbed(entries);
+      inserts -= cache.play(admitter, trace, 0, 15 * entries).inserts();
+      for (int from = 15 * entries; from < 40 * entries; from += entries) {
+        cache.play(admitter, trace, from, from + entries / 2);
+        admitter.checkpoint(file);
+        cache.play(admitter, trace, from + entries / 2, from + entries);
+        admitter = builder.restoreFrom(file).buildLong();
+      }
+      inserts += cache.play(admitter, trace, 0, 0).inserts();
+    }
+
+    assertThat(inserts / 4).isLessThan(5L * entries);
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"adaptive", "fomo", "larc"})
   void aScanDoesNotFlushAWarmCacheBehindANewAdmitter(String policy) {

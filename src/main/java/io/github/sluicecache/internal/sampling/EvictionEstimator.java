@@ -377,6 +377,14 @@ public final class EvictionEstimator {
   }
 
   /**
+   * Notes that a key was used just before a restart. The first few inserts are then unlikely to
+   * evict its item, so a miss on it can be the first sign of a flush.
+   */
+  void usedBeforeRestart(int node) {
+    ages.ignoreInserts(node, (int) (referenceRoom / MiniatureCaches.UNIT / 4));
+  }
+
+  /**
    * Counts an outcome under each of the item's ages, and returns the limited one over its limit.
    */
   private double countAges(int node, boolean hit) {

@@ -33,9 +33,6 @@ final class FlushDetector {
   private long longestWait;
   private long mostInserts;
 
-  /** Whether nothing from before a restart has hit yet. Any miss may then begin a run. */
-  private boolean contentsInDoubt;
-
   /**
    * @param entries how many typical items a miniature cache holds
    */
@@ -47,7 +44,6 @@ final class FlushDetector {
   void assumeProof() {
     longestWait = Integer.MAX_VALUE;
     mostInserts = Integer.MAX_VALUE;
-    contentsInDoubt = true;
   }
 
   /**
@@ -58,7 +54,6 @@ final class FlushDetector {
    */
   void onHit(long writtenAt, long wait, long inserts) {
     runLength = writtenAt <= lastHeld ? 0 : runLength;
-    contentsInDoubt &= writtenAt > 0;
     longestWait = Math.max(longestWait, wait);
     mostInserts = Math.max(mostInserts, inserts);
   }
@@ -72,8 +67,7 @@ final class FlushDetector {
     boolean beforeRun = runLength > 0 && usedAt < runStart;
     // The run's own misses add a few inserts.
     boolean keptBefore = now - usedAt <= longestWait && inserts <= mostInserts + SUSPECTED;
-    boolean mayBegin = keptBefore && (safe || contentsInDoubt);
-    if (beforeRun ? !keptBefore && !isSuspected() : !mayBegin) {
+    if (beforeRun ? !keptBefore && !isSuspected() : !keptBefore || !safe) {
       return false;
     } else if (!beforeRun) {
       runLength = 0;
@@ -84,7 +78,6 @@ final class FlushDetector {
     if (++runLength == SUSPECTED) {
       longestWait = 0;
       mostInserts = 0;
-      contentsInDoubt = false;
     }
     return true;
   }

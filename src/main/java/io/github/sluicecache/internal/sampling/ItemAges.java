@@ -73,6 +73,11 @@ final class ItemAges {
     stamps[node * STAMPS + INSERTED_AT] = UNKNOWN;
   }
 
+  /** Leaves the next so many inserts out of those since the key's last use. */
+  void ignoreInserts(int node, int count) {
+    stamps[node * STAMPS + INSERTS_AT_USE] = (int) (long) inserts + count;
+  }
+
   boolean isDated(int node) {
     return stamps[node * STAMPS + INSERTED_AT] != UNKNOWN;
   }

@@ -192,6 +192,18 @@ public final class SavedSample {
             ? translate(filled | filled >>> Integer.SIZE, sources)
             : 0);
     caches.lru.skipToColdest();
+    doubtContents();
+  }
+
+  /** Only the newest keys can show a flush. On a loop, a sound cache misses the others in a row. */
+  private void doubtContents() {
     caches.real.doubtContents();
+    RecencyList list = caches.list;
+    int older = list.length() - list.spare() - caches.entries() / 2;
+    for (int node = list.oldest(); node != RecencyList.END; node = list.after(node)) {
+      if (--older < 0) {
+        caches.real.usedBeforeRestart(node);
+      }
+    }
   }
 }
