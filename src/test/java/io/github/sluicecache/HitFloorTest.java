@@ -709,6 +709,32 @@ class HitFloorTest {
         .allSatisfy(gain -> assertThat(gain).isGreaterThan(-1.5));
   }
 
+  /** Refusing leads by far on the popular keys, and then loses all of that and more on the scan. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void holdsOverAQueueWhenScansThatAreReadAgainKeepComing(long seed) {
+    var random = new SplittableRandom(seed);
+    var popular = new Zipf(5 * ENTRIES, 0.9);
+    int scan = ENTRIES * 4 / 5;
+    var keys = LongStream.builder();
+    for (int phase = 1; phase <= 10; phase++) {
+      for (int i = 0; i < 10 * ENTRIES; i++) {
+        keys.add(popular.next(random));
+      }
+      for (int i = 0; i < 3 * ENTRIES; i++) {
+        keys.add(-(2L * phase + i / (2 * scan)) * scan - i % scan);
+      }
+    }
+    Trace trace = Trace.ofReads(keys.build().toArray());
+    LongAdmitter always = unfloored().policy(Policy.always()).buildLong();
+    double baseline = new Testbed(ENTRIES).firstInFirstOut().hitRatio(always, trace);
+
+    LongAdmitter admitter = floored().seed(seed).buildLong();
+
+    assertThat(new Testbed(ENTRIES).firstInFirstOut().hitRatio(admitter, trace))
+        .isGreaterThan(baseline - 0.015);
+  }
+
   /**
    * In two of these a candidate only seems to beat the baseline. In msn-fs, expiry passes for less
    * room.
