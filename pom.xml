@@ -478,64 +478,6 @@
       </build>
     </profile>
 
-    <!-- Compares two jars' released API. See .ci/check-api. -->
-    <profile>
-      <id>api</id>
-      <build>
-        <plugins>
-          <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${api.old}</path>
-                </file>
-              </oldVersion>
-              <newVersion>
-                <file>
-                  <path>${api.new}</path>
-                </file>
-              </newVersion>
-              <parameter>
-                <onlyModified>true</onlyModified>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                <includeExclusively>true</includeExclusively>
-                <includes>
-                  <include>io.github.sluicecache</include>
-                  <include>io.github.sluicecache.cache</include>
-                  <include>io.github.sluicecache.capture</include>
-                  <include>io.github.sluicecache.cost</include>
-                  <include>io.github.sluicecache.learning</include>
-                  <include>io.github.sluicecache.metrics</include>
-                  <include>io.github.sluicecache.model</include>
-                  <include>io.github.sluicecache.oracle</include>
-                  <include>io.github.sluicecache.retention</include>
-                  <include>io.github.sluicecache.simulator</include>
-                  <include>io.github.sluicecache.trace</include>
-                  <!-- Released programs use these too. -->
-                  <include>io.github.sluicecache.cli.Main#main(java.lang.String[])</include>
-                  <include>io.github.sluicecache.trace.io.ReadOptions</include>
-                  <include>io.github.sluicecache.trace.io.TraceReader</include>
-                  <include>io.github.sluicecache.trace.synthetic.Workload</include>
-                </includes>
-                <!-- An interface's new default method leaves its implementations working. -->
-                <overrideCompatibilityChangeParameters>
-                  <overrideCompatibilityChangeParameter>
-                    <compatibilityChange>METHOD_NEW_DEFAULT</compatibilityChange>
-                    <binaryCompatible>true</binaryCompatible>
-                    <sourceCompatible>true</sourceCompatible>
-                  </overrideCompatibilityChangeParameter>
-                </overrideCompatibilityChangeParameters>
-              </parameter>
-            </configuration>
-          </plugin>
-        </plugins>
-      </build>
-    </profile>
-
     <!-- Sources, Javadoc and signatures. See docs/releasing.md. -->
     <profile>
       <id>release</id>

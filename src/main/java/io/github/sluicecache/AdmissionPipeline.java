@@ -1,14 +1,13 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.internal.adaptive.SampledEvent.Kind;
+import io.github.sluicecache.internal.adaptive.Sampler;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.hash.Hashing;
-import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
-import io.github.sluicecache.internal.sampling.SampledEvent;
-import io.github.sluicecache.internal.sampling.Sampler;
-import io.github.sluicecache.internal.stats.RecentUpdates;
 import io.github.sluicecache.internal.stats.StatsCounter;
+import io.github.sluicecache.internal.stats.StatsEstimates;
 import io.github.sluicecache.internal.util.Logs;
 import org.jspecify.annotations.Nullable;
 
@@ -20,22 +19,28 @@ final class AdmissionPipeline {
   final AdmitterConfig config;
   final RuntimeSettings runtime;
   final long salt;
-  final StatsCounter counter;
-  volatile LearnedState state;
+  final StatsCounter counter = new StatsCounter();
+  volatile PolicyStack policy;
+  volatile StatsEstimates estimates;
 
   /** In shadow mode the policy goes on learning, and every write is allowed. */
   volatile boolean shadowMode;
 
-  private final RecentUpdates updates;
   private volatile @Nullable Listeners listeners;
 
-  AdmissionPipeline(AdmitterConfig config, LearnedState state, RuntimeSettings runtime, long salt) {
+  AdmissionPipeline(
+      AdmitterConfig config,
+      PolicyStack policy,
+      RuntimeSettings runtime,
+      StatsEstimates estimates,
+      long salt) {
     this.config = config;
-    this.state = state;
+    this.policy = policy;
     this.runtime = runtime;
+    this.estimates = estimates;
     this.salt = salt;
-    this.counter = new StatsCounter(state.policy.capacity.itemBytes());
-    this.updates = new RecentUpdates(state.policy.capacity.entries());
+    shadowMode = estimates.shadowMode();
+    runtime.setShadowMode(shadowMode);
   }
 
   long hash(long key) {
@@ -47,91 +52,81 @@ final class AdmissionPipeline {
   }
 
   private boolean readHit(long hash, long bytes) {
-    LearnedState current = state;
-    PolicyStack policy = current.policy;
-    Sampler sampler = current.sampler();
-    if (sampler != null && sampler.contains(hash, bytes)) {
-      int accessClass = policy.running.observe(hash, /* write= */ false);
-      sampler.offer(SampledEvent.Kind.HIT, hash, accessClass, bytes, Decision.ALLOWED);
-    } else {
-      policy.running.observeReadHit(hash);
-    }
-    policy.judgeHit(hash, 0, bytes);
+    PolicyStack current = policy;
+    int accessClass = current.running.observeReadHit(hash, bytes);
+    int advice = current.judgeHit(hash, /* write= */ false, accessClass, bytes);
     counter.recordReadHit(bytes);
+    sample(current, Kind.HIT, hash, accessClass, bytes, advice, /* cached= */ true);
     return announce(hash, true, false, bytes, true);
   }
 
   private boolean update(long hash, long bytes) {
-    LearnedState current = state;
-    int accessClass = current.policy.running.observe(hash, /* write= */ true);
-    int decision = charge(current.policy.judgeHit(hash, accessClass, bytes), bytes);
-    if (decision == Decision.ALLOWED) {
-      updates.add(hash);
+    PolicyStack current = policy;
+    int accessClass = current.running.observe(hash, /* write= */ true);
+    int advice = current.judgeHit(hash, /* write= */ true, accessClass, bytes);
+    int decision = charge(advice, bytes);
+    if (shadowMode) {
+      // A few hot keys can make most updates, so the sample would misjudge what they cost.
+      advice = take(runtime.policyBudget(), advice, bytes);
     }
-    counter.recordUpdate(decision, bytes);
-    sample(current, SampledEvent.Kind.HIT, hash, accessClass, bytes, decision);
+    counter.recordUpdate(hash, decision, bytes);
+    sample(current, Kind.HIT, hash, accessClass, bytes, advice, decision == Decision.ALLOWED);
     return announce(hash, true, true, bytes, decision == Decision.ALLOWED);
   }
 
   boolean miss(long hash, boolean write, long bytes) {
-    LearnedState current = state;
-    int accessClass = current.policy.running.observe(hash, write);
-    int decision = insert(current, hash, current.policy.judgeMiss(hash, accessClass, bytes), bytes);
+    PolicyStack current = policy;
+    int accessClass = current.running.observe(hash, write);
+    int advice = current.judgeMiss(hash, write, accessClass, bytes);
+    int decision = insert(current, hash, advice, bytes);
     counter.recordMiss(decision, bytes);
-    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, decision);
+    sample(current, Kind.MISS, hash, accessClass, bytes, advice, decision == Decision.ALLOWED);
     return announce(hash, false, write, bytes, decision == Decision.ALLOWED);
   }
 
   Advice observe(long hash, boolean write, long bytes) {
-    counter.recordDeferred();
+    counter.recordUndecided(1, 0);
     return advise(hash, write, bytes);
   }
 
+  /** The sample takes the advice for the outcome, and is corrected if that turns out otherwise. */
   Advice advise(long hash, boolean write, long bytes) {
-    LearnedState current = state;
-    int accessClass = current.policy.running.observe(hash, write);
-    int decision = current.policy.judgeMiss(hash, accessClass, bytes);
-    counter.recordObserved(bytes);
-    sample(current, SampledEvent.Kind.MISS, hash, accessClass, bytes, SampledEvent.DEFERRED);
-    announce(hash, false, write, bytes, decision == Decision.ALLOWED || shadowMode);
-    return Advice.of(decision);
+    PolicyStack current = policy;
+    int accessClass = current.running.observe(hash, write);
+    int advice = current.judgeMiss(hash, write, accessClass, bytes);
+    boolean expected = advice == Decision.ALLOWED || shadowMode;
+    counter.recordUndecided(0, bytes);
+    sample(current, Kind.MISS, hash, accessClass, bytes, advice, expected);
+    announce(hash, false, write, bytes, expected);
+    return Advice.of(advice);
   }
 
   boolean settle(long hash, Advice advice, long bytes) {
-    return settle(SampledEvent.Kind.SETTLED, hash, advice, bytes);
+    return settle(Kind.SETTLED, hash, advice.decision, bytes);
   }
 
   boolean force(long hash, long bytes) {
-    boolean allowed = settle(SampledEvent.Kind.FORCED, hash, Advice.ADMIT, bytes);
-    counter.recordOverruled(allowed, bytes);
-    return allowed;
+    return settle(Kind.FORCED, hash, Decision.ALLOWED, bytes);
+  }
+
+  private boolean settle(Kind kind, long hash, int wanted, long bytes) {
+    PolicyStack current = policy;
+    int advice = current.capacity.fits(bytes) ? wanted : Decision.REFUSED_BY_POLICY;
+    int decision = insert(current, hash, advice, bytes);
+    counter.recordSettled(decision, bytes);
+    amendSample(kind, hash, bytes, advice, decision == Decision.ALLOWED);
+    return decision == Decision.ALLOWED;
   }
 
   void forbid(long hash, long bytes) {
     if (!shadowMode) {
       counter.recordSettled(Decision.REFUSED_BY_POLICY, bytes);
-      counter.recordOverruled(/* written= */ false, bytes);
     }
-    sample(state, SampledEvent.Kind.FORBIDDEN, hash, 0, bytes, Decision.REFUSED_BY_POLICY);
-  }
-
-  private boolean settle(SampledEvent.Kind kind, long hash, Advice advice, long bytes) {
-    LearnedState current = state;
-    int proposed =
-        current.policy.capacity.fits(bytes) ? advice.decision : Decision.REFUSED_BY_POLICY;
-    int decision = insert(current, hash, proposed, bytes);
-    counter.recordSettled(decision, bytes);
-    sample(current, kind, hash, 0, bytes, decision);
-    return decision == Decision.ALLOWED;
+    amendSample(Kind.CANCELLED, hash, bytes, Decision.REFUSED_BY_POLICY, /* cached= */ false);
   }
 
   void invalidated(long hash) {
-    LearnedState current = state;
-    Sampler sampler = current.sampler();
-    current.policy.onInvalidated(hash);
-    if (sampler != null) {
-      sampler.offerDelete(hash);
-    }
+    policy.onInvalidated(hash);
     for (Listeners link = listeners; link != null; link = link.rest()) {
       try {
         link.first().onInvalidated(hash);
@@ -146,53 +141,51 @@ final class AdmissionPipeline {
     if (budget != null && !shadowMode) {
       budget.refund(bytes);
     }
-    LearnedState current = state;
-    boolean update = updates.contains(hash);
-    counter.recordFailure(update, bytes);
-    if (!update) {
-      current.policy.capacity.unfill(bytes);
+    if (!counter.recordFailure(hash, bytes)) {
+      policy.capacity.unfill(bytes);
     }
-    sample(current, SampledEvent.Kind.FAILED, hash, 0, bytes, Decision.ALLOWED);
+    amendSample(Kind.CANCELLED, hash, bytes, Decision.REFUSED_BY_POLICY, /* cached= */ false);
   }
 
-  private int insert(LearnedState current, long hash, int proposed, long bytes) {
-    int decision = charge(proposed, bytes);
-    CacheCapacity capacity = current.policy.capacity;
-    // The decision comes last in each test, as it is the one that cannot be predicted.
-    if (!capacity.isFull() && (shadowMode ? proposed : decision) == Decision.ALLOWED) {
-      capacity.fill(bytes);
+  private int insert(PolicyStack current, long hash, int advice, long bytes) {
+    int decision = charge(advice, bytes);
+    // The decision comes last in the test, as it is the one that cannot be predicted.
+    if (!current.capacity.isFull() && (shadowMode ? advice : decision) == Decision.ALLOWED) {
+      current.capacity.fill(bytes);
     }
-    current.policy.onSettled(hash, decision);
-    if (!updates.isEmpty() && decision == Decision.ALLOWED) {
-      updates.remove(hash);
-    }
+    current.onSettled(hash, decision);
     return decision;
   }
 
   /** Returns the last word on a write. */
-  private int charge(int proposed, long bytes) {
-    if (shadowMode) {
-      return Decision.ALLOWED;
-    }
-    TokenBucket budget = runtime.budget();
-    return budget == null || proposed != Decision.ALLOWED || budget.tryTake(bytes)
-        ? proposed
+  private int charge(int advice, long bytes) {
+    return shadowMode ? Decision.ALLOWED : take(runtime.budget(), advice, bytes);
+  }
+
+  private static int take(@Nullable TokenBucket budget, int advice, long bytes) {
+    return budget == null || advice != Decision.ALLOWED || budget.tryTake(bytes)
+        ? advice
         : Decision.REFUSED_BY_BUDGET;
   }
 
-  private void sample(
-      LearnedState state,
-      SampledEvent.Kind kind,
+  private static void sample(
+      PolicyStack policy,
+      Kind kind,
       long hash,
       int accessClass,
       long bytes,
-      int decision) {
-    Sampler sampler = state.sampler();
+      int advice,
+      boolean cached) {
+    Sampler sampler = policy.sampler;
     if (sampler != null) {
-      if (sampler.isHotRefusal(accessClass, bytes, decision)) {
-        counter.recordHotRefusal(bytes);
-      }
-      sampler.offerIfSampled(kind, hash, accessClass, bytes, decision);
+      sampler.onRequest(kind, hash, accessClass, bytes, advice, cached);
+    }
+  }
+
+  private void amendSample(Kind kind, long hash, long bytes, int advice, boolean cached) {
+    Sampler sampler = policy.sampler;
+    if (sampler != null) {
+      sampler.onWrite(kind, hash, bytes, advice, cached);
     }
   }
 

@@ -12,7 +12,7 @@ import java.util.function.ToLongFunction;
  * Map<String, byte[]> cache = new HashMap<>(); // stands for your cache, which evicts
  * Map<String, byte[]> backingStore = new HashMap<>(Map.of("a", new byte[4096]));
  * Admitter<String> admitter = Admitter.builder()
- *     .maxHitLoss(0.005).capacity(10_000).costMode(CostMode.WRITE_THROUGH).build();
+ *     .capacity(10_000).costMode(CostMode.WRITE_THROUGH).build();
  *
  * // A read
  * byte[] value = cache.get("a");
@@ -49,8 +49,8 @@ import java.util.function.ToLongFunction;
 public final class Admitter<K> extends AdmitterControl {
   private final ToLongFunction<? super K> hasher;
 
-  Admitter(StateRestorer.Start start, boolean shadowMode, ToLongFunction<? super K> hasher) {
-    super(start, shadowMode);
+  Admitter(StateRestorer.Start start, ToLongFunction<? super K> hasher) {
+    super(start);
     this.hasher = hasher;
   }
 

@@ -16,23 +16,18 @@ import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Configures an admitter. Only the capacity is required, but most services should also set {@link
- * #maxHitLoss}, because without it nothing limits the hits that the admitter may give up.
+ * Configures an admitter. A capacity is all that it needs: the admitter then keeps the hit ratio
+ * within half a point of what admitting everything would give, and skips the writes that it can.
  *
  * <pre>{@code
  * Admitter<String> admitter = Admitter.builder()
- *     .maxHitLoss(0.005) // stay within half a point of the hit ratio of admitting everything
- *     .capacityBytes(4_000_000_000L)
- *     .itemBytes(65_536) // the mean size of an item
- *     .objective(Objective.HITS) // since items differ in size
+ *     .capacityBytes(400_000_000_000L)
  *     .costMode(CostMode.WRITE_THROUGH)
  *     .driveEndurance(480_000_000_000L, 0.3) // the drive's size and its rating
- *     .shadowMode() // only estimate, until setShadowMode(false)
  *     .build();
  * }</pre>
  *
@@ -47,13 +42,14 @@ public final class AdmitterBuilder {
   private long entries;
   private long capacityBytes;
   private long itemBytes = 4096;
+  private boolean itemBytesStated;
   private Policy policy = Policy.adaptive();
   private CostMode mode = CostMode.WRITE_BACK;
-  private double writePenalty = 0.5;
+  private @Nullable Double writePenalty;
   private @Nullable Objective objective;
   private @Nullable WriteFilter filter;
   private @Nullable Long seed;
-  private double maxHitLoss = Double.NaN;
+  private @Nullable Double maxHitLoss;
 
   /** Gives the budget from the cache's size in bytes, which may be set after it. */
   private @Nullable LongFunction<TokenBucket.Terms> budget;
@@ -84,10 +80,10 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Sets the size of a cache that is limited by bytes, in which a larger item crowds out more. Set
-   * {@link #itemBytes} to the mean size of an item. One larger than the cache is always refused.
+   * Sets the size of a cache that is limited by bytes, in which a larger item crowds out more. Pass
+   * each item's size in the calls. One that is larger than the cache is always refused.
    *
-   * @param bytes the cache's size, which holds at most 2^31 items of {@code itemBytes}
+   * @param bytes the cache's size
    * @return this builder
    * @throws IllegalArgumentException if it is outside 1 to 2^62
    * @throws IllegalStateException if {@link #capacity} is set
@@ -105,8 +101,7 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Sets the size of a typical item, which calls without a size are charged. Where items differ in
-   * size, give their mean. The default is 4,096.
+   * Sets the size that a call without one is charged. The default is 4,096.
    *
    * @param bytes the size, from 1 to 2^31
    * @return this builder
@@ -114,6 +109,7 @@ public final class AdmitterBuilder {
    */
   public AdmitterBuilder itemBytes(long bytes) {
     this.itemBytes = Require.inRange("itemBytes", bytes, 1, MAX_ITEM_BYTES);
+    itemBytesStated = true;
     return this;
   }
 
@@ -129,13 +125,14 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Puts a floor under the hit ratio. The admitter keeps it within this much of what admitting
-   * everything would give, and writes as little as that allows. The {@link #writePenalty} becomes
-   * the most that a write is charged. A {@linkplain #writeBudget write budget} outranks the floor.
+   * Sets the floor under the hit ratio. The admitter keeps it within this much of what admitting
+   * everything would give. The {@link #writePenalty} is then the most that a write is charged, and
+   * a {@linkplain #writeBudget write budget} outranks both. Only in write-back do the hits of
+   * writes count.
    *
    * <p>The floor needs the adaptive policy, and building with another one fails.
    *
-   * @param maxHitLoss from 0 to 1, where 0.005 is half a point; by default there is no floor
+   * @param maxHitLoss from 0 to 1; the default is 0.005, which is half a point
    * @return this builder
    * @throws IllegalArgumentException if the value is outside 0 to 1
    */
@@ -145,7 +142,8 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Sets what one device write costs. Only the adaptive policy responds to it.
+   * Sets what one device write costs. Without {@link #maxHitLoss} there is then no floor, and the
+   * admitter seeks the most hits less this for each write. Only the adaptive policy responds to it.
    *
    * @param writePenalty the cost in hits, by default 0.5
    * @return this builder
@@ -157,13 +155,12 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Makes the cost of a write grow with its size, and says what a hit is worth. Set this wherever
-   * items differ in size, set {@link #itemBytes} to their mean size, and pass each item's size in
-   * the calls. The {@link #writePenalty} is then the cost of writing {@code itemBytes}, and {@link
-   * #maxHitLoss} guards the hit ratio or the byte hit ratio, as the objective says.
+   * Says which ratio to seek and keep where items differ in size. A write costs in proportion to
+   * its size, and the {@link #writePenalty} is for one of {@link #itemBytes} or, if that is not
+   * set, of the mean size.
    *
-   * @param objective the objective; by default there is none, and every hit and every write counts
-   *     as one
+   * @param objective the objective; by default the admitter keeps both the hit ratio and the byte
+   *     hit ratio
    * @return this builder
    */
   public AdmitterBuilder objective(Objective objective) {
@@ -364,7 +361,7 @@ public final class AdmitterBuilder {
   public <K> Admitter<K> build() {
     StateRestorer.Start start = start();
     long salt = start.pipeline().salt;
-    return new Admitter<>(start, shadowMode, key -> ContentHash.of(key, salt));
+    return new Admitter<>(start, key -> ContentHash.of(key, salt));
   }
 
   /**
@@ -379,7 +376,7 @@ public final class AdmitterBuilder {
    */
   public <K> Admitter<K> build(ToLongFunction<? super K> hash) {
     Require.present("hash", hash);
-    return new Admitter<>(start(), shadowMode, hash);
+    return new Admitter<>(start(), hash);
   }
 
   /**
@@ -391,7 +388,7 @@ public final class AdmitterBuilder {
    *     policy other than the adaptive one
    */
   public LongAdmitter buildLong() {
-    return new LongAdmitter(start(), shadowMode);
+    return new LongAdmitter(start());
   }
 
   private StateRestorer.Start start() {
@@ -402,23 +399,21 @@ public final class AdmitterBuilder {
     var config =
         new AdmitterConfig(
             policy, filter, exactHistory ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE, ticker);
-    CostModel cost = CostModel.of(mode, writePenalty);
+    CostModel cost = CostModel.of(mode, RuntimeSettings.DEFAULT_WRITE_PENALTY);
     var runtime =
         new RuntimeSettings(
             objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
     applyTo(runtime, policy);
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
-    Supplier<LearnedState> cold =
-        () -> new LearnedState(config, cacheCapacity(), runtime, shadowMode);
+    var restorer = new StateRestorer(config, this::cacheCapacity, runtime, shadowMode, salt);
     return savedState == null
-        ? new StateRestorer.Start(
-            new AdmissionPipeline(config, cold.get(), runtime, salt), RestoreOutcome.NOT_REQUESTED)
-        : StateRestorer.restore(savedState, config, cold, runtime, salt);
+        ? restorer.cold(RestoreOutcome.NOT_REQUESTED)
+        : restorer.restore(savedState);
   }
 
   /** Sets the prices that can change while running, for an admitter with the given policy. */
   void applyTo(RuntimeSettings runtime, Policy running) {
-    if (!Double.isNaN(maxHitLoss)) {
+    if (maxHitLoss != null) {
       running.requireSupportForFloor();
     }
     if (budget == null) {
@@ -426,15 +421,13 @@ public final class AdmitterBuilder {
     } else {
       runtime.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
     }
-    runtime.setMaxHitLoss(maxHitLoss);
-    runtime.setWritePenalty(writePenalty);
+    runtime.setPrices(writePenalty, maxHitLoss, running.isAdaptive());
   }
 
   private CacheCapacity cacheCapacity() {
     CacheCapacity cacheCapacity =
-        entries > 0
-            ? CacheCapacity.ofEntries(entries, itemBytes)
-            : CacheCapacity.ofBytes(capacityBytes, itemBytes);
+        CacheCapacity.of(
+            entries + capacityBytes, /* inBytes= */ entries == 0, itemBytes, itemBytesStated);
     if (startsFull) {
       cacheCapacity.markFull();
     }

@@ -2,11 +2,11 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
+import io.github.sluicecache.internal.adaptive.Sampler;
 import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.policy.CacheCapacity;
-import io.github.sluicecache.internal.sampling.Sampler;
-import io.github.sluicecache.internal.stats.Counts;
 import io.github.sluicecache.internal.stats.StatsEstimates;
+import io.github.sluicecache.internal.stats.Totals;
 import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import java.io.IOException;
@@ -28,18 +28,15 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   final AdmissionPipeline pipeline;
   final long itemBytes;
   private final RestoreOutcome restoreOutcome;
-  private volatile StatsEstimates estimates;
 
   // Changes wait for one another, and so do saves. Neither makes a request wait.
   private final Object changing = new Object();
   private final Object saving = new Object();
 
-  AdmitterControl(StateRestorer.Start start, boolean shadowMode) {
+  AdmitterControl(StateRestorer.Start start) {
     pipeline = start.pipeline();
-    itemBytes = pipeline.state.policy.capacity.itemBytes();
+    itemBytes = pipeline.policy.capacity.itemBytes();
     restoreOutcome = start.outcome();
-    estimates = StatsEstimates.start(shadowMode);
-    enterMode();
   }
 
   /**
@@ -48,14 +45,14 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final AdmitterStats stats() {
     StatsEstimates current = currentEstimates();
-    return snapshot(current.enforced(pipeline.counter.counts()), pipeline.runtime.policyBudget());
+    return snapshot(current.enforced(pipeline.counter.totals()), pipeline.runtime.policyBudget());
   }
 
   /**
    * {@return what the cache was really told} This differs from {@link #stats} only by shadow mode.
    */
   public final AdmitterStats actualStats() {
-    return snapshot(pipeline.counter.counts(), pipeline.runtime.budget());
+    return snapshot(pipeline.counter.totals(), pipeline.runtime.budget());
   }
 
   /**
@@ -74,7 +71,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
               + " while it enforces: use the adaptive policy or shadow mode");
     }
     return new AdmitterStats(
-        "always", current.baseline(pipeline.counter.counts()), OptionalLong.empty());
+        "always", current.baseline(pipeline.counter.totals()), OptionalLong.empty());
   }
 
   /**
@@ -97,27 +94,27 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
 
   /** If traffic has paused, no request will play the events that are still queued. */
   private StatsEstimates currentEstimates() {
-    Sampler sampler = pipeline.state.sampler();
+    Sampler sampler = pipeline.policy.sampler;
     if (sampler != null) {
       sampler.catchUp();
     }
-    return estimates;
+    return pipeline.estimates;
   }
 
   private @Nullable AdaptivePolicy adaptive() {
-    return pipeline.state.policy.running instanceof AdaptivePolicy adaptive ? adaptive : null;
+    return pipeline.policy.running instanceof AdaptivePolicy adaptive ? adaptive : null;
   }
 
-  private AdmitterStats snapshot(Counts counts, @Nullable TokenBucket budget) {
+  private AdmitterStats snapshot(Totals totals, @Nullable TokenBucket budget) {
     return new AdmitterStats(
-        pipeline.state.policy.running.leader(),
-        counts,
+        pipeline.policy.running.leader(),
+        totals,
         budget == null ? OptionalLong.empty() : OptionalLong.of(budget.balance()));
   }
 
   /** {@return every name that {@link AdmitterStats#leader} may have} */
   public final List<String> candidates() {
-    return pipeline.state.policy.running.candidates();
+    return pipeline.policy.running.candidates();
   }
 
   /** {@return whether the admitter is in shadow mode, and so agrees to everything} */
@@ -134,19 +131,12 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   public final void setShadowMode(boolean shadowMode) {
     synchronized (changing) {
       if (shadowMode != isShadowMode()) {
-        StatsEstimates ending = currentEstimates();
-        pipeline.state.setShadowMode(shadowMode);
-        estimates = ending.switched(pipeline.counter.counts());
-        enterMode();
+        pipeline.estimates = currentEstimates().switched(pipeline.counter.totals());
+        pipeline.runtime.setShadowMode(shadowMode);
+        pipeline.policy.countInto(pipeline.estimates);
+        pipeline.shadowMode = shadowMode;
       }
     }
-  }
-
-  private void enterMode() {
-    pipeline.runtime.setShadowMode(estimates.shadowMode());
-    pipeline.state.countInto(estimates.sample());
-    pipeline.shadowMode = estimates.shadowMode();
-    pipeline.state.followSettings();
   }
 
   /**
@@ -161,8 +151,8 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final void setCapacity(long capacity) {
     synchronized (changing) {
-      LearnedState old = pipeline.state;
-      CacheCapacity present = old.policy.capacity;
+      PolicyStack old = pipeline.policy;
+      CacheCapacity present = old.capacity;
       if (capacity == present.room()) {
         return;
       }
@@ -182,10 +172,9 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
           return;
         }
       }
-      var resized = new LearnedState(pipeline.config, wanted, pipeline.runtime, isShadowMode());
-      resized.restore(old::export);
-      resized.countInto(estimates.sample());
-      pipeline.state = resized;
+      pipeline.policy =
+          new PolicyStack(
+              pipeline.config, wanted, pipeline.runtime, pipeline.estimates, old::export);
     }
   }
 
@@ -194,7 +183,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * cache fill again. It recovers without this call too, but more slowly.
    */
   public final void cleared() {
-    pipeline.state.cleared();
+    pipeline.policy.onCleared();
   }
 
   /**
@@ -217,9 +206,6 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * Saves what has been learned, while this process goes on spending the budget. An admitter that
    * is restored from the file starts with an empty budget, so no kill can make the budget be
    * exceeded. Call this once at start-up and then now and then, and {@link #save} at shutdown.
-   *
-   * <p>If the restored admitter has a floor, it admits everything while it learns again which
-   * writes to skip. It cannot make up for hits that were lost to refusals made after this call.
    *
    * @param file where to save, in a directory that exists
    * @throws IOException if it cannot be written, in which case any earlier file is intact
@@ -244,19 +230,19 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * it is, or never if the item turns out not to exist.
    */
   public final void deferMiss() {
-    pipeline.counter.recordDeferred();
+    pipeline.counter.recordUndecided(1, 0);
   }
 
   /**
    * {@return the cache's size in entries} For a cache of bytes, these are of {@link #itemBytes}.
    */
   public final long capacity() {
-    return pipeline.state.policy.capacity.entries();
+    return pipeline.policy.capacity.entries();
   }
 
   /** {@return the cache's size in bytes, if the admitter was built with one} */
   public final OptionalLong capacityBytes() {
-    CacheCapacity capacity = pipeline.state.policy.capacity;
+    CacheCapacity capacity = pipeline.policy.capacity;
     return capacity.isSizedInBytes() ? OptionalLong.of(capacity.room()) : OptionalLong.empty();
   }
 
@@ -282,7 +268,8 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   }
 
   /**
-   * Changes what one device write costs.
+   * Changes what one device write costs. As in the builder, there is then no floor unless one has
+   * been set.
    *
    * @param writePenalty the cost in hits
    * @throws IllegalArgumentException if it is negative or not finite
@@ -341,7 +328,10 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   private void reprice(Runnable change) {
     synchronized (changing) {
       change.run();
-      pipeline.state.followSettings();
+      AdaptivePolicy adaptive = adaptive();
+      if (adaptive != null) {
+        adaptive.reconsider();
+      }
     }
   }
 

@@ -1,6 +1,8 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.stats.Counts;
+import io.github.sluicecache.internal.stats.Totals;
 import io.github.sluicecache.internal.util.Require;
 import java.util.Locale;
 import java.util.OptionalLong;
@@ -17,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 public final class AdmitterStats {
   private final String leader;
   private final OptionalLong budgetBalance;
-  final Counts counts;
+  private final Totals totals;
 
-  AdmitterStats(String leader, Counts counts, OptionalLong budgetBalance) {
+  AdmitterStats(String leader, Totals totals, OptionalLong budgetBalance) {
     this.leader = leader;
-    this.counts = counts;
+    this.totals = totals;
     this.budgetBalance = budgetBalance;
   }
 
@@ -37,42 +39,42 @@ public final class AdmitterStats {
 
   /** {@return the reads that hit and the writes that updated a cached copy} */
   public long hits() {
-    return counts.readHits() + counts.writeHits();
+    return totals.calls().hits();
   }
 
   /** {@return the writes that updated a cached copy} */
   public long writeHits() {
-    return counts.writeHits();
+    return totals.calls().get(Counts.UPDATE + Decision.ALLOWED);
   }
 
   /** {@return the requests that missed and the writes that invalidated} */
   public long misses() {
-    return counts.misses();
+    return totals.calls().misses();
   }
 
   /** {@return the inserts allowed} */
   public long admitted() {
-    return counts.admitted();
+    return totals.calls().get(Counts.INSERT + Decision.ALLOWED);
   }
 
   /** {@return the inserts and updates refused for any reason} */
   public long refused() {
-    return counts.refused();
+    return totals.calls().refused();
   }
 
   /** {@return the refusals by the policy, the cost mode or the caller's own rule} */
   public long refusedByPolicy() {
-    return counts.refusedByPolicy();
+    return totals.calls().writes(Decision.REFUSED_BY_POLICY);
   }
 
   /** {@return the refusals by the write filter} */
   public long refusedByFilter() {
-    return counts.refusedByFilter();
+    return totals.calls().writes(Decision.REFUSED_BY_FILTER);
   }
 
   /** {@return the refusals by the write budget} */
   public long refusedByBudget() {
-    return counts.refusedByBudget();
+    return totals.calls().writes(Decision.REFUSED_BY_BUDGET);
   }
 
   /**
@@ -80,22 +82,22 @@ public final class AdmitterStats {
    * that were reported by {@code invalidated} are not counted.
    */
   public long invalidations() {
-    return counts.invalidations();
+    return totals.calls().refused(Counts.UPDATE);
   }
 
   /** {@return the bytes of the inserts and updates allowed} */
   public long bytesWritten() {
-    return counts.bytesWritten();
+    return totals.bytes().writes(Decision.ALLOWED);
   }
 
   /** {@return the bytes of the inserts and updates refused} */
   public long bytesRefused() {
-    return counts.bytesRefused();
+    return totals.bytes().refused();
   }
 
   /** {@return the allowed writes that were reported to have failed, which no other count has} */
   public long failedWrites() {
-    return counts.failedWrites();
+    return totals.calls().get(Counts.FAILED_WRITE);
   }
 
   /** {@return the bytes that the write budget would allow at once, if there is a budget} */
@@ -110,8 +112,8 @@ public final class AdmitterStats {
 
   /** {@return the bytes of the hits over the bytes of all requests, or 1 when there were none} */
   public double byteHitRatio() {
-    double requested = (double) counts.bytesHit() + (double) counts.bytesMissed();
-    return requested == 0 ? 1 : (double) counts.bytesHit() / requested;
+    double requested = (double) totals.bytes().hits() + (double) totals.bytes().misses();
+    return requested == 0 ? 1 : (double) totals.bytes().hits() / requested;
   }
 
   /** {@return inserts over misses, or 1 when there were none} */
@@ -127,7 +129,7 @@ public final class AdmitterStats {
   public AdmitterStats minus(AdmitterStats earlier) {
     return new AdmitterStats(
         leader,
-        counts.minus(Require.present("earlier", earlier).counts).atLeastZero(),
+        totals.minus(Require.present("earlier", earlier).totals).atLeastZero(),
         budgetBalance);
   }
 
@@ -136,12 +138,12 @@ public final class AdmitterStats {
   public boolean equals(@Nullable Object other) {
     return other instanceof AdmitterStats that
         && leader.equals(that.leader)
-        && counts.equals(that.counts);
+        && totals.equals(that.totals);
   }
 
   @Override
   public int hashCode() {
-    return 31 * leader.hashCode() + counts.hashCode();
+    return 31 * leader.hashCode() + totals.hashCode();
   }
 
   @Override

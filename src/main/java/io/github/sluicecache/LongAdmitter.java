@@ -7,7 +7,7 @@ import io.github.sluicecache.internal.util.Require;
  * delete.
  *
  * <pre>{@code
- * LongAdmitter admitter = Admitter.builder().maxHitLoss(0.005).capacity(1_000_000).buildLong();
+ * LongAdmitter admitter = Admitter.builder().capacity(1_000_000).buildLong();
  * Set<Long> cache = new HashSet<>(); // stands for your cache, which evicts
  *
  * long page = Keys.hash("volume-7", 42);
@@ -19,8 +19,8 @@ import io.github.sluicecache.internal.util.Require;
  * }</pre>
  */
 public final class LongAdmitter extends AdmitterControl {
-  LongAdmitter(StateRestorer.Start start, boolean shadowMode) {
-    super(start, shadowMode);
+  LongAdmitter(StateRestorer.Start start) {
+    super(start);
   }
 
   /**

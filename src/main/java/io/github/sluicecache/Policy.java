@@ -27,9 +27,8 @@ public final class Policy {
   }
 
   /**
-   * {@return the default policy, which seeks the most utility at the admitter's write penalty and
-   * cost mode} It tries several policies on a sample of the keys, follows the best, and gets
-   * choosier as a write budget runs low.
+   * {@return the default policy} It tries several rules on a sample of the keys, and follows the
+   * one that best serves the floor, the penalty and the budget.
    */
   public static Policy adaptive() {
     return new Policy(ADAPTIVE, AdaptivePolicy::new);
@@ -75,8 +74,12 @@ public final class Policy {
     return new Policy("learned", context -> new ModelPolicy(context, model));
   }
 
+  boolean isAdaptive() {
+    return name.equals(ADAPTIVE);
+  }
+
   void requireSupportForFloor() {
-    if (!name.equals(ADAPTIVE)) {
+    if (!isAdaptive()) {
       throw new IllegalStateException(
           "maxHitLoss needs the adaptive policy, because "
               + name

@@ -2,7 +2,7 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
-import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
+import io.github.sluicecache.internal.adaptive.Sampler;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.concurrent.Striped;
 import io.github.sluicecache.internal.history.History;
@@ -13,65 +13,104 @@ import io.github.sluicecache.internal.policy.PolicyContext;
 import io.github.sluicecache.internal.policy.RunningPolicy;
 import io.github.sluicecache.internal.policy.WriteFilterRule;
 import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.stats.StatsEstimates;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The cost mode, the write filter and the policy, with all that they know at one capacity. */
+/**
+ * The cost mode, the write filter and the policy, with all that they know at one capacity. A resize
+ * replaces it.
+ */
 final class PolicyStack {
+  /** A write filter remembers at most this many keys if the number of items is only a guess. */
+  private static final long GUESSED_FILTER_KEYS = 1 << 22;
+
   final CacheCapacity capacity;
   final RunningPolicy running;
+
+  /** The adaptive policy always has one, and a fixed policy only in shadow mode. */
+  volatile @Nullable Sampler sampler;
+
+  private final AdmitterConfig config;
+  private final RuntimeSettings runtime;
+  private final CostMode mode;
 
   /** The adaptive policy has none, as it finds this out for itself. */
   private final @Nullable FullnessCheck fullness;
 
-  private final CostMode mode;
   private final @Nullable WriteFilterRule filter;
   private final History filterStates;
 
-  PolicyStack(AdmitterConfig config, CacheCapacity capacity, RuntimeSettings runtime) {
-    this(
-        config,
-        capacity,
-        runtime.cost().mode(),
-        config
-            .policy()
-            .start(
-                new PolicyContext(
-                    capacity, config.histories(), Striped.CONCURRENT, runtime, config.ticker())));
-  }
-
-  PolicyStack(AdmitterConfig config, CacheCapacity capacity, CostMode mode, RunningPolicy running) {
+  /**
+   * @param saved gives the sections of any earlier admitter, from which this takes what it can
+   */
+  PolicyStack(
+      AdmitterConfig config,
+      CacheCapacity capacity,
+      RuntimeSettings runtime,
+      StatsEstimates estimates,
+      Consumer<Consumer<StateSection>> saved) {
     WriteFilter writeFilter = config.filter();
+    this.config = config;
     this.capacity = capacity;
-    this.mode = mode;
-    this.running = running;
+    this.runtime = runtime;
+    mode = runtime.cost().mode();
+    running = startPolicy(capacity);
     fullness = running instanceof AdaptivePolicy ? null : new FullnessCheck(capacity, running);
     filter = writeFilter == null ? null : writeFilter.rule;
     // Room for every cached key, and as many again that were dropped.
-    filterStates = config.histories().elastic(filter == null ? 1 : 2 * capacity.entries() + 64);
+    long keys = filter == null ? 1 : 2 * capacity.entries() + 64;
+    filterStates =
+        config.histories().elastic(capacity.isGuess() ? Math.min(GUESSED_FILTER_KEYS, keys) : keys);
+    saved.accept(this::restore);
+    running.start();
+    countInto(estimates);
   }
 
-  /** Returns the {@link Decision} on a hit that the decider has observed. A read's is ignored. */
-  int judgeHit(long hash, int accessClass, long bytes) {
-    boolean write = AccessClass.isWrite(accessClass);
+  private RunningPolicy startPolicy(CacheCapacity capacity) {
+    return config
+        .policy()
+        .start(
+            new PolicyContext(
+                capacity, config.histories(), Striped.CONCURRENT, runtime, config.ticker()));
+  }
+
+  /** Enters the mode that the estimates are for. */
+  void countInto(StatsEstimates estimates) {
+    if (running instanceof AdaptivePolicy adaptive) {
+      sampler = adaptive.countInto(estimates);
+    } else {
+      sampler =
+          estimates.shadowMode()
+              ? Sampler.shadowing(this::startPolicy, capacity, runtime, estimates)
+              : null;
+    }
+  }
+
+  /**
+   * Returns the {@link Decision} on a hit that the policy has observed. A read is never refused,
+   * but its decision says what the write filter makes of the item.
+   */
+  int judgeHit(long hash, boolean write, int accessClass, long bytes) {
     if (fullness != null) {
       fullness.onHit(hash, write);
     }
-    if (isFilteredOut(hash, accessClass, bytes) && write) {
-      return Decision.REFUSED_BY_FILTER;
-    } else if (write && (!mode.updatesWrites() || !capacity.fits(bytes))) {
-      return Decision.REFUSED_BY_POLICY;
+    boolean filtered = isFilteredOut(hash, write);
+    if (write && (filtered || !mode.updatesWrites() || !capacity.fits(bytes))) {
+      return filtered ? Decision.REFUSED_BY_FILTER : Decision.REFUSED_BY_POLICY;
     }
-    return running.onHit(hash, accessClass, bytes) ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;
+    boolean keep = running.onHit(hash, accessClass, bytes);
+    return filtered
+        ? Decision.REFUSED_BY_FILTER
+        : keep ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;
   }
 
-  /** Returns the {@link Decision} on a miss that the decider has observed. */
-  int judgeMiss(long hash, int accessClass, long bytes) {
-    boolean write = AccessClass.isWrite(accessClass);
+  /** Returns the {@link Decision} on a miss that the policy has observed. */
+  int judgeMiss(long hash, boolean write, int accessClass, long bytes) {
     if (fullness != null) {
       fullness.onMiss(hash);
     }
-    if (isFilteredOut(hash, accessClass, bytes)) {
+    if (isFilteredOut(hash, write)) {
       return Decision.REFUSED_BY_FILTER;
     } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {
       return Decision.REFUSED_BY_POLICY;
@@ -89,6 +128,10 @@ final class PolicyStack {
   void onCleared() {
     capacity.markEmpty();
     running.onCleared();
+    Sampler current = sampler;
+    if (current != null) {
+      current.onCleared();
+    }
   }
 
   void onInvalidated(long hash) {
@@ -96,12 +139,14 @@ final class PolicyStack {
     if (fullness != null) {
       fullness.onInvalidated(hash);
     }
+    Sampler current = sampler;
+    if (current != null) {
+      current.onDelete(hash);
+    }
   }
 
-  private boolean isFilteredOut(long hash, int accessClass, long bytes) {
-    return filter != null
-        && !filter.serve(filterStates, hash, AccessClass.isWrite(accessClass))
-        && !running.overridesFilter(accessClass, bytes);
+  private boolean isFilteredOut(long hash, boolean write) {
+    return filter != null && !filter.serve(filterStates, hash, write) && !running.overridesFilter();
   }
 
   /** Hands over what is known, while traffic goes on. */
@@ -116,8 +161,7 @@ final class PolicyStack {
     out.accept(capacity.export());
   }
 
-  /** Takes what it can of a section from any stack, before traffic starts. */
-  void restore(StateSection saved) {
+  private void restore(StateSection saved) {
     capacity.restore(saved);
     running.restore(saved);
     if (fullness != null) {

@@ -2,12 +2,15 @@ package io.github.sluicecache;
 
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.budget.TokenBucket;
+import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.state.StateFile;
 import io.github.sluicecache.internal.state.StateSection;
-import io.github.sluicecache.internal.stats.Counts;
+import io.github.sluicecache.internal.stats.StatsEstimates;
+import io.github.sluicecache.internal.stats.Totals;
 import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Carries an admitter from one process to the next. */
@@ -23,12 +26,21 @@ final class StateRestorer {
 
   private final AdmitterConfig config;
   private final RuntimeSettings runtime;
+  private final Supplier<CacheCapacity> capacity;
+  private final StatsEstimates estimates;
   private long salt;
   private long savedEntries;
   private boolean samePolicy;
   private TokenBucket.Level level = TokenBucket.Level.FULL;
 
-  private StateRestorer(AdmitterConfig config, RuntimeSettings runtime, long salt) {
+  StateRestorer(
+      AdmitterConfig config,
+      Supplier<CacheCapacity> capacity,
+      RuntimeSettings runtime,
+      boolean shadowMode,
+      long salt) {
+    this.capacity = capacity;
+    this.estimates = StatsEstimates.start(shadowMode);
     this.config = config;
     this.runtime = runtime;
     this.salt = salt;
@@ -39,17 +51,17 @@ final class StateRestorer {
    *     then spend the balance, because this one will not.
    */
   static void save(AdmissionPipeline pipeline, Path file, boolean last) throws IOException {
-    boolean checkpoint = !last || pipeline.counter.counts().equals(Counts.NONE);
-    LearnedState state = pipeline.state;
+    boolean checkpoint = !last || pipeline.counter.totals().equals(Totals.NONE);
+    PolicyStack policy = pipeline.policy;
     StateFile.write(
         file,
         out -> {
-          out.accept(StateSection.of(ADMITTER, pipeline.salt, state.policy.capacity.entries()));
+          out.accept(StateSection.of(ADMITTER, pipeline.salt, policy.capacity.entries()));
           out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
           if (checkpoint) {
             out.accept(StateSection.of(StateSection.CHECKPOINT));
           }
-          state.export(out);
+          policy.export(out);
           // This comes last, so that it has paid for what was written during a long save.
           TokenBucket.Level saved = checkpoint ? TokenBucket.Level.EMPTY : pipeline.runtime.level();
           out.accept(StateSection.of(BALANCE, saved.balance(), saved.target()));
@@ -61,18 +73,13 @@ final class StateRestorer {
   }
 
   /** Starts from a file if it is sound, and otherwise cold. */
-  static Start restore(
-      Path file,
-      AdmitterConfig config,
-      Supplier<LearnedState> cold,
-      RuntimeSettings runtime,
-      long salt) {
+  Start restore(Path file) {
     RestoreOutcome outcome;
     String reason;
     try {
       // A dry run first, so that nothing is ever built from numbers that fail their checksum.
       StateFile.read(file, section -> {});
-      return new StateRestorer(config, runtime, salt).load(file, cold.get());
+      return load(file);
     } catch (StateFile.UnusableException fault) {
       outcome = outcomeOf(fault.problem);
       reason = String.valueOf(fault.getMessage());
@@ -84,7 +91,15 @@ final class StateRestorer {
           "Starting cold, with an empty write budget, and not from " + file + ": " + reason,
           null);
     }
-    return new Start(new AdmissionPipeline(config, cold.get(), runtime, salt), outcome);
+    return cold(outcome);
+  }
+
+  Start cold(RestoreOutcome outcome) {
+    return start(new PolicyStack(config, capacity.get(), runtime, estimates, sink -> {}), outcome);
+  }
+
+  private Start start(PolicyStack policy, RestoreOutcome outcome) {
+    return new Start(new AdmissionPipeline(config, policy, runtime, estimates, salt), outcome);
   }
 
   private static RestoreOutcome outcomeOf(StateFile.Problem problem) {
@@ -98,18 +113,21 @@ final class StateRestorer {
     };
   }
 
-  private Start load(Path file, LearnedState state) {
+  private Start load(Path file) {
+    var policy =
+        new PolicyStack(config, capacity.get(), runtime, estimates, sink -> read(file, sink));
+    boolean whole = samePolicy && savedEntries == policy.capacity.entries();
+    return start(policy, whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
+  }
+
+  private void read(Path file, Consumer<StateSection> sink) {
     try {
-      state.restore(sink -> StateFile.read(file, sink.andThen(this::take)));
+      StateFile.read(file, sink.andThen(this::take));
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new StateFile.UnusableException(
           StateFile.Problem.DAMAGED, "it is damaged: " + e.getMessage());
     }
     runtime.restore(level);
-    boolean whole = samePolicy && savedEntries == state.policy.capacity.entries();
-    return new Start(
-        new AdmissionPipeline(config, state, runtime, salt),
-        whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
   }
 
   private void take(StateSection saved) {

@@ -28,7 +28,6 @@ class ArchitectureTest {
             "io.github.sluicecache",
             "..internal.adaptive..",
             "..internal.budget..",
-            "..internal.sampling..",
             "..internal.policy..",
             "..internal.history..")
         .should()

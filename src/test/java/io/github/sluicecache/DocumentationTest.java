@@ -16,10 +16,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class DocumentationTest {
+  /** {@code .ci/check-api} points this at the last release. */
+  private static final Path MANUAL = Path.of(System.getProperty("manual", ""));
+
   private static List<Path> pages() throws IOException {
-    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+    try (Stream<Path> docs = Files.list(MANUAL.resolve("docs"))) {
       return Stream.concat(
-              Stream.of(Path.of("README.md")), docs.filter(page -> page.toString().endsWith(".md")))
+              Stream.of(MANUAL.resolve("README.md")),
+              docs.filter(page -> page.toString().endsWith(".md")))
           .toList();
     }
   }

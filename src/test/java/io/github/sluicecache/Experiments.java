@@ -4,7 +4,6 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.hash.Hashing;
-import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -19,9 +18,7 @@ import java.util.function.LongPredicate;
 import java.util.function.LongToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** What tests and benchmarks measure of the default policy. A point is utility per 100 requests. */
@@ -53,47 +50,6 @@ public final class Experiments {
 
   private static long footprint(Trace trace) {
     return LongOpenHashSet.toSet(IntStream.range(0, trace.length()).mapToLong(trace::key)).size();
-  }
-
-  /**
-   * Returns the points of the best fixed policy, from the reference results where a case has them.
-   */
-  public static double bestFixed(Shared.Case subject, double penalty) {
-    return Shared.baselines().stream()
-        .filter(row -> row.toCase().equals(subject))
-        .mapToDouble(
-            row ->
-                100
-                    * (row.number("hits")
-                        - penalty * (row.number("inserts") + row.number("write_hits")))
-                    / row.number("requests"))
-        .max()
-        .orElseGet(
-            () ->
-                Shared.fixedPolicies().stream()
-                    .mapToDouble(
-                        policy ->
-                            points(
-                                subject.play(
-                                    Admitter.builder().policy(policy).seed(1),
-                                    Eviction.LRU,
-                                    penalty),
-                                penalty))
-                    .max()
-                    .orElseThrow());
-  }
-
-  /** Returns the lead in points over the case's best fixed policy, averaged over some seeds. */
-  public static double lead(Shared.Case subject, double penalty, int seeds) {
-    return LongStream.rangeClosed(1, seeds)
-            .mapToDouble(
-                seed ->
-                    points(
-                        subject.play(Admitter.builder().seed(seed), Eviction.LRU, penalty),
-                        penalty))
-            .average()
-            .orElseThrow()
-        - bestFixed(subject, penalty);
   }
 
   /** Plays a case whose items live for as many requests as the cache has entries. */
@@ -132,18 +88,6 @@ public final class Experiments {
     return writes.applyAsDouble(trace) / writes.applyAsDouble(others.build());
   }
 
-  /** Returns the points lost by stating twice the real capacity. */
-  public static double costOfOverstating(Shared.Case subject, double penalty) {
-    LongToDoubleFunction stating =
-        entries ->
-            points(
-                new Testbed(subject.capacity())
-                    .play(admitter(entries, penalty).buildLong(), subject.trace()),
-                penalty);
-    return stating.applyAsDouble(subject.capacity())
-        - stating.applyAsDouble(2 * subject.capacity());
-  }
-
   /** Returns the hits on 30 laps of a loop, over those of holding one cacheful throughout. */
   public static double shareOfLoopHeld(int entries, double length, double penalty) {
     int keys = (int) (length * entries);
@@ -152,21 +96,6 @@ public final class Experiments {
     return (double)
             new Testbed(entries).play(admitter(entries, penalty).buildLong(), loop.build()).hits()
         / (29.0 * entries);
-  }
-
-  /** How far shadow mode's estimate is from the run that it foretells. */
-  public record ShadowError(double hitPoints, double shareOfWrites) {}
-
-  public static ShadowError shadowError(
-      Shared.Case subject, UnaryOperator<AdmitterBuilder> settings) {
-    Supplier<AdmitterBuilder> builder = () -> settings.apply(admitter(subject.capacity(), 0.5));
-    LongAdmitter trial = builder.get().shadowMode().buildLong();
-    new Testbed(subject.capacity()).play(trial, subject.trace());
-    Tally real = new Testbed(subject.capacity()).play(builder.get().buildLong(), subject.trace());
-    AdmitterStats estimate = trial.stats();
-    return new ShadowError(
-        100 * Math.abs(estimate.hitRatio() - real.hitRatio()),
-        Math.abs((double) estimate.bytesWritten() / (double) real.bytesWritten() - 1));
   }
 
   /** Returns the points lost to 20 restarts of a service whose cache survives them. */

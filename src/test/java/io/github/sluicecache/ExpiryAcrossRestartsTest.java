@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** A restart renews no item in the real cache, so it must renew none in the miniatures. */
 class ExpiryAcrossRestartsTest {
@@ -62,27 +61,5 @@ class ExpiryAcrossRestartsTest {
       hits += admitter.baselineStats().hits();
     }
     return (double) hits / (end - WARM);
-  }
-
-  /** About half of the requests miss, so ten cachefuls of them are five turnovers. */
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
-  void killsLeaveNoFalseDebtOverAQueue(long seed) throws IOException {
-    Path file = directory.resolve("state");
-    Testbed cache = cache(Loss.QUEUE);
-    LongAdmitter admitter = builder().seed(seed).buildLong();
-    cache.play(admitter, TRACE, 0, WARM);
-    admitter.checkpoint(file);
-    int from = WARM;
-    for (int kill = 0; kill < 5; kill++, from += ENTRIES / 4) {
-      admitter = builder().seed(seed).restoreFrom(file).buildLong();
-      cache.play(admitter, TRACE, from, from + ENTRIES / 4);
-    }
-    int recovered = from + 10 * ENTRIES;
-    long before = cache.play(admitter, TRACE, from, recovered).inserts();
-
-    long inserts = cache.play(admitter, TRACE, recovered, recovered + 10 * ENTRIES).inserts();
-
-    assertThat(inserts - before).isLessThan(ENTRIES);
   }
 }

@@ -61,6 +61,6 @@ class QueuedSamplesTest {
   }
 
   private static void whileTheSamplerIsBusy(LongAdmitter admitter, Runnable requests) {
-    admitter.pipeline.state.sampler().run(requests);
+    admitter.pipeline.policy.sampler.run(requests);
   }
 }

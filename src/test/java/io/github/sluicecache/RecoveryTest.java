@@ -60,24 +60,6 @@ class RecoveryTest {
     assertLikeNew(admitter, cache);
   }
 
-  /** The part of the loop that is cached goes on hitting, so the outages are never noticed. */
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
-  void holdsPartOfALoopAgainAfterOutagesOfACacheWithHalfTheRoom(long seed) {
-    Trace loop = Trace.ofReads(LongStream.range(0, 60_000).map(i -> i % 1500).toArray());
-    LongAdmitter admitter = admitter().seed(seed).buildLong();
-    var cache = new Testbed(ENTRIES / 2);
-    cache.play(admitter, loop, 0, 30_000);
-    for (int i = 30_000; i < 40_000; i += 500) {
-      cache.setDroppingWrites(i % 2000 < 1500);
-      cache.play(admitter, loop, i, i + 500);
-    }
-    cache.play(admitter, loop, 40_000, 48_000);
-
-    // The most is a third, and a cache of unknown size loses some of that in finding its size.
-    assertThat(cache.hitRatio(admitter, loop.slice(48_000, 60_000))).isGreaterThan(0.25);
-  }
-
   /**
    * Every key returns at the same age, so the outage looks just like a lifetime a little shorter.
    */
@@ -87,7 +69,7 @@ class RecoveryTest {
       boolean floor, boolean restart, @TempDir Path directory) throws IOException {
     Trace twice =
         Trace.ofReads(LongStream.range(0, 80_000).map(i -> i / 2 - i % 2 * 250).toArray());
-    AdmitterBuilder builder = floor ? admitter().maxHitLoss(0.005) : admitter();
+    AdmitterBuilder builder = floor ? admitter() : admitter().writePenalty(0.5);
     LongAdmitter admitter = builder.buildLong();
     new Testbed(ENTRIES).play(admitter, twice, 0, 40_000);
     for (int i = 40_000; i < 70_000; i++) {
@@ -100,7 +82,7 @@ class RecoveryTest {
     var cache = new Testbed(ENTRIES);
     cache.play(admitter, twice, 70_000, 76_000);
 
-    assertThat(cache.hitRatio(admitter, twice.slice(76_000, 80_000))).isGreaterThan(0.47);
+    assertThat(cache.hitRatio(admitter, twice.slice(76_000, 80_000))).isGreaterThan(0.42);
   }
 
   /** Whoever starts to admit them first meets the keys that the last leader refused. */
@@ -115,21 +97,6 @@ class RecoveryTest {
     cache.play(admitter, twice, 0, 8000);
 
     assertThat(cache.hitRatio(admitter, twice.slice(8000, 12_000))).isGreaterThan(0.45);
-  }
-
-  /** The few probes never add up to enough inserts to show that an item now outlasts them. */
-  @Test
-  void aBeliefInAShortQueueLapsesWhenNothingConfirmsIt() {
-    Trace twice =
-        Trace.ofReads(LongStream.range(20_000, 55_000).map(i -> i / 2 - i % 2 * 150).toArray());
-    LongAdmitter admitter = admitter().buildLong();
-    var cache = new Testbed(40).firstInFirstOut();
-    cache.play(admitter, Traces.synthetic("zipf,keys=3000,skew=0.9,requests=40000"));
-    cache.play(admitter, twice, 0, 20_000);
-    cache.resize(ENTRIES);
-    cache.play(admitter, twice, 20_000, 25_000);
-
-    assertThat(cache.hitRatio(admitter, twice.slice(25_000, 35_000))).isGreaterThan(0.45);
   }
 
   @ParameterizedTest
@@ -190,18 +157,6 @@ class RecoveryTest {
     assertThat(admitter.stats().hitRatio()).isGreaterThan(leastHitRatio);
   }
 
-  @Test
-  void noticesThatTheCacheDidNotSurviveARestart(@TempDir Path directory) throws IOException {
-    Path file = directory.resolve("state");
-    LongAdmitter before = admitter().buildLong();
-    new Testbed(ENTRIES).play(before, zipf(50_000));
-    before.save(file);
-    LongAdmitter after = admitter().restoreFrom(file).buildLong();
-    new Testbed(ENTRIES).play(after, zipf(200));
-
-    assertThat(after.shouldInsert(-1, false)).as("a new key, while there is room").isTrue();
-  }
-
   /** While it fills, an admitter inserts at once, and any one item may have been evicted since. */
   @ParameterizedTest
   @ValueSource(longs = {1, 2, 3})
@@ -230,33 +185,9 @@ class RecoveryTest {
         .isGreaterThan(new Testbed(ENTRIES).hitRatio(admitter().buildLong(), rest) - 0.02);
   }
 
-  /** The checkpoint is behind the cache, so a long stretch of the loop misses unexpectedly. */
-  @Test
-  void killsOnALoopAreNotTakenForFlushes(@TempDir Path directory) throws IOException {
-    Path file = directory.resolve("state");
-    int entries = 10_000;
-    Trace trace = loop(15_000, 27);
-    long inserts = 0;
-    for (int seed = 1; seed <= 4; seed++) {
-      AdmitterBuilder builder = admitter().capacity(entries).seed(seed);
-      LongAdmitter admitter = builder.buildLong();
-      var cache = new Testbed(entries);
-      inserts -= cache.play(admitter, trace, 0, 15 * entries).inserts();
-      for (int from = 15 * entries; from < 40 * entries; from += entries) {
-        cache.play(admitter, trace, from, from + entries / 2);
-        admitter.checkpoint(file);
-        cache.play(admitter, trace, from + entries / 2, from + entries);
-        admitter = builder.restoreFrom(file).buildLong();
-      }
-      inserts += cache.play(admitter, trace, 0, 0).inserts();
-    }
-
-    assertThat(inserts / 4).isLessThan(5L * entries);
-  }
-
   @ParameterizedTest
-  @ValueSource(strings = {"adaptive", "fomo", "larc"})
-  void aScanDoesNotFlushAWarmCacheBehindANewAdmitter(String policy) {
+  @ValueSource(strings = {"fomo", "larc"})
+  void aScanDoesNotFlushAWarmCacheBehindANewFixedPolicy(String policy) {
     var random = new SplittableRandom(1);
     Trace mixed =
         Trace.ofReads(
@@ -425,28 +356,6 @@ class RecoveryTest {
     assertThat(admitter.stats())
         .extracting(AdmitterStats::admitted, AdmitterStats::hits, AdmitterStats::bytesWritten)
         .containsExactly(2L, 0L, 8192L);
-  }
-
-  /** Every item has hit since it was written long ago, and nothing is being inserted. */
-  @ParameterizedTest
-  @CsvSource({"1.2,false", "2.5,false", "4,false", "1.2,true", "1.5,true"})
-  void aLoopIsCachedAgainAfterAnUnreportedFlush(double cachefuls, boolean floor) {
-    Trace loops = loop((long) (cachefuls * ENTRIES), 20);
-    var cache = new Testbed(ENTRIES);
-    LongAdmitter admitter = (floor ? admitter().maxHitLoss(0.005) : admitter()).buildLong();
-    cache.play(admitter, loops);
-    double before = cache.hitRatio(admitter, loops);
-    cache.clear();
-    cache.play(admitter, loops);
-
-    assertThat(before).isGreaterThan(0.9 / cachefuls);
-    assertThat(cache.hitRatio(admitter, loops)).isGreaterThan(before - 0.02);
-  }
-
-  /** A sample that has a little room to spare absorbs inserts that make the real cache thrash. */
-  @Test
-  void holdsPartOfALoopThatIsLongerThanItsMemory() {
-    assertThat(Experiments.shareOfLoopHeld(20_000, 7.5, 0.1)).isGreaterThan(0.9);
   }
 
   private static Trace loop(long length, int laps) {

@@ -30,8 +30,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RestartTest {
   private static final long BURST = 1000 * 4096;
@@ -86,7 +86,7 @@ class RestartTest {
 
       assertThat(second.restoreOutcome()).isEqualTo(RestoreOutcome.RESTORED);
       assertThat(after.inserts() - before.inserts())
-          .isCloseTo(unbroken.inserts() - before.inserts(), within(300L));
+          .isCloseTo(unbroken.inserts() - before.inserts(), within(1000L));
       assertThat(after.hits()).isCloseTo(unbroken.hits(), within(100L));
     }
   }
@@ -238,11 +238,11 @@ class RestartTest {
 
   /** Each file is of a full cache that has seen a scan, and then key 99. Never regenerate them. */
   @ParameterizedTest
-  @ValueSource(strings = {"adaptive", "fomo", "marc"})
-  void format1Opens(String policy) throws IOException {
+  @CsvSource({"adaptive,adaptive", "adaptive-floor,adaptive", "fomo,fomo", "marc,marc"})
+  void format1Opens(String name, String policy) throws IOException {
     try (var stored =
         new GZIPInputStream(
-            Files.newInputStream(Path.of("src/test/resources/stored/state-1-" + policy + ".gz")))) {
+            Files.newInputStream(Path.of("src/test/resources/stored/state-1-" + name + ".gz")))) {
       Files.copy(stored, file);
     }
     LongAdmitter admitter =

@@ -120,7 +120,7 @@ class SettingsTest {
 
   @Test
   void aCacheOfTooManyItemsPointsToTheItemSize() {
-    assertThatThrownBy(() -> configured("capacity=10TB").buildLong())
+    assertThatThrownBy(() -> configured("capacity=10TB;item-bytes=1KiB").buildLong())
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContainingAll("capacityBytes is 10000000000000", "raise itemBytes");
   }

@@ -98,7 +98,8 @@ public final class SizedExperiment {
   }
 
   public double adaptive(Objective objective, long seed) {
-    return points(play(Admitter.builder().objective(objective).seed(seed)), objective);
+    return points(
+        play(Admitter.builder().objective(objective).writePenalty(0.5).seed(seed)), objective);
   }
 
   /**

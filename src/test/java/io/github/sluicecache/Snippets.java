@@ -39,6 +39,13 @@ public final class Snippets {
 
   private Snippets() {}
 
+  /** Puts any jar that {@code .ci/check-api} names in place of the compiled classes. */
+  private static String classPath() {
+    String classes = Path.of("target", "classes").toAbsolutePath().toString();
+    return System.getProperty("java.class.path")
+        .replace(classes, System.getProperty("jar", classes));
+  }
+
   public static void run(List<String> snippets, Path directory) throws Exception {
     String imports =
         Stream.concat(
@@ -52,9 +59,7 @@ public final class Snippets {
             + "class Examples { public static void main(String[] args) throws Exception {\n{\n"
             + String.join("\n}\n{\n", snippets)
             + "\n}\n}}");
-    Launch launch =
-        Launch.java(
-            directory, "-ea", "-cp", System.getProperty("java.class.path"), "Examples.java");
+    Launch launch = Launch.java(directory, "-ea", "-cp", classPath(), "Examples.java");
     assertThat(launch.code()).as(launch.err()).isZero();
   }
 }

@@ -3,27 +3,56 @@ package io.github.sluicecache;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import it.unimi.dsi.fastutil.longs.Long2LongLinkedOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import java.util.stream.LongStream;
 
-/** An LRU cache such as a service owns, which reaches its admitter through the public API alone. */
+/**
+ * A cache such as a service owns, which reaches its admitter through the public API alone. By
+ * default it is a sound LRU cache.
+ */
 public final class Testbed {
-  /** When each item's lifetime began, least recently used first. */
-  private final Long2LongLinkedOpenHashMap written = new Long2LongLinkedOpenHashMap();
+  /** What becomes of the writes that are allowed. */
+  public enum Health {
+    SOUND,
+    DROPS_WRITES_SILENTLY,
+    REPORTS_FAILED_WRITES
+  }
+
+  private static final long NEVER = Long.MAX_VALUE;
 
   private final Tally.Counter tally = new Tally.Counter();
-  private long entries;
-  private long timeToLive = Long.MAX_VALUE;
-  private LongPredicate deletedAfterRead = key -> false;
-  private boolean byRecency = true;
+  private final Long2LongOpenHashMap renewed = new Long2LongOpenHashMap();
+  private Supplier<CachedKeys> eviction = () -> CachedKeys.queue(/* byUse= */ true);
+  private CachedKeys keys = eviction.get();
+  private long room;
+  private boolean inBytes;
+  private long timeToLive = NEVER;
   private boolean readsRenew;
-  private boolean droppingWrites;
+  private boolean inTwoSteps;
+  private LongPredicate deletedAfterRead = key -> false;
+  private Health health = Health.SOUND;
   private long now;
 
   public Testbed(long entries) {
-    this.entries = entries;
-    written.defaultReturnValue(-1);
+    room = entries;
+  }
+
+  public static Testbed ofBytes(long bytes) {
+    var cache = new Testbed(bytes);
+    cache.inBytes = true;
+    return cache;
+  }
+
+  public Testbed evicting(Supplier<CachedKeys> eviction) {
+    this.eviction = eviction;
+    clear();
+    return this;
+  }
+
+  public Testbed firstInFirstOut() {
+    return evicting(() -> CachedKeys.queue(/* byUse= */ false));
   }
 
   /** Makes an item expire this many requests after it was written. */
@@ -38,45 +67,50 @@ public final class Testbed {
     return expiringAfter(requests);
   }
 
-  public Testbed firstInFirstOut() {
-    byRecency = false;
-    return this;
-  }
-
   public Testbed deletingAfterRead(LongPredicate keys) {
     deletedAfterRead = keys;
     return this;
   }
 
-  /** Starts or ends an outage that the admitter is not told of. */
-  public void setDroppingWrites(boolean droppingWrites) {
-    this.droppingWrites = droppingWrites;
-  }
-
-  /** Empties the cache without telling the admitter. */
-  public void clear() {
-    written.clear();
+  /** Reports misses with {@code observeMiss} and {@code settle}. */
+  public Testbed inTwoSteps() {
+    inTwoSteps = true;
+    return this;
   }
 
   /** Fills the cache with the keys from 0 up, without telling the admitter. */
   public Testbed warm() {
-    LongStream.range(0, entries).forEach(key -> written.put(key, now));
+    LongStream.range(0, room).forEach(key -> keys.write(key, 1, room));
     return this;
   }
 
-  /** Returns the hit ratio on a trace alone, whatever was played before. */
-  public double hitRatio(LongAdmitter admitter, Trace trace) {
-    long before = tally.snapshot().hits();
-    return (double) (play(admitter, trace).hits() - before) / trace.length();
+  public void setHealth(Health health) {
+    this.health = health;
   }
 
-  public void resize(long entries) {
-    this.entries = entries;
+  /** Empties the cache without telling the admitter. */
+  public void clear() {
+    keys = eviction.get();
+    renewed.clear();
+  }
+
+  public void resize(long room) {
+    this.room = room;
   }
 
   /** Returns the requests so far, which also serve as a ticker. */
   public long now() {
     return now;
+  }
+
+  public Tally tally() {
+    return tally.snapshot();
+  }
+
+  /** Returns the hit ratio on a trace alone, whatever was played before. */
+  public double hitRatio(LongAdmitter admitter, Trace trace) {
+    long before = tally().hits();
+    return (double) (play(admitter, trace).hits() - before) / trace.length();
   }
 
   /** Returns the outcomes of everything played so far. */
@@ -86,34 +120,56 @@ public final class Testbed {
 
   public Tally play(LongAdmitter admitter, Trace trace, int from, int to) {
     for (int i = from; i < to; i++) {
-      access(admitter, trace.key(i), trace.operation(i) == Operation.WRITE);
+      long bytes = inBytes ? trace.bytes(i) : admitter.itemBytes();
+      access(admitter, trace.key(i), trace.operation(i) == Operation.WRITE, bytes);
     }
-    return tally.snapshot();
+    return tally();
   }
 
   public void access(LongAdmitter admitter, long key, boolean write) {
-    long since = byRecency ? written.getAndMoveToLast(key) : written.get(key);
-    boolean hit = since >= 0 && now - since <= timeToLive;
-    boolean allowed = hit ? admitter.shouldKeep(key, write) : admitter.shouldInsert(key, write);
-    if (!hit) {
-      tally.miss(allowed, admitter.itemBytes());
-    } else if (allowed) {
-      tally.hit(write, admitter.itemBytes());
-    } else {
-      tally.invalidation(admitter.itemBytes());
+    access(admitter, key, write, admitter.itemBytes());
+  }
+
+  /** Serves one request, and returns the bytes that the admitter allowed and did not get back. */
+  public long access(LongAdmitter admitter, long key, boolean write, long bytes) {
+    if (timeToLive != NEVER && now - renewed.get(key) > timeToLive) {
+      keys.remove(key);
     }
-    if (!allowed || (droppingWrites && (write || !hit))) {
-      written.remove(key);
-    } else if (write || !hit || readsRenew) {
-      written.put(key, now);
+    boolean hit = keys.use(key);
+    boolean allowed =
+        hit ? admitter.shouldKeep(key, write, bytes) : ask(admitter, key, write, bytes);
+    if (!hit) {
+      tally.miss(allowed, bytes);
+    } else if (allowed) {
+      tally.hit(write, bytes);
+    } else {
+      tally.invalidation(bytes);
+    }
+
+    boolean writes = allowed && (write || !hit);
+    if (writes && health == Health.SOUND) {
+      keys.write(key, inBytes ? Math.max(1, bytes) : 1, room);
+    } else if (hit && write) {
+      keys.remove(key);
+    }
+    if (timeToLive != NEVER && (writes || (hit && readsRenew))) {
+      renewed.put(key, now);
     }
     if (!write && deletedAfterRead.test(key)) {
-      written.remove(key);
+      keys.remove(key);
       admitter.invalidated(key);
     }
-    while (written.size() > entries) {
-      written.removeFirstLong();
-    }
     now++;
+    if (writes && health == Health.REPORTS_FAILED_WRITES) {
+      admitter.writeFailed(key, bytes);
+      return 0;
+    }
+    return writes ? bytes : 0;
+  }
+
+  private boolean ask(LongAdmitter admitter, long key, boolean write, long bytes) {
+    return inTwoSteps
+        ? admitter.settle(key, admitter.observeMiss(key, write, bytes), bytes)
+        : admitter.shouldInsert(key, write, bytes);
   }
 }

@@ -46,6 +46,7 @@ class WriteFilterTest {
   @MethodSource("io.github.sluicecache.AdmitterTest#policies")
   void aReadRestartsTheCountUnderEveryPolicy(Policy policy) {
     LongAdmitter admitter = filtered(WriteFilter.skiRental(2, 1), policy);
+    admitter.setWritePenalty(0.5);
     for (long key = 0; key < 500; key++) {
       admitter.shouldKeep(key, true);
       admitter.shouldKeep(key, false);

@@ -34,10 +34,10 @@ public class AdmitterBenchmark {
   @State(Scope.Benchmark)
   public static class Subject {
     /**
-     * A policy, alone or with -exact for the synchronized history, -budgeted for a budget, -floored
-     * for a floor, -shadow for shadow mode, or -recorded for a 1% recorder.
+     * A policy, alone or with -exact for the synchronized history, -budgeted for a budget, -shadow
+     * for shadow mode, or -recorded for a 1% recorder.
      */
-    @Param({"fomo", "fomo-exact", "anx", "anx-exact"})
+    @Param("adaptive")
     public String policy;
 
     private final ScheduledExecutorService executor = Executors.newSingleThreadScheduledExecutor();
@@ -50,7 +50,7 @@ public class AdmitterBenchmark {
       return switch (policy.substring(name.length())) {
         case "-exact" -> builder.exactHistory();
         case "-budgeted" -> builder.writeBudget(400_000_000, Duration.ofSeconds(1));
-        case "-floored" -> builder.maxHitLoss(0.005);
+
         case "-shadow" -> builder.shadowMode();
         default -> builder;
       };

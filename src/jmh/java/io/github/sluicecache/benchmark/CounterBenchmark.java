@@ -21,7 +21,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @org.openjdk.jmh.annotations.Threads(2)
 @State(Scope.Benchmark)
 public class CounterBenchmark {
-  private final StatsCounter statistics = new StatsCounter(4096);
+  private final StatsCounter statistics = new StatsCounter();
   private final BatchedCounter clock = new BatchedCounter(1_000_000, Striped.CONCURRENT);
   private final LongAdder adder = new LongAdder();
 

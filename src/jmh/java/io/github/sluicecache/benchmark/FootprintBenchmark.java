@@ -19,7 +19,7 @@ public final class FootprintBenchmark {
       for (Policy policy : Shared.policies()) {
         print(policy.toString(), Admitter.builder().policy(policy), entries);
       }
-      print("with a floor", Admitter.builder().maxHitLoss(0.005), entries);
+
       print("in shadow mode", Admitter.builder().shadowMode(), entries);
     }
   }

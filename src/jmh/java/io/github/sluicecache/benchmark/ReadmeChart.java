@@ -1,10 +1,8 @@
 package io.github.sluicecache.benchmark;
 
-import io.github.sluicecache.Admitter;
-import io.github.sluicecache.Policy;
-import io.github.sluicecache.Shared;
 import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.simulator.Eviction;
+import io.github.sluicecache.suite.CacheKind;
+import io.github.sluicecache.suite.Case;
 import java.awt.Color;
 import java.io.IOException;
 import java.util.Comparator;
@@ -18,7 +16,8 @@ import org.knowm.xchart.internal.chartpart.Chart;
 import org.knowm.xchart.style.Styler;
 
 /**
- * Draws the README's chart: every public trace at 5% of its keys, without Sluice and with a floor.
+ * Draws the README's chart: every public trace at 5% of its keys, without Sluice and with only a
+ * capacity set.
  */
 public final class ReadmeChart {
   private record Row(String trace, Tally without, Tally with) {}
@@ -27,7 +26,7 @@ public final class ReadmeChart {
 
   @SuppressWarnings("rawtypes") // The library's own signature.
   public static void main(String[] args) throws IOException {
-    List<Shared.Case> cases = Shared.fortyEightCases();
+    List<Case> cases = Case.of(Case.TRACES);
     // Each trace has three cases, from the smallest cache to the largest.
     List<Row> rows =
         IntStream.range(0, cases.size() / 3)
@@ -55,11 +54,11 @@ public final class ReadmeChart {
     BitmapEncoder.saveBitmap(charts, 2, 1, "docs/savings", BitmapEncoder.BitmapFormat.PNG);
   }
 
-  private static Row play(Shared.Case subject) {
+  private static Row play(Case subject) {
     return new Row(
-        subject.name().replaceFirst("\\..*", ""),
-        subject.play(Admitter.builder().policy(Policy.always()), Eviction.LRU, 0.5),
-        subject.play(Admitter.builder().maxHitLoss(0.005).seed(1), Eviction.LRU, 0.5));
+        subject.name(),
+        subject.admittingEverything(CacheKind.LRU),
+        subject.play(CacheKind.LRU, subject.builder().seed(1).buildLong()));
   }
 
   private static double percentWritten(Row row) {

@@ -15,7 +15,7 @@ import org.openjdk.jmh.infra.ThreadParams;
  */
 @State(Scope.Benchmark)
 public class Traffic {
-  @Param({"65536", "4194304"})
+  @Param({"1000", "65536", "1000000", "16000000"})
   public int entries;
 
   @Param({"0.9", "0.1"})

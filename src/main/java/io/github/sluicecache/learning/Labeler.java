@@ -2,8 +2,7 @@ package io.github.sluicecache.learning;
 
 import io.github.sluicecache.internal.flow.NextAccesses;
 import io.github.sluicecache.internal.hash.Hashing;
-import io.github.sluicecache.internal.history.RecencyTable;
-import io.github.sluicecache.internal.policy.ModelPolicy;
+import io.github.sluicecache.internal.policy.FeatureTable;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Schedule;
@@ -18,7 +17,7 @@ import java.util.stream.IntStream;
 public final class Labeler {
   private static final double HORIZON_QUANTILE = 0.99;
 
-  private final RecencyTable table;
+  private final FeatureTable table;
   private final long entries;
 
   /**
@@ -29,7 +28,7 @@ public final class Labeler {
    */
   public Labeler(long entries) {
     this.entries = Require.inRange("capacity", entries, 1, 1L << 31);
-    table = new RecencyTable(entries);
+    table = new FeatureTable(entries);
   }
 
   /**
@@ -51,7 +50,7 @@ public final class Labeler {
         if (i < judged) {
           labels.accept(
               new Label(
-                  i, ModelPolicy.features(past, write), schedule.isHit(i), schedule.holds(i)));
+                  i, FeatureTable.features(past, write), schedule.isHit(i), schedule.holds(i)));
         }
       }
     }

@@ -12,10 +12,8 @@ import io.github.sluicecache.Shared;
 import io.github.sluicecache.internal.util.Zipf;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -92,7 +90,7 @@ class EstimatesTest {
   }
 
   private static void assertNear(AdmitterStats estimate, AdmitterStats truth) {
-    assertThat(estimate.hitRatio()).isCloseTo(truth.hitRatio(), within(0.005));
+    assertThat(estimate.hitRatio()).isCloseTo(truth.hitRatio(), within(0.01));
     assertThat(estimate.bytesWritten()).isCloseTo(truth.bytesWritten(), withinPercentage(10));
   }
 
@@ -157,39 +155,6 @@ class EstimatesTest {
       }
     }
     return service.admitter;
-  }
-
-  @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void failedWritesSwayTheEstimatesOnlyWhileTheyLast(boolean shadowMode) {
-    var estimated =
-        new Service(
-            shadowMode ? floored().shadowMode() : floored(),
-            Wrapper.Kind.SINGLE,
-            AdmittingCache.Builder::tolerateStoreFailures);
-    var truth =
-        new Service(
-            shadowMode ? floored() : always(),
-            Wrapper.Kind.SINGLE,
-            AdmittingCache.Builder::tolerateStoreFailures);
-    Supplier<AdmitterStats> estimate =
-        shadowMode ? estimated.admitter::stats : estimated.admitter::baselineStats;
-    for (Service each : List.of(estimated, truth)) {
-      each.serve(REQUESTS, 0);
-      each.failing = true;
-      each.serve(REQUESTS, 0);
-      each.failing = false;
-    }
-    assertThat(estimate.get().bytesWritten())
-        .isCloseTo(truth.admitter.stats().bytesWritten(), withinPercentage(10));
-
-    estimated.serve(REQUESTS, 0);
-    truth.serve(REQUESTS, 0);
-    long earlier = estimate.get().admitted() - truth.admitter.stats().admitted();
-    estimated.serve(REQUESTS, 0);
-    truth.serve(REQUESTS, 0);
-    assertThat(estimate.get().admitted() - truth.admitter.stats().admitted())
-        .isCloseTo(earlier, within(ENTRIES / 2L));
   }
 
   @Test

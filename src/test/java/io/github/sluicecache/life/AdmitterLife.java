@@ -7,6 +7,10 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.RestoreOutcome;
+import io.github.sluicecache.Testbed;
+import io.github.sluicecache.Testbed.Health;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.hash.Hashing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,7 +21,7 @@ import java.util.SplittableRandom;
 
 /**
  * One seeded life of an admitter: a run of faults and changes, during which the budget is checked
- * at every request, and then healthy traffic, on which it must catch up with a new admitter.
+ * at every request, and then healthy traffic, on which it must keep to its floor and save writes.
  */
 final class AdmitterLife {
   private enum Event {
@@ -41,17 +45,35 @@ final class AdmitterLife {
   /** A request takes this long, so a rate is in bytes a request. */
   private static final Duration REQUEST = Duration.ofMillis(1);
 
-  /** Recovery is judged on spans of this many turnovers, and must come within so many spans. */
-  static final int TURNOVERS = 5;
+  private static final long ITEM_BYTES = 4096;
 
-  private static final int MOST_SPANS = 20;
+  /** The cachefuls of healthy requests that are allowed for recovery, and then judged. */
+  private static final int RECOVERY = 20;
+
+  private static final int JUDGED = 40;
+
+  private enum Kind {
+    LRU,
+    FIFO,
+    EXPIRING,
+    HALF_ROOM,
+    SIZED
+  }
+
+  /**
+   * How the life ended, beside admitting everything.
+   *
+   * @param gain the change in the hit ratio, in points
+   * @param share the bytes written over those of admitting everything
+   */
+  record Ending(boolean hasFloor, double gain, double share, List<String> story) {}
 
   private final SplittableRandom random;
   private final Path file;
-  private final FaultyCache.Kind kind;
+  private final Kind kind;
   private final Policy policy;
   private final long lifetime;
-  private final FaultyCache cache;
+  private final Testbed cache;
   private final List<String> story = new ArrayList<>();
   private RandomWorkload workload;
   private LongAdmitter admitter;
@@ -60,7 +82,7 @@ final class AdmitterLife {
   // The operator's settings, which every new process starts with.
   private long entries;
   private double penalty = 0.5;
-  private double maxHitLoss = Double.NaN;
+  private double maxHitLoss;
   private long rate;
   private long burst;
   private boolean shadowMode;
@@ -73,14 +95,15 @@ final class AdmitterLife {
   AdmitterLife(long seed, Path file) {
     this.random = new SplittableRandom(seed);
     this.file = file;
-    kind = pick(FaultyCache.Kind.values());
+    kind = pick(Kind.values());
     policy =
         random.nextInt(8) > 0
             ? Policy.adaptive()
             : pick(Policy.fomo(), Policy.anx(), Policy.larc(), Policy.marc(), Policy.rejectFirst());
+    maxHitLoss = isAdaptive() ? pick(Double.NaN, 0.005, 0.005) : Double.NaN;
     entries = pick(2000, 3000, 5000, 12_000);
     lifetime = (long) ((double) entries * random.nextDouble(0.5, 4));
-    cache = new FaultyCache(kind, entries, lifetime);
+    cache = newCache();
     workload = new RandomWorkload(random.nextLong(), entries);
     nanos = random.nextLong();
     drawBudget();
@@ -103,11 +126,8 @@ final class AdmitterLife {
     return choices[random.nextInt(choices.length)];
   }
 
-  /**
-   * Lives the life, and returns the turnovers that the admitter needed to recover. Fails if the
-   * budget is exceeded, or the admitter stays behind.
-   */
-  int live() throws IOException {
+  /** Lives the life, and fails if the budget is exceeded. */
+  Ending live() throws IOException {
     Files.deleteIfExists(file);
     start();
     for (int events = random.nextInt(3, 12); events > 0; events--) {
@@ -117,7 +137,7 @@ final class AdmitterLife {
       cause(event);
     }
     heal();
-    return turnoversToRecover();
+    return compareWithAdmittingEverything();
   }
 
   private AdmitterBuilder builder() {
@@ -134,13 +154,11 @@ final class AdmitterLife {
     if (shadowMode) {
       builder.shadowMode();
     }
-    return kind == FaultyCache.Kind.SIZED
-        ? builder.capacityBytes(capacity())
-        : builder.capacity(capacity());
+    return kind == Kind.SIZED ? builder.capacityBytes(capacity()) : builder.capacity(capacity());
   }
 
   private long capacity() {
-    return kind == FaultyCache.Kind.SIZED ? entries * FaultyCache.ITEM_BYTES : entries;
+    return kind == Kind.SIZED ? entries * ITEM_BYTES : entries;
   }
 
   /** Starts a process as the manual says to. */
@@ -152,8 +170,8 @@ final class AdmitterLife {
   }
 
   private void drawBudget() {
-    rate = (long) (FaultyCache.ITEM_BYTES * pick(0.01, 0.05, 0.2, 2.0, 2.0, 2.0));
-    burst = (long) ((double) (entries * FaultyCache.ITEM_BYTES) * pick(0.02, 0.3, 3.0, 100.0));
+    rate = (long) (ITEM_BYTES * pick(0.01, 0.05, 0.2, 2.0, 2.0, 2.0));
+    burst = (long) ((double) (entries * ITEM_BYTES) * pick(0.02, 0.3, 3.0, 100.0));
   }
 
   private void cause(Event event) throws IOException {
@@ -170,8 +188,8 @@ final class AdmitterLife {
           cache.clear();
         }
       }
-      case SILENT_OUTAGE -> outage(FaultyCache.Health.DROPS_WRITES_SILENTLY);
-      case REPORTED_OUTAGE -> outage(FaultyCache.Health.REPORTS_FAILED_WRITES);
+      case SILENT_OUTAGE -> outage(Health.DROPS_WRITES_SILENTLY);
+      case REPORTED_OUTAGE -> outage(Health.REPORTS_FAILED_WRITES);
       case KILL -> restart();
       case RESTART -> {
         admitter.save(file);
@@ -183,7 +201,7 @@ final class AdmitterLife {
             Math.max(
                 2000,
                 Math.min(16_000, (long) ((double) entries * pick(0.3, 0.7, 1.001, 1.5, 3.0))));
-        cache.resize(entries);
+        cache.resize(room());
         admitter.setCapacity(capacity());
       }
       case CLOCK_STEP -> {
@@ -201,7 +219,7 @@ final class AdmitterLife {
         applyBudget();
       }
       case NEW_FLOOR -> {
-        if (policy.toString().equals("adaptive")) {
+        if (isAdaptive()) {
           maxHitLoss = pick(0.0, 0.005, 0.02, 1.0);
           admitter.setMaxHitLoss(maxHitLoss);
         }
@@ -219,14 +237,14 @@ final class AdmitterLife {
     admitter.setWriteBudget(rate, REQUEST, burst);
   }
 
-  private void outage(FaultyCache.Health health) {
+  private void outage(Health health) {
     if (random.nextBoolean()) {
       cache.clear();
     }
-    cache.health = health;
+    cache.setHealth(health);
     serve(random.nextDouble(10));
     // Some outages go on through the events that follow.
-    cache.health = random.nextInt(4) == 0 ? health : FaultyCache.Health.SOUND;
+    cache.setHealth(random.nextInt(4) == 0 ? health : Health.SOUND);
   }
 
   private void restart() throws IOException {
@@ -240,89 +258,78 @@ final class AdmitterLife {
   /** Serves a number of cachefuls of requests. */
   private void serve(double cachefuls) {
     for (long left = (long) (cachefuls * (double) entries); left > 0; left--) {
-      nanos += REQUEST.toNanos();
-      long written = cache.access(admitter, workload.nextKey(), workload.nextIsWrite());
-      allowance = Math.min(burst, allowance + rate) - (shadowMode ? 0 : written);
-      // The budget rounds down at each change of its terms, and may find that byte again later.
-      if (allowance < -story.size()) {
-        throw new AssertionError("the budget is exceeded by " + -allowance + " bytes in " + story);
-      }
+      serve(workload.nextKey(), workload.nextIsWrite());
     }
+  }
+
+  private void serve(long key, boolean write) {
+    nanos += REQUEST.toNanos();
+    long written = cache.access(admitter, key, write, bytes(key));
+    allowance = Math.min(burst, allowance + rate) - (shadowMode ? 0 : written);
+    // The budget rounds down at each change of its terms, and may find that byte again later.
+    if (allowance < -story.size()) {
+      throw new AssertionError("the budget is exceeded by " + -allowance + " bytes in " + story);
+    }
+  }
+
+  /** Sizes run from a 16th of the typical one to four times it. */
+  private long bytes(long key) {
+    return kind == Kind.SIZED ? 256L << Math.floorMod(Hashing.mix(key), 7) : ITEM_BYTES;
+  }
+
+  private long room() {
+    return kind == Kind.HALF_ROOM ? entries / 2 : capacity();
+  }
+
+  private Testbed newCache() {
+    return switch (kind) {
+      case LRU, HALF_ROOM -> new Testbed(room());
+      case FIFO -> new Testbed(room()).firstInFirstOut();
+      case EXPIRING -> new Testbed(room()).expiringAfter(lifetime);
+      case SIZED -> Testbed.ofBytes(room());
+    };
   }
 
   private void heal() {
-    cache.health = FaultyCache.Health.SOUND;
+    cache.setHealth(Health.SOUND);
     shadowMode = false;
     admitter.setShadowMode(false);
-    penalty = pick(0.1, 0.5);
-    admitter.setWritePenalty(penalty);
-    if (maxHitLoss == 0) {
-      // With no allowance at all, an admitter may rightly never risk a refusal.
-      maxHitLoss = 0.005;
-      admitter.setMaxHitLoss(maxHitLoss);
+    admitter.setWritePenalty(0.5);
+    if (isAdaptive()) {
+      admitter.setMaxHitLoss(0.005);
     }
-    rate = 4 * FaultyCache.ITEM_BYTES;
+    rate = 8 * ITEM_BYTES;
     applyBudget();
   }
 
-  /** Returns the turnovers after which a whole span is within 2 points of a new admitter's. */
-  private int turnoversToRecover() {
-    FaultyCache fresh = cache.copy();
-    LongAdmitter freshAdmitter = builder().buildLong();
-    story.add(
-        "then "
-            + workload
-            + " at penalty "
-            + penalty
-            + ", floor "
-            + maxHitLoss
-            + ", "
-            + entries
-            + " entries");
-    // The first span is the time allowed for recovery.
-    pointsBehind(fresh, freshAdmitter);
-    for (int spans = 1; spans <= MOST_SPANS; spans++) {
-      if (pointsBehind(fresh, freshAdmitter) < 2) {
-        return spans * TURNOVERS;
-      }
-    }
-    // What the cache holds can outlast any belief, as large items do under a policy that admits
-    // little. So the last word goes to an admitter that is new to the cache as it is now.
-    fresh = cache.copy();
-    freshAdmitter = builder().startsFull().buildLong();
-    for (int spans = 0; spans < MOST_SPANS; spans++) {
-      pointsBehind(fresh, freshAdmitter);
-    }
-    if (pointsBehind(fresh, freshAdmitter) < 2) {
-      return 2 * MOST_SPANS * TURNOVERS;
-    }
-    throw new AssertionError(
-        "it follows "
-            + admitter.stats().leader()
-            + " and stays behind a new admitter, which follows "
-            + freshAdmitter.stats().leader()
-            + ", in "
-            + story);
+  private boolean isAdaptive() {
+    return policy.toString().equals("adaptive");
   }
 
-  /** Gives both admitters one span of the same requests. A turnover is a cacheful of misses. */
-  private double pointsBehind(FaultyCache fresh, LongAdmitter freshAdmitter) {
-    long freshHits = fresh.hits;
-    double before = utility(fresh) - utility(cache);
-    long served = 0;
-    // A workload that fits in the cache stops missing, so a span has a longest length too.
-    long misses = TURNOVERS * entries;
-    for (; served - (fresh.hits - freshHits) < misses && served < 20 * misses; served++) {
+  private Ending compareWithAdmittingEverything() {
+    story.add("then " + workload + " at " + entries + " entries");
+    Testbed plain = newCache();
+    LongAdmitter always = Admitter.builder().capacity(entries).policy(Policy.always()).buildLong();
+    serveBoth(RECOVERY, plain, always);
+    Tally oursBefore = cache.tally();
+    Tally plainBefore = plain.tally();
+    serveBoth(JUDGED, plain, always);
+    long gain =
+        (cache.tally().hits() - oursBefore.hits()) - (plain.tally().hits() - plainBefore.hits());
+    return new Ending(
+        isAdaptive(),
+        100.0 * (double) gain / (double) (JUDGED * entries),
+        (double) (cache.tally().bytesWritten() - oursBefore.bytesWritten())
+            / (double) Math.max(1, plain.tally().bytesWritten() - plainBefore.bytesWritten()),
+        story);
+  }
+
+  private void serveBoth(int cachefuls, Testbed plain, LongAdmitter always) {
+    for (long left = cachefuls * entries; left > 0; left--) {
       long key = workload.nextKey();
       boolean write = workload.nextIsWrite();
-      nanos += REQUEST.toNanos();
-      cache.access(admitter, key, write);
-      fresh.access(freshAdmitter, key, write);
+      serve(key, write);
+      plain.access(always, key, write, bytes(key));
     }
-    return 100 * (utility(fresh) - utility(cache) - before) / (double) served;
-  }
-
-  private double utility(FaultyCache subject) {
-    return (double) subject.hits - penalty * (double) subject.writes;
   }
 }

@@ -77,8 +77,8 @@ class AdmitterMetricsTest {
             "sluice_budget_balance_bytes{cache=\"other\"} NaN",
             "sluice_writes_failed_total{cache=\"ssd\"} 1.0",
             "sluice_written_bytes_total{cache=\"ssd\"} 100.0",
-            "sluice_leader{cache=\"ssd\",name=\"seen-lately\"} 1.0",
-            "sluice_leader{cache=\"ssd\",name=\"learner+0.2\"} 0.0",
+            "sluice_leader{cache=\"ssd\",name=\"always\"} 1.0",
+            "sluice_leader{cache=\"ssd\",name=\"above-0.3\"} 0.0",
             "sluice_shadow{cache=\"other\"} 1.0");
     assertThat(
             lines.stream()

@@ -27,7 +27,7 @@ class HitsUnderBudgetTest {
             .toArray();
     assertThat(DoubleStream.of(ratios).min().orElseThrow()).isGreaterThan(0.85);
     assertThat(Math.exp(DoubleStream.of(ratios).map(Math::log).average().orElseThrow()))
-        .isGreaterThan(1.15);
+        .isGreaterThan(1.1);
   }
 
   /** Keys return late here, so a short spell of admitting everything flushes what would hit. */

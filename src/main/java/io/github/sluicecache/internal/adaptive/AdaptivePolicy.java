@@ -1,260 +1,159 @@
 package io.github.sluicecache.internal.adaptive;
 
-import io.github.sluicecache.internal.adaptive.candidate.AccessClass;
-import io.github.sluicecache.internal.adaptive.candidate.Candidate;
-import io.github.sluicecache.internal.adaptive.candidate.DecisionTable;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
-import io.github.sluicecache.internal.history.ReadBuffer;
+import io.github.sluicecache.internal.concurrent.Striped;
+import io.github.sluicecache.internal.history.LastAccess;
 import io.github.sluicecache.internal.history.RecencyTable;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.PolicyContext;
 import io.github.sluicecache.internal.policy.RunningPolicy;
-import io.github.sluicecache.internal.sampling.MiniatureCaches;
-import io.github.sluicecache.internal.sampling.Sampler;
 import io.github.sluicecache.internal.state.StateSection;
+import io.github.sluicecache.internal.stats.StatsEstimates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/**
- * The default policy. It scores several candidate policies on a sample of the keys, and lets the
- * best decide.
- */
+/** The default policy. Any thread may call it, and no decision waits. */
 public final class AdaptivePolicy implements RunningPolicy {
+
   /*
-   * The problem
+   * The problem is to skip the writes that would earn no hit, in front of a cache whose eviction
+   * policy is unknown, without falling more than an allowance below the hit ratio of admitting
+   * everything. That ratio cannot be observed, because the real cache is not admitting everything.
    *
-   * No one rule for admission suits every workload. Waiting for a second miss stops a scan, but
-   * gives up a hit on every key that does return. The best rule also depends on what a write costs,
-   * and on how the caller's cache loses items, which it does not tell us. So this policy tries many
-   * rules at once on simulated caches, and follows the one that is doing best.
+   * A call does little. It looks the key up in a history of the last five cachefuls of keys, which
+   * gives an AccessClass, and compares that class's value with a threshold. All learning happens
+   * on a Sample of the keys, which one thread at a time plays through small LRU Miniatures:
    *
-   * The words
+   * - The baseline admits everything. The real hits less its hits are what Sluice gains or loses.
+   * - A copy is given the real decisions. Where the real cache disagrees with it, the CacheModel
+   *   learns how that cache differs from LRU, and makes the other miniatures differ likewise.
+   * - Each of the Candidates has one. Most admit a class whose expected hits, by its ReuseRates,
+   *   are above their threshold.
    *
-   *   candidate  One way to decide. It is a fixed rule, such as "seen twice before", or a learner,
-   *              which predicts hits from how soon keys have returned. The leader decides.
-   *   miniature  A simulated cache of a few thousand entries, for a hash sample of the keys.
-   *   baseline   The miniature that admits everything.
-   *   price      What a write costs at this moment, in hits. It starts as the write penalty.
-   *   cacheful   The number of entries in a cache, used as a unit for counting requests or keys.
-   *   tick       The unit of a key's age. In 64 ticks, called a turnover, a cacheful of new keys
-   *              goes by.
+   * The Selector follows the candidate whose Scores show the most hits less the price of its
+   * writes. The WritePrice is the one place where the user's wishes enter. It rises with the margin
+   * that the HitFloor has left, and as a write budget runs out. With no margin left, everything is
+   * admitted.
    *
-   * The parts
+   * Nothing here detects a fault or a change of workload. Two rules take the place of that. An
+   * estimate with no evidence leans towards admitting, which is what the user had and which brings
+   * new evidence. And all evidence fades, so trouble ends when its cause does.
    *
-   * What every call uses:
-   *
-   *   RecencyTable      When each recent key was last seen, and how often.
-   *   AccessClass       Reduces that to one of 144 classes, which is all that a candidate may know.
-   *   DecisionTable     For each class and size, a bit mask of the candidates that would admit it.
-   *   LeaderAndFlags    One volatile int, with the leader's index and any overriding flags.
-   *
-   * What only the sampled keys use, one thread at a time:
-   *
-   *   Sampler           Takes their events from any thread, without making one wait.
-   *   MiniatureCaches   A miniature for each candidate, the baseline, and a copy of the real cache.
-   *   EvictionEstimator Learns from real misses whether that cache expires items, evicts in order
-   *                     of insertion, or is smaller than stated. The miniatures then do the same.
-   *   MiniatureAligner  Keeps the candidates' miniatures near what the real cache holds.
-   *   CandidateScores   Each candidate's recent hits and writes.
-   *   LearnerUpdater    Revises the learners' decisions from ReuseRates, which measures how soon
-   *                     the keys of each class return.
-   *   PolicySelector    Drives those, and picks the leader at the present price of a write.
-   *
-   * What sets that price, or overrides the leader:
-   *
-   *   HitFloor          Lowers it as the hits fall behind the baseline's. As a last resort it
-   *                     admits everything.
-   *   BudgetPressure    Raises it as the write budget runs out.
-   *   FirstFill         Admits more while the cache has room to spare.
-   *   IdleRoom          Admits more while the cache holds items that have long gone unused.
-   *
-   * The path of one miss
-   *
-   * observe() updates the key in the RecencyTable, and returns its class. onMiss() reads one mask
-   * from the DecisionTable and tests the leader's bit. For most keys that is all. A sampled key
-   * then goes to the Sampler. If no other thread is in there, this one plays the key on the
-   * miniatures and does one small slice of the periodic work. Otherwise it queues the key, or drops
-   * it if the queue is full.
-   *
-   * Why
-   *
-   * The candidates share one table of keys and keep nothing for each key themselves, so adding one
-   * costs a bit in a mask, and a new leader starts warm. Scores count hits and writes separately,
-   * so a new price takes effect at once. The work runs in slices on request threads because the
-   * library starts no thread.
-   *
-   * How it recovers
-   *
-   * A policy that stops admitting also stops seeing what its cache would keep. So the miniatures go
-   * on playing every candidate whoever leads, and every score and rate fades. The leader's score
-   * counts the real cache's misses, even where its own miniature would have hit. A belief that the
-   * cache loses items early is probed by admitting one now and then, and lapses unless it is
-   * confirmed. AdmitterLifeTest checks that after any trouble the policy comes back to what a new
-   * one would do.
-   *
-   * The limits
-   *
-   * A set of miniatures is a bit mask in an int. The baseline and the copy of the real cache take a
-   * bit each and the estimator takes two, so there can be 28 candidates. The fixed rules come
-   * before the learners. Both limits are checked when the policy is built.
-   *
-   * The constants
-   *
-   * A comment on a tuned constant that speaks of halving or doubling gives what was measured, one
-   * constant at a time, over LRU with seed 1. The cases are the 27 of PolicyBenchmark that have
-   * under a million accesses, at a penalty of 0.5. A point is one hit in 100 requests.
+   * Time is kept in two units. Ticks measure how far an unused item has slid towards eviction, and
+   * a turnover of 64 ticks is a cacheful of new keys. Periods measure how much traffic has been
+   * seen, and one is as many requests as the cache holds items.
    */
 
-  /** A small cache gets a longer memory for little: this many keys an entry, up to a limit. */
-  private static final int SMALL_CACHE_KEYS_PER_ENTRY = 32;
+  /** Read hits need no answer, so this many have their buckets fetched from memory together. */
+  private static final int READS_PER_BATCH = 32;
 
-  private static final int SMALL_CACHE_MOST_KEYS = 65_536;
+  /** What is kept for each thread, since a service's streams of requests are interleaved. */
+  private static final class Stream extends Striped.Padded {
+    final long[] reads = new long[READS_PER_BATCH];
+    int readCount;
 
-  /** In a tinier cache one access would age its own key, so that no key ever seemed recent. */
-  private static final int LEAST_TURNOVER = 4;
+    /** The new keys in a row so far, and how many the run before had. */
+    int run;
 
-  /** A large cache has too few samples to follow its budget, so one key in this many helps. */
-  private static final int RANK_EVERY = 64;
+    int previousRun;
 
-  /** One new key in this many may be a probe. */
-  private static final int NEW_KEY_PROBES = 4;
-
-  private final RecencyTable table;
-  private final ReadBuffer reads;
-  private final MiniatureCaches caches;
-  private final PolicySelector selector;
-  private final Sampler sampler;
-  private final DecisionTable decisions;
-  private final LeaderAndFlags choice = new LeaderAndFlags();
-  private final int reserveLearner;
-  private final CacheCapacity capacity;
-  private final RuntimeSettings runtime;
-  private final Runnable rank;
-
-  public AdaptivePolicy(PolicyContext context) {
-    long entries = context.capacity();
-    Candidate[] candidates = Candidates.create(context.runtime().cost());
-    capacity = context.cacheCapacity();
-    runtime = context.runtime();
-    table =
-        new RecencyTable(
-            Math.max(entries, LEAST_TURNOVER),
-            (int) Math.min(SMALL_CACHE_MOST_KEYS, SMALL_CACHE_KEYS_PER_ENTRY * entries));
-    reads = new ReadBuffer(table);
-    caches = new MiniatureCaches(capacity, candidates.length);
-    decisions = new DecisionTable(candidates, capacity.itemBytes());
-    selector = new PolicySelector(context, candidates, decisions, choice, caches, table::slowClock);
-    reserveLearner = 1 << Candidates.indexOf(Candidates.RESERVE_LEARNER, selector.names());
-    sampler = new Sampler(caches, runtime.cost().mode(), table::now, selector);
-    rank = selector::rank;
+    void endRun() {
+      previousRun = run > 0 ? run : previousRun;
+      run = 0;
+    }
   }
 
-  public Sampler sampler() {
+  private final Striped<Stream> streams = new Striped<>(Striped.CONCURRENT, Stream::new);
+  private final RuntimeSettings settings;
+  private final RecencyTable history;
+  private final Selector selector;
+  private final Sampler sampler;
+
+  public AdaptivePolicy(PolicyContext context) {
+    CacheCapacity capacity = context.cacheCapacity();
+    settings = context.runtime();
+    history = RecencyTable.forCache(capacity.entries(), /* grows= */ capacity.isSizedInBytes());
+    selector = new Selector(context, history);
+    sampler = new Sampler(new Sample(capacity, settings.cost().mode(), selector));
+  }
+
+  /** Enters the mode that the estimates are for, and returns what requests must be passed to. */
+  public Sampler countInto(StatsEstimates estimates) {
+    ShadowPolicy shadow =
+        estimates.shadowMode() ? new ShadowPolicy(this, null, settings, sampler.sample) : null;
+    sampler.run(() -> sampler.sample.countInto(estimates, shadow));
     return sampler;
   }
 
   @Override
   public int observe(long hash, boolean write) {
+    Stream stream = streams.current();
     if (write) {
-      // A key that misses has no read hit waiting in the buffer, but one that is written may have.
-      reads.flush();
+      // A write often follows a read of the same key.
+      recordReads(stream);
     }
-    return AccessClass.of(table.observe(hash, write), write);
+    int lastAccess = history.observe(hash, write);
+    if (lastAccess == LastAccess.NONE) {
+      return AccessClass.ofNew(stream.run++, stream.previousRun, write);
+    }
+    stream.endRun();
+    return AccessClass.ofKnown(lastAccess, write);
   }
 
   @Override
-  public void observeReadHit(long hash) {
-    reads.add(hash);
+  public int observeReadHit(long hash, long bytes) {
+    if (sampler.contains(hash, bytes)) {
+      return observe(hash, /* write= */ false);
+    }
+    Stream stream = streams.current();
+    stream.endRun();
+    // Threads that share a stripe may race, so the index is kept in range.
+    int count = stream.readCount & READS_PER_BATCH - 1;
+    stream.reads[count] = hash;
+    stream.readCount = count + 1;
+    if (count + 1 == READS_PER_BATCH) {
+      recordReads(stream);
+    }
+    return 0;
+  }
+
+  private void recordReads(Stream stream) {
+    int count = stream.readCount;
+    if (count > 0) {
+      stream.readCount = 0;
+      history.observeReads(stream.reads, count);
+    }
   }
 
   @Override
   public boolean onHit(long hash, int accessClass, long bytes) {
-    if (!AccessClass.isWrite(accessClass)) {
-      return true;
-    }
-    followBudget(hash);
-    return LeaderAndFlags.isLeaderAmong(choice.get(), decisions.updaters(accessClass, bytes))
-        || floorNeeds(accessClass, bytes);
+    return !AccessClass.isWrite(accessClass) || selector.updates(accessClass, bytes);
   }
 
   @Override
   public boolean onMiss(long hash, int accessClass, long bytes) {
-    followBudget(hash);
-    int chosen = choice.get();
-    int willing = decisions.inserters(accessClass, bytes);
-    if (LeaderAndFlags.has(chosen, LeaderAndFlags.DRAW)) {
-      willing &= decisions.lucky(hash, table.now());
-    }
-    if (hasRoomFor(chosen, hash, accessClass, bytes)) {
-      willing |= 1 << LeaderAndFlags.leader(chosen);
-    }
-    if (floorNeeds(accessClass, bytes)
-        || (LeaderAndFlags.has(chosen, LeaderAndFlags.PROBE)
-            && isProbe(hash, accessClass, bytes))) {
-      return true;
-    }
-    return (!LeaderAndFlags.has(chosen, LeaderAndFlags.RESERVE) || (willing & reserveLearner) != 0)
-        && LeaderAndFlags.isLeaderAmong(chosen, willing);
-  }
-
-  private boolean hasRoomFor(int chosen, long hash, int accessClass, long bytes) {
-    return (LeaderAndFlags.has(chosen, LeaderAndFlags.FILL)
-            && !capacity.isFull()
-            && selector.fill.admits(hash, accessClass, bytes))
-        || (LeaderAndFlags.has(chosen, LeaderAndFlags.IDLE_ROOM)
-            && selector.idleRoom.admits(accessClass, bytes));
-  }
-
-  @Override
-  public boolean overridesFilter(int accessClass, long bytes) {
-    return LeaderAndFlags.has(choice.get(), LeaderAndFlags.UNFILTERED)
-        || floorNeeds(accessClass, bytes);
-  }
-
-  /** While the sampler drops events, nothing shows what a refusal costs. */
-  private boolean floorNeeds(int accessClass, long bytes) {
-    int chosen = choice.get();
-    return LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING)
-        || (LeaderAndFlags.has(chosen, LeaderAndFlags.EVERYTHING_IF_BLIND)
-            && (sampler.isDropping() || selector.isHotUnderFloor(accessClass, bytes)));
-  }
-
-  /**
-   * A key that has returned before is the likeliest to show whether the cache kept it. Some new
-   * keys must serve too, since on some workloads no key comes a third time.
-   */
-  private boolean isProbe(long hash, int accessClass, long bytes) {
-    return sampler.contains(hash, bytes)
-        && (AccessClass.leastCount(accessClass) > 0 || (hash >>> 20) % NEW_KEY_PROBES == 0)
-        && caches.real.isProbeDue();
+    return selector.inserts(accessClass, bytes);
   }
 
   @Override
   public void onInvalidated(long hash) {
-    reads.flush();
-    table.delete(hash);
+    recordReads(streams.current());
+    history.delete(hash);
   }
 
   @Override
-  public void onCleared() {
-    sampler.tryRun(rank);
+  public boolean overridesFilter() {
+    return selector.needsEveryHit();
   }
 
-  /** Lets new settings take effect at once. This waits, so it is not for request threads. */
-  public void reconsider() {
-    sampler.run(rank);
-  }
-
-  private void followBudget(long hash) {
-    if (runtime.budget() != null && (hash >>> 16) % RANK_EVERY == 0) {
-      sampler.tryRun(rank);
-    }
-  }
-
-  /** Returns whether the hit ratio is below the floor because the budget is short. */
   public boolean isBudgetOverridingFloor() {
     return selector.isBudgetOverridingFloor();
+  }
+
+  /** Lets new settings take effect at once. */
+  public void reconsider() {
+    sampler.run(() -> selector.onNewSettings(sampler.sample, /* switched= */ false));
   }
 
   @Override
@@ -264,25 +163,31 @@ public final class AdaptivePolicy implements RunningPolicy {
 
   @Override
   public List<String> candidates() {
-    return selector.names();
+    return Candidates.names();
   }
 
   @Override
   public void export(Consumer<StateSection> out) {
-    var learned = new ArrayList<StateSection>();
-    sampler.run(() -> learned.addAll(selector.snapshot()));
-    learned.forEach(out);
-    out.accept(table.export());
+    // These are copies, so that the sample is not held while a slow device takes them.
+    var sections = new ArrayList<StateSection>();
+    sampler.run(
+        () -> {
+          sampler.sample.export(sections::add);
+          selector.export(sections::add);
+        });
+    sections.forEach(out);
+    out.accept(history.export());
   }
 
   @Override
   public void restore(StateSection saved) {
-    table.restore(saved);
+    history.restore(saved);
+    sampler.sample.restore(saved);
     selector.restore(saved);
   }
 
   @Override
-  public void resume() {
-    selector.resume();
+  public void start() {
+    selector.start(sampler.sample);
   }
 }

@@ -1,6 +1,6 @@
 /**
- * The default policy, which scores several candidates and follows the best. Start at {@code
- * AdaptivePolicy}. Internal: it may change in any release.
+ * The default policy, and the sample of keys that it and the estimated statistics come from. Start
+ * at {@code AdaptivePolicy}. Internal: it may change in any release.
  */
 @NullMarked
 package io.github.sluicecache.internal.adaptive;

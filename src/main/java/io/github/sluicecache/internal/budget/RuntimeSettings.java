@@ -9,9 +9,13 @@ import org.jspecify.annotations.Nullable;
  * and only those that change them wait for one another.
  */
 public final class RuntimeSettings {
+  public static final double DEFAULT_MAX_HIT_LOSS = 0.005;
+  public static final double DEFAULT_WRITE_PENALTY = 0.5;
+
   private final LongSupplier ticker;
   private volatile CostModel cost;
   private volatile double maxHitLoss = Double.NaN;
+  private boolean floorIsDefault;
   private volatile @Nullable TokenBucket budget;
   private volatile @Nullable TokenBucket shadowBudget;
   private boolean shadowMode;
@@ -28,8 +32,25 @@ public final class RuntimeSettings {
     return cost;
   }
 
-  public void setWritePenalty(double writePenalty) {
+  /** A user who names a penalty and no floor has asked for no floor. */
+  public synchronized void setWritePenalty(double writePenalty) {
     cost = cost.withWritePenalty(writePenalty);
+    maxHitLoss = floorIsDefault ? Double.NaN : maxHitLoss;
+  }
+
+  /**
+   * Sets the penalty and the floor together. One that is null takes its default.
+   *
+   * @param adaptive whether the policy can keep a floor
+   */
+  public synchronized void setPrices(
+      @Nullable Double writePenalty, @Nullable Double maxHitLoss, boolean adaptive) {
+    cost = cost.withWritePenalty(writePenalty == null ? DEFAULT_WRITE_PENALTY : writePenalty);
+    floorIsDefault = maxHitLoss == null;
+    this.maxHitLoss =
+        maxHitLoss != null
+            ? maxHitLoss
+            : adaptive && writePenalty == null ? DEFAULT_MAX_HIT_LOSS : Double.NaN;
   }
 
   /** Returns how far the hit ratio may fall below the baseline's, or NaN if there is no floor. */
@@ -37,7 +58,12 @@ public final class RuntimeSettings {
     return maxHitLoss;
   }
 
-  public void setMaxHitLoss(double maxHitLoss) {
+  public boolean hasFloor() {
+    return !Double.isNaN(maxHitLoss);
+  }
+
+  public synchronized void setMaxHitLoss(double maxHitLoss) {
+    floorIsDefault = false;
     this.maxHitLoss = maxHitLoss;
   }
 

@@ -11,6 +11,9 @@ public final class LastAccess {
   /** Ages are in ticks. A turnover is the time in which a cacheful of new keys goes by. */
   public static final int TICKS_PER_TURNOVER = 64;
 
+  /** A key that was used within half a turnover moves the clock this many times less. */
+  public static final int RECENT_DISCOUNT = 16;
+
   public static final int MAX_COUNT = 7;
   static final int AGE_SHIFT = 6;
 
@@ -26,6 +29,16 @@ public final class LastAccess {
 
   public static int of(int age, int count, boolean write, int note) {
     return age << AGE_SHIFT | note << 4 | (write ? 8 : 0) | count;
+  }
+
+  /**
+   * Returns how far an access moves the clock. Mostly keys that are new or long unseen move it, so
+   * an age says roughly how far down an LRU list a key has slid, whatever the hit ratio.
+   *
+   * @param room what the item takes in the cache
+   */
+  public static int clockStep(int room, int age) {
+    return age >= TICKS_PER_TURNOVER / 2 ? room : room / RECENT_DISCOUNT;
   }
 
   public static int age(int lastAccess) {

@@ -19,43 +19,42 @@ public final class CacheCapacity {
   private final long largestItem;
   private final long itemBytes;
   private final boolean sizedInBytes;
+  private final boolean itemBytesStated;
   private final AtomicLong unfilled;
   private volatile boolean full;
-  private volatile boolean startedWarm;
 
-  private CacheCapacity(long room, long largestItem, long itemBytes, boolean sizedInBytes) {
+  private CacheCapacity(
+      long room, long largestItem, long itemBytes, boolean sizedInBytes, boolean itemBytesStated) {
     this.room = room;
-    this.entries = sizedInBytes ? Math.max(1, room / itemBytes) : room;
+    this.entries = sizedInBytes ? Math.max(1, Math.min(MAX_ENTRIES, room / itemBytes)) : room;
     this.largestItem = largestItem;
     this.itemBytes = itemBytes;
     this.sizedInBytes = sizedInBytes;
+    this.itemBytesStated = itemBytesStated;
     this.unfilled = new AtomicLong(room);
   }
 
-  public static CacheCapacity ofEntries(long entries, long itemBytes) {
-    return new CacheCapacity(
-        Require.inRange("capacity", entries, 1, MAX_ENTRIES),
-        Long.MAX_VALUE,
-        itemBytes,
-        /* sizedInBytes= */ false);
-  }
-
-  public static CacheCapacity ofBytes(long bytes, long itemBytes) {
-    long most = MAX_ENTRIES * itemBytes;
-    if (bytes > most) {
+  /**
+   * Returns an empty cache.
+   *
+   * @param room its size in bytes, or else in entries
+   * @param itemBytesStated whether the user gave the size of an item, which is otherwise a guess
+   */
+  public static CacheCapacity of(
+      long room, boolean inBytes, long itemBytes, boolean itemBytesStated) {
+    long most = MAX_ENTRIES * (!inBytes ? 1 : itemBytesStated ? itemBytes : MAX_ENTRIES);
+    if (inBytes && itemBytesStated && room > most) {
       throw Require.invalid(
-          "capacityBytes", bytes, "from 1 to " + most + ", which is 2^31 items: raise itemBytes");
+          "capacityBytes", room, "from 1 to " + most + ", which is 2^31 items: raise itemBytes");
     }
+    Require.inRange(inBytes ? "capacityBytes" : "capacity", room, 1, most);
     return new CacheCapacity(
-        Require.inRange("capacityBytes", bytes, 1, most),
-        bytes,
-        itemBytes,
-        /* sizedInBytes= */ true);
+        room, inBytes ? room : Long.MAX_VALUE, itemBytes, inBytes, itemBytesStated);
   }
 
   /** Returns an empty cache like this one, with another capacity in the same unit. */
   public CacheCapacity withRoom(long room) {
-    return sizedInBytes ? ofBytes(room, itemBytes) : ofEntries(room, itemBytes);
+    return of(room, sizedInBytes, itemBytes, itemBytesStated);
   }
 
   /**
@@ -64,24 +63,20 @@ public final class CacheCapacity {
    */
   public CacheCapacity scaledTo(long entries) {
     long scaledRoom = entries == this.entries ? room : entries * weigh(itemBytes);
-    var scaled = new CacheCapacity(scaledRoom, largestItem, itemBytes, sizedInBytes);
+    var scaled =
+        new CacheCapacity(scaledRoom, largestItem, itemBytes, sizedInBytes, itemBytesStated);
     scaled.occupy((double) used() / (double) room * (double) scaled.room);
     return scaled;
   }
 
-  /**
-   * Returns how many typical items have been admitted, up to the capacity, and whether it started
-   * warm.
-   */
+  /** Returns how many typical items have been admitted, up to the capacity. */
   public StateSection export() {
-    return StateSection.ofDoubles(
-        SECTION, (double) used() / (double) weigh(itemBytes), startedWarm ? 1 : 0);
+    return StateSection.ofDoubles(SECTION, (double) used() / (double) weigh(itemBytes));
   }
 
   public void restore(StateSection saved) {
     if (saved.name().equals(SECTION)) {
       occupy(saved.nextDouble() * (double) weigh(itemBytes));
-      startedWarm |= saved.remaining() > 0 && saved.nextDouble() > 0;
     }
   }
 
@@ -115,11 +110,6 @@ public final class CacheCapacity {
     return sizedInBytes ? Math.max(1, bytes) : 1;
   }
 
-  /** Returns the room that an item takes, over that of a typical one. */
-  public double relativeWeight(long bytes) {
-    return sizedInBytes ? (double) weigh(bytes) / (double) itemBytes : 1;
-  }
-
   /**
    * Returns whether a new size for a cache of bytes looks as if it was worked out from its entries.
    */
@@ -140,22 +130,20 @@ public final class CacheCapacity {
     return sizedInBytes;
   }
 
+  public boolean isItemBytesStated() {
+    return itemBytesStated;
+  }
+
+  /** Returns whether {@link #entries} rests on a size of item that nobody gave. */
+  public boolean isGuess() {
+    return sizedInBytes && !itemBytesStated;
+  }
+
   public boolean isFull() {
     return full;
   }
 
-  /** Returns whether the cache is full of items that were not all admitted here. */
-  public boolean wasFoundFull() {
-    return full && startedWarm;
-  }
-
-  /** Returns whether it was found full since it was last emptied, though it may have grown. */
-  public boolean startedWarm() {
-    return startedWarm;
-  }
-
   public void markFull() {
-    startedWarm |= unfilled.get() > 0;
     full = true;
   }
 
@@ -163,7 +151,6 @@ public final class CacheCapacity {
   public void markEmpty() {
     unfilled.set(room);
     full = false;
-    startedWarm = false;
   }
 
   /** Counts an insert. Once the cache is full this only reads, so threads share the line. */

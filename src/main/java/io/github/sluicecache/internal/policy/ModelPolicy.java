@@ -2,10 +2,8 @@ package io.github.sluicecache.internal.policy;
 
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.history.LastAccess;
-import io.github.sluicecache.internal.history.RecencyTable;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.model.AdmissionModel;
-import io.github.sluicecache.model.Features;
 import java.util.function.Consumer;
 
 /** Admits what a trained model expects the optimum to hold. */
@@ -14,12 +12,12 @@ public final class ModelPolicy implements RunningPolicy {
   private static final int AGE_BANDS = 15;
 
   private final boolean[] admits = new boolean[AGE_BANDS << 5];
-  private final RecencyTable table;
+  private final FeatureTable table;
   private final CacheCapacity cacheCapacity;
   private final RuntimeSettings runtime;
 
   public ModelPolicy(PolicyContext context, AdmissionModel model) {
-    table = new RecencyTable(context.capacity());
+    table = new FeatureTable(context.capacity());
     cacheCapacity = context.cacheCapacity();
     runtime = context.runtime();
     for (int band = 0; band < AGE_BANDS; band++) {
@@ -27,17 +25,9 @@ public final class ModelPolicy implements RunningPolicy {
         int lastAccess = LastAccess.of((1 << band) >> 1, details >> 2, (details & 2) != 0, 0);
         boolean write = (details & 1) != 0;
         admits[index(lastAccess, write)] =
-            model.chance(features(lastAccess, write)) >= model.threshold();
+            model.chance(FeatureTable.features(lastAccess, write)) >= model.threshold();
       }
     }
-  }
-
-  public static Features features(int lastAccess, boolean write) {
-    return new Features(
-        write,
-        LastAccess.count(lastAccess),
-        (double) LastAccess.age(lastAccess) / LastAccess.TICKS_PER_TURNOVER,
-        LastAccess.wasWrite(lastAccess));
   }
 
   private static int index(int lastAccess, boolean write) {
@@ -65,12 +55,12 @@ public final class ModelPolicy implements RunningPolicy {
 
   @Override
   public void export(Consumer<StateSection> out) {
-    out.accept(table.export());
+    out.accept(table.history.export());
   }
 
   @Override
   public void restore(StateSection saved) {
-    table.restore(saved);
+    table.history.restore(saved);
   }
 
   @Override

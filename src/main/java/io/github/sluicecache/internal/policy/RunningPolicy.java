@@ -21,9 +21,9 @@ public interface RunningPolicy {
     return write ? 1 : 0;
   }
 
-  /** Records a read hit whose class nobody needs, which a policy may therefore put off. */
-  default void observeReadHit(long hash) {
-    observe(hash, /* write= */ false);
+  /** Records a read hit. A policy that has no use for its class may put that off, and return 0. */
+  default int observeReadHit(long hash, long bytes) {
+    return observe(hash, /* write= */ false);
   }
 
   /** Returns whether a write should update the copy. The answer for a read is ignored. */
@@ -39,7 +39,7 @@ public interface RunningPolicy {
   default void onCleared() {}
 
   /** Returns whether the floor at present needs a write that a write filter would drop. */
-  default boolean overridesFilter(int accessClass, long bytes) {
+  default boolean overridesFilter() {
     return false;
   }
 
@@ -57,6 +57,6 @@ public interface RunningPolicy {
   /** Takes what it can of a section from any policy and capacity, before traffic starts. */
   default void restore(StateSection saved) {}
 
-  /** Follows the last section that is restored. */
-  default void resume() {}
+  /** Follows construction, and the last section that is restored. */
+  default void start() {}
 }

@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.text.Names;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A named run of numbers: one part of what an admitter has learned, on its way to a file or to an
@@ -41,6 +42,12 @@ public final class StateSection {
     return of(name, DoubleStream.of(numbers).mapToLong(Double::doubleToLongBits).toArray());
   }
 
+  /** Returns a copy of the numbers, one to a word. */
+  public static StateSection ofFloats(String name, float[] numbers) {
+    return ofDoubles(
+        name, IntStream.range(0, numbers.length).mapToDouble(i -> numbers[i]).toArray());
+  }
+
   /** Returns a few words that describe a table, followed by the table. */
   public static StateSection ofTable(
       String name, long[] header, long length, LongUnaryOperator table) {
@@ -48,11 +55,6 @@ public final class StateSection {
         name,
         header.length + length,
         i -> i < header.length ? header[(int) i] : table.applyAsLong(i - header.length));
-  }
-
-  /** Returns the words that are yet to be read, under another name. */
-  public StateSection renamed(String other) {
-    return new StateSection(other, remaining(), index -> next());
   }
 
   public String name() {
@@ -68,6 +70,12 @@ public final class StateSection {
       throw new IllegalArgumentException("its section " + name + " is too short");
     }
     return words.applyAsLong(position++);
+  }
+
+  public void nextFloats(float[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = (float) nextDouble();
+    }
   }
 
   public double nextDouble() {

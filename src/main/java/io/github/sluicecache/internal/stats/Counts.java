@@ -1,88 +1,84 @@
 package io.github.sluicecache.internal.stats;
 
+import io.github.sluicecache.internal.policy.Decision;
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
 import java.util.function.LongBinaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The numbers behind an admitter's statistics. A difference of two may hold negative ones.
- *
- * @param unobservedMisses the deferred misses that the policy never saw, which have no size
- * @param undecidedMisses the other deferred misses whose write the policy did not decide, since it
- *     was never due, or was forced or forbidden
- * @param forced the forced writes that the budget allowed
- * @param hotRefusals the refusals of hot keys that admitting everything would not have made
- */
-public record Counts(
-    long readHits,
-    long writeHits,
-    long misses,
-    long unobservedMisses,
-    long admitted,
-    long invalidations,
-    long refusedByPolicy,
-    long refusedByFilter,
-    long refusedByBudget,
-    long failedWrites,
-    long bytesHit,
-    long bytesMissed,
-    long bytesWritten,
-    long bytesUpdated,
-    long bytesRefused,
-    long undecidedMisses,
-    long bytesUndecided,
-    long forced,
-    long bytesForced,
-    long hotRefusals,
-    long bytesHotRefused) {
-  public static final Counts NONE =
-      new Counts(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+/** How often each outcome came about, or the bytes of the items that it befell. Immutable. */
+public final class Counts {
+  public static final int READ_HIT = 0;
 
-  long requests() {
-    return readHits + writeHits + misses;
+  /** A write that found a copy. Add its {@link Decision}. */
+  public static final int UPDATE = 1;
+
+  /** A miss whose write was decided. Add the {@link Decision}. */
+  public static final int INSERT = UPDATE + Decision.COUNT;
+
+  /** A request that found no copy, whether or not its write was decided. */
+  public static final int MISS = INSERT + Decision.COUNT;
+
+  public static final int FAILED_WRITE = MISS + 1;
+  static final int OUTCOMES = FAILED_WRITE + 1;
+
+  static final Counts NONE = new Counts(outcome -> 0);
+
+  private final long[] counts;
+
+  Counts(IntToLongFunction count) {
+    counts = IntStream.range(0, OUTCOMES).mapToLong(count).toArray();
+  }
+
+  public long get(int outcome) {
+    return counts[outcome];
+  }
+
+  public long hits() {
+    return sum(get(READ_HIT), get(UPDATE + Decision.ALLOWED));
+  }
+
+  /** A write that drops a copy counts as a miss. */
+  public long misses() {
+    return sum(get(MISS), refused(UPDATE));
+  }
+
+  public long requests() {
+    return sum(hits(), misses());
+  }
+
+  /** Returns the inserts and updates that got a decision. */
+  public long writes(int decision) {
+    return sum(get(INSERT + decision), get(UPDATE + decision));
+  }
+
+  /** Returns the inserts, or the updates, that were refused for any reason. */
+  public long refused(int kind) {
+    return Arrays.stream(counts, kind + Decision.ALLOWED + 1, kind + Decision.COUNT)
+        .reduce(0, Counts::sum);
   }
 
   public long refused() {
-    return refusedByPolicy + refusedByFilter + refusedByBudget;
+    return sum(refused(INSERT), refused(UPDATE));
   }
 
-  Counts plus(Counts other) {
-    return merge(other, Counts::saturatedSum);
-  }
-
-  public Counts minus(Counts other) {
-    return merge(other, (a, b) -> a - b);
-  }
-
-  public Counts atLeastZero() {
-    return merge(NONE, Math::max);
+  Counts merge(Counts other, LongBinaryOperator how) {
+    return new Counts(outcome -> how.applyAsLong(get(outcome), other.get(outcome)));
   }
 
   /** Adds two counts, stopping at the largest long. */
-  static long saturatedSum(long a, long b) {
+  static long sum(long a, long b) {
     return b > 0 && a > Long.MAX_VALUE - b ? Long.MAX_VALUE : a + b;
   }
 
-  private Counts merge(Counts other, LongBinaryOperator how) {
-    return new Counts(
-        how.applyAsLong(readHits, other.readHits),
-        how.applyAsLong(writeHits, other.writeHits),
-        how.applyAsLong(misses, other.misses),
-        how.applyAsLong(unobservedMisses, other.unobservedMisses),
-        how.applyAsLong(admitted, other.admitted),
-        how.applyAsLong(invalidations, other.invalidations),
-        how.applyAsLong(refusedByPolicy, other.refusedByPolicy),
-        how.applyAsLong(refusedByFilter, other.refusedByFilter),
-        how.applyAsLong(refusedByBudget, other.refusedByBudget),
-        how.applyAsLong(failedWrites, other.failedWrites),
-        how.applyAsLong(bytesHit, other.bytesHit),
-        how.applyAsLong(bytesMissed, other.bytesMissed),
-        how.applyAsLong(bytesWritten, other.bytesWritten),
-        how.applyAsLong(bytesUpdated, other.bytesUpdated),
-        how.applyAsLong(bytesRefused, other.bytesRefused),
-        how.applyAsLong(undecidedMisses, other.undecidedMisses),
-        how.applyAsLong(bytesUndecided, other.bytesUndecided),
-        how.applyAsLong(forced, other.forced),
-        how.applyAsLong(bytesForced, other.bytesForced),
-        how.applyAsLong(hotRefusals, other.hotRefusals),
-        how.applyAsLong(bytesHotRefused, other.bytesHotRefused));
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Counts that && Arrays.equals(counts, that.counts);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(counts);
   }
 }

@@ -2,6 +2,7 @@ package io.github.sluicecache.tool.advise;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.tool.simulation.Capacity;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +24,8 @@ public record RecommendationRequest(
     DriveLimits drive,
     double accessesPerSecond,
     long seed) {
-  private static final double USUAL_HIT_LOSS = 0.005;
-
   /** Returns the user's floor, or else the one to recommend. */
   double floor() {
-    return maxHitLoss == null ? USUAL_HIT_LOSS : maxHitLoss;
+    return maxHitLoss == null ? RuntimeSettings.DEFAULT_MAX_HIT_LOSS : maxHitLoss;
   }
 }

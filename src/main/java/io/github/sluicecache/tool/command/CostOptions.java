@@ -1,14 +1,17 @@
 package io.github.sluicecache.tool.command;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.ItemCosts;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
 import io.github.sluicecache.trace.Trace;
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose the cost model. */
@@ -17,9 +20,10 @@ final class CostOptions {
       names = "--write-penalty",
       paramLabel = "P",
       split = ",",
-      defaultValue = "0.5",
-      description = "What one device write costs, in hits. A list gives a row for each.")
-  List<Double> penalties = new ArrayList<>();
+      description =
+          "What one device write costs, in hits: by default 0.5. A list gives a row for each. With"
+              + " this, the adaptive policy has no floor unless --max-hit-loss is given.")
+  @Nullable List<Double> penalties;
 
   @Option(
       names = "--cost-mode",
@@ -38,14 +42,14 @@ final class CostOptions {
   boolean bySize;
 
   List<CostModel> models() {
-    return penalties.stream()
+    return requireNonNullElse(penalties, List.of(RuntimeSettings.DEFAULT_WRITE_PENALTY)).stream()
         .map(penalty -> CostModel.of(mode, Require.nonNegative("--write-penalty", penalty)))
         .toList();
   }
 
   /** Returns the one model of a command that cannot take a list. */
   CostModel model() {
-    Require.inRange("the number of write penalties", penalties.size(), 1, 1);
+    Require.inRange("the number of write penalties", models().size(), 1, 1);
     return models().get(0);
   }
 

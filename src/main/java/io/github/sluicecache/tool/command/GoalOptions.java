@@ -12,16 +12,16 @@ final class GoalOptions {
       names = "--objective",
       paramLabel = "NAME",
       description =
-          "hits or byte-hits: what to seek where items differ in size. With either, a write costs"
-              + " in proportion to its size.")
+          "hits or byte-hits: the one ratio to seek where items differ in size. By default both are"
+              + " kept.")
   @Nullable Objective objective;
 
   @Option(
       names = "--max-hit-loss",
       paramLabel = "PERCENT",
       description =
-          "Keep the adaptive policy's hit ratio within this much of admitting everything, such as"
-              + " 0.5%% for half a point.")
+          "Keep the adaptive policy's hit ratio within this much of admitting everything, by"
+              + " default 0.5%%, which is half a point.")
   @Nullable String text;
 
   OptionalDouble maxHitLoss() {

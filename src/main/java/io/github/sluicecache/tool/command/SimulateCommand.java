@@ -2,6 +2,7 @@ package io.github.sluicecache.tool.command;
 
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.model.AdmissionModel;
@@ -268,6 +269,10 @@ final class SimulateCommand implements Callable<Integer> {
     }
     AdmitterBuilder admitter = contender.admitter(model).seed(input.seed);
     if (contender == PolicyName.ADAPTIVE) {
+      // The simulator states the penalty, which would turn the default floor off.
+      if (costs.penalties == null) {
+        admitter.maxHitLoss(RuntimeSettings.DEFAULT_MAX_HIT_LOSS);
+      }
       goal.maxHitLoss().ifPresent(admitter::maxHitLoss);
     }
     if (history == HistoryKind.EXACT) {

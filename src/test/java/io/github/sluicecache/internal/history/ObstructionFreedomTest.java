@@ -61,17 +61,16 @@ public class ObstructionFreedomTest {
   }
 
   public static class Recency {
-    private final RecencyTable table = new RecencyTable(2);
-    private final ReadBuffer reads = new ReadBuffer(table);
+    private final RecencyTable table = RecencyTable.forCache(2, /* grows= */ false);
 
     @Operation
     public void read(int key) {
-      reads.add(key);
+      table.observeReads(new long[] {key}, 1);
     }
 
     @Operation
     public int write(int key) {
-      reads.flush();
+
       return table.observe(key, true);
     }
   }

@@ -28,7 +28,8 @@ class MarcTest {
   private long fresh;
 
   private static PolicyContext setup(HistoryFactory histories) {
-    CacheCapacity space = CacheCapacity.ofEntries(SAMPLE, 1);
+    CacheCapacity space =
+        CacheCapacity.of(SAMPLE, /* inBytes= */ false, 1, /* itemBytesStated= */ true);
     space.markFull();
     return new PolicyContext(
         space,
