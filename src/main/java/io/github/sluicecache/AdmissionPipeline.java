@@ -20,6 +20,10 @@ final class AdmissionPipeline {
   final RuntimeSettings runtime;
   final long salt;
   final StatsCounter counter = new StatsCounter();
+
+  /** Changes of setting wait for one another on this, but make no request wait. */
+  final Object changing = new Object();
+
   volatile PolicyStack policy;
   volatile StatsEstimates estimates;
 
@@ -119,13 +123,12 @@ final class AdmissionPipeline {
   }
 
   void forbid(long hash, long bytes) {
-    if (!shadowMode) {
-      counter.recordSettled(Decision.REFUSED_BY_POLICY, bytes);
-    }
+    counter.recordForbidden(bytes);
     amendSample(Kind.CANCELLED, hash, bytes, Decision.REFUSED_BY_POLICY, /* cached= */ false);
   }
 
   void invalidated(long hash) {
+    counter.recordDelete();
     policy.onInvalidated(hash);
     for (Listeners link = listeners; link != null; link = link.rest()) {
       try {

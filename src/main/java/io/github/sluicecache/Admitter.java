@@ -1,5 +1,6 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.util.Require;
 import java.util.function.ToLongFunction;
 
@@ -251,6 +252,31 @@ public final class Admitter<K> extends AdmitterControl {
   public void writeFailed(K key, long bytes) {
     pipeline.writeFailed(hash(key), Require.atLeast("bytes", bytes, 0));
   }
+
+  /**
+   * {@return what a wrapper needs} The cost mode becomes write-through, unless one was chosen.
+   *
+   * @hidden
+   */
+  public Wrapped<K> wrap() {
+    if (!pipeline.config.fixed().containsKey("costMode")) {
+      pipeline.runtime.setMode(CostMode.WRITE_THROUGH);
+    }
+    return new Wrapped<>(
+        hasher, new LongAdmitter(this), pipeline.policy.capacity.isItemBytesStated());
+  }
+
+  /**
+   * For Sluice's own wrappers, which hash a key once for all their uses.
+   *
+   * @param hasher gives a key's hash
+   * @param byHash the same admitter, which takes those hashes as its keys
+   * @param itemBytesStated whether the user gave the size of an item
+   * @param <K> the type of the keys
+   * @hidden
+   */
+  public record Wrapped<K>(
+      ToLongFunction<? super K> hasher, LongAdmitter byHash, boolean itemBytesStated) {}
 
   private long hash(K key) {
     return pipeline.hash(hasher.applyAsLong(Require.present("key", key)));

@@ -1,5 +1,7 @@
 package io.github.sluicecache;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
@@ -9,11 +11,20 @@ import io.github.sluicecache.internal.hash.ContentHash;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.history.HistoryFactory;
 import io.github.sluicecache.internal.policy.CacheCapacity;
+import io.github.sluicecache.internal.state.AtomicFile;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.model.AdmissionModel;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalLong;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiConsumer;
 import java.util.function.LongFunction;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
@@ -38,13 +49,19 @@ import org.jspecify.annotations.Nullable;
 public final class AdmitterBuilder {
   private static final long MAX_ENTRIES = CacheCapacity.MAX_ENTRIES;
   private static final long MAX_ITEM_BYTES = 1L << 31;
+  private static final long DEFAULT_ITEM_BYTES = 4096;
+
+  /** A checkpoint writes about 20 bytes an entry, outside the budget, so they are not frequent. */
+  private static final Duration DEFAULT_CHECKPOINT_PERIOD = Duration.ofHours(1);
 
   private long entries;
   private long capacityBytes;
-  private long itemBytes = 4096;
-  private boolean itemBytesStated;
-  private Policy policy = Policy.adaptive();
-  private CostMode mode = CostMode.WRITE_BACK;
+
+  // A setting that is null has not been given.
+  private @Nullable Long itemBytes;
+  private @Nullable Policy policy;
+  private @Nullable CostMode mode;
+  private @Nullable AdmissionModel model;
   private @Nullable Double writePenalty;
   private @Nullable Objective objective;
   private @Nullable WriteFilter filter;
@@ -55,8 +72,11 @@ public final class AdmitterBuilder {
   private @Nullable LongFunction<TokenBucket.Terms> budget;
 
   private boolean budgetFromDrive;
-  private LongSupplier ticker = System::nanoTime;
+  private @Nullable LongSupplier ticker;
   private @Nullable Path savedState;
+  private @Nullable Path stateFile;
+  private Executor checkpointExecutor = ForkJoinPool.commonPool();
+  private @Nullable Duration checkpointPeriod;
 
   // Text may turn these off again.
   boolean startsFull;
@@ -109,7 +129,7 @@ public final class AdmitterBuilder {
    */
   public AdmitterBuilder itemBytes(long bytes) {
     this.itemBytes = Require.inRange("itemBytes", bytes, 1, MAX_ITEM_BYTES);
-    itemBytesStated = true;
+
     return this;
   }
 
@@ -171,11 +191,24 @@ public final class AdmitterBuilder {
   /**
    * Sets how the cache treats writes. Whatever the mode rules out is refused under every policy.
    *
-   * @param mode the mode, by default {@link CostMode#WRITE_BACK}
+   * @param mode the mode, by default {@link CostMode#WRITE_BACK}, or {@link CostMode#WRITE_THROUGH}
+   *     behind a wrapper
    * @return this builder
    */
   public AdmitterBuilder costMode(CostMode mode) {
     this.mode = Require.present("costMode", mode);
+    return this;
+  }
+
+  /**
+   * Gives the adaptive policy a trained model as one more candidate. See {@link
+   * AdmitterControl#setModel}.
+   *
+   * @param model the model; by default there is none
+   * @return this builder
+   */
+  public AdmitterBuilder model(AdmissionModel model) {
+    this.model = Require.present("model", model);
     return this;
   }
 
@@ -191,7 +224,8 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Caps inserts and updates together, with a burst of one period's bytes.
+   * Caps inserts and updates together, with a burst of one period's bytes. An item that is larger
+   * than that is allowed once enough of the budget has gone unspent to pay for it.
    *
    * @param bytes the device writes allowed in each period
    * @param per the period
@@ -200,7 +234,8 @@ public final class AdmitterBuilder {
    * @throws IllegalStateException if {@link #driveEndurance} is set
    */
   public AdmitterBuilder writeBudget(long bytes, Duration per) {
-    return writeBudget(bytes, per, bytes);
+    var terms = TokenBucket.Terms.of(bytes, per, null);
+    return budget(cacheBytes -> terms, /* fromDrive= */ false);
   }
 
   /**
@@ -245,7 +280,7 @@ public final class AdmitterBuilder {
         cacheBytes -> {
           long daily =
               (long) ((double) (driveBytes == null ? cacheBytes : driveBytes) * driveWritesPerDay);
-          return TokenBucket.Terms.of(daily, Duration.ofDays(1), burst == null ? daily : burst);
+          return TokenBucket.Terms.of(daily, Duration.ofDays(1), burst);
         },
         /* fromDrive= */ true);
   }
@@ -305,9 +340,58 @@ public final class AdmitterBuilder {
   }
 
   /**
-   * Starts from what {@link AdmitterControl#save} left, which is read when the admitter is built.
-   * The file's hash salt replaces the {@link #seed}. No fault in the file fails the build: see
+   * Keeps what the admitter has learned, and its budget's balance, across restarts and kills. The
+   * file is read when the admitter is built, written every hour on the JDK's common pool, and
+   * written again by {@link AdmitterControl#close}. No fault in the file fails the build: see
    * {@link RestoreOutcome}.
+   *
+   * @param file a file for this admitter alone, in a directory that exists
+   * @return this builder
+   * @throws IllegalArgumentException if there is no such directory, or the file is not a plain one
+   */
+  public AdmitterBuilder stateFile(Path file) {
+    try {
+      AtomicFile.requireWritable(Require.present("stateFile", file));
+    } catch (IOException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+    this.stateFile = file;
+    return this;
+  }
+
+  /**
+   * Is like {@link #stateFile(Path)}, but makes the checkpoints on your executor.
+   *
+   * @param file a file for this admitter alone, in a directory that exists
+   * @param executor runs one checkpoint at a time, and is not shut down
+   * @return this builder
+   * @throws IllegalArgumentException if there is no such directory, or the file is not a plain one
+   */
+  public AdmitterBuilder stateFile(Path file, Executor executor) {
+    this.checkpointExecutor = Require.present("executor", executor);
+    return stateFile(file);
+  }
+
+  /**
+   * Sets how often the {@link #stateFile} is written while running.
+   *
+   * @param period the time between checkpoints, by default an hour
+   * @return this builder
+   * @throws IllegalArgumentException if it is under a millisecond
+   */
+  public AdmitterBuilder saveEvery(Duration period) {
+    if (Require.present("saveEvery", period).compareTo(Duration.ofMillis(1)) < 0) {
+      throw Require.invalid("saveEvery", period, "at least a millisecond");
+    }
+    this.checkpointPeriod = period;
+    return this;
+  }
+
+  /**
+   * Starts from what {@link AdmitterControl#save} left, for a service that does its own saving. The
+   * file is read when the admitter is built, and its hash salt replaces the {@link #seed}. An
+   * admitter with a write budget takes the balance out of the file, so that no kill lets it be
+   * spent twice. No fault in the file fails the build: see {@link RestoreOutcome}.
    *
    * @param file the saved state, which need not exist yet
    * @return this builder
@@ -320,8 +404,7 @@ public final class AdmitterBuilder {
   /**
    * Takes settings as text, such as {@code capacity=400GB}, {@code write-budget=50MB/s} or {@code
    * dwpd=0.3}. A key is the name of a setting of this builder other than {@code ticker}, in any
-   * case and with or without hyphens, or one of {@code model}, {@code burst}, {@code drive-size}
-   * and {@code dwpd}.
+   * case and with or without hyphens, or one of {@code burst}, {@code drive-size} and {@code dwpd}.
    *
    * <p>The floor needs a percent sign, as in {@code max-hit-loss=0.5%}. A write filter is given
    * with its two costs, as in {@code write-filter=ski-rental:4:1}.
@@ -392,42 +475,141 @@ public final class AdmitterBuilder {
   }
 
   private StateRestorer.Start start() {
-    if (entries == 0 && capacityBytes == 0) {
+    if (statedCapacity().isEmpty()) {
       throw new IllegalStateException("capacity is not set, but must be from 1 to " + MAX_ENTRIES);
     }
+    Map<String, Object> fixed = fixedSettings();
+    fixed.putIfAbsent("policy", Policy.adaptive().description());
 
+    fixed.putIfAbsent("itemBytes", DEFAULT_ITEM_BYTES);
+    fixed.putIfAbsent("saveEvery", DEFAULT_CHECKPOINT_PERIOD);
     var config =
         new AdmitterConfig(
-            policy, filter, exactHistory ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE, ticker);
-    CostModel cost = CostModel.of(mode, RuntimeSettings.DEFAULT_WRITE_PENALTY);
+            requireNonNullElse(policy, Policy.adaptive()),
+            filter,
+            exactHistory ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE,
+            requireNonNullElse(ticker, System::nanoTime),
+            statePlan(),
+            fixed);
+    requireSupport(config.policy());
+
+    CacheCapacity capacity = cacheCapacity();
+    CostModel cost =
+        CostModel.of(
+            requireNonNullElse(mode, CostMode.WRITE_BACK), RuntimeSettings.DEFAULT_WRITE_PENALTY);
     var runtime =
         new RuntimeSettings(
-            objective == null ? cost : cost.withObjective(objective, itemBytes), ticker);
-    applyTo(runtime, policy);
+            objective == null ? cost : cost.withObjective(objective, capacity.itemBytes()),
+            config.ticker());
+    applyTo(runtime, config.policy(), capacity);
+
     long salt = Hashing.mix(seed == null ? ThreadLocalRandom.current().nextLong() : seed);
     var restorer = new StateRestorer(config, this::cacheCapacity, runtime, shadowMode, salt);
-    return savedState == null
-        ? restorer.cold(RestoreOutcome.NOT_REQUESTED)
-        : restorer.restore(savedState);
+    Path file = stateFile == null ? savedState : stateFile;
+    return file == null
+        ? restorer.cold(RestoreOutcome.NOT_REQUESTED, null)
+        : restorer.restore(file);
   }
 
-  /** Sets the prices that can change while running, for an admitter with the given policy. */
-  void applyTo(RuntimeSettings runtime, Policy running) {
-    if (maxHitLoss != null) {
-      running.requireSupportForFloor();
+  private StateKeeper.@Nullable Plan statePlan() {
+    if (stateFile == null && checkpointPeriod != null) {
+      throw new IllegalStateException("saveEvery needs a stateFile");
+    } else if (stateFile != null && savedState != null) {
+      throw new IllegalStateException("stateFile and restoreFrom conflict: set only one");
     }
+    return stateFile == null
+        ? null
+        : new StateKeeper.Plan(
+            stateFile,
+            checkpointExecutor,
+            requireNonNullElse(checkpointPeriod, DEFAULT_CHECKPOINT_PERIOD));
+  }
+
+  /** Returns those that have been given of the settings that cannot change while running. */
+  private Map<String, Object> fixedSettings() {
+    var given = new LinkedHashMap<String, Object>();
+    BiConsumer<String, @Nullable Object> add =
+        (name, value) -> given.computeIfAbsent(name, unused -> value);
+    add.accept("policy", policy == null ? null : policy.description());
+    add.accept("costMode", mode);
+    add.accept("objective", objective);
+    add.accept("itemBytes", itemBytes);
+    add.accept("writeFilter", filter == null ? null : filter.rule.name());
+    add.accept("seed", seed);
+    add.accept("ticker", ticker);
+    add.accept("stateFile", stateFile);
+    add.accept("saveEvery", checkpointPeriod);
+    add.accept("restoreFrom", savedState);
+    add.accept("startsFull", startsFull ? true : null);
+    add.accept("exactHistory", exactHistory ? true : null);
+    return given;
+  }
+
+  /** Refuses any setting that a running admitter could not take. */
+  void requireApplicable(AdmitterConfig running, CacheCapacity capacity, CostMode runningMode) {
+    var fixed = new HashMap<>(running.fixed());
+    fixed.put("costMode", runningMode);
+    fixedSettings()
+        .forEach(
+            (name, value) -> {
+              Object present = fixed.getOrDefault(name, "not set");
+              if (!value.equals(present)) {
+                throw new IllegalStateException(
+                    name
+                        + " is "
+                        + present
+                        + ", and cannot become "
+                        + value
+                        + " without a restart");
+              }
+            });
+    if ((capacity.isSizedInBytes() ? entries : capacityBytes) != 0) {
+      throw new IllegalStateException(
+          "capacity cannot change between entries and bytes without a restart");
+    }
+    requireSupport(running.policy());
+  }
+
+  private void requireSupport(Policy running) {
+    if (maxHitLoss != null) {
+      running.requireAdaptive("maxHitLoss");
+    }
+    if (model != null) {
+      running.requireAdaptive("a model");
+    }
+  }
+
+  OptionalLong statedCapacity() {
+    return entries + capacityBytes == 0
+        ? OptionalLong.empty()
+        : OptionalLong.of(entries + capacityBytes);
+  }
+
+  boolean hasBudget() {
+    return budget != null;
+  }
+
+  /** Sets what can change while running, for an admitter with the given policy. */
+  void applyTo(RuntimeSettings runtime, Policy running, CacheCapacity capacity) {
     if (budget == null) {
       runtime.removeBudget();
     } else {
-      runtime.setBudget(budget.apply(entries > 0 ? entries * itemBytes : capacityBytes));
+      runtime.setBudget(
+          budget.apply(capacity.room() * (capacity.isSizedInBytes() ? 1 : capacity.itemBytes())));
     }
     runtime.setPrices(writePenalty, maxHitLoss, running.isAdaptive());
+    if (model != null) {
+      runtime.setModel(model);
+    }
   }
 
   private CacheCapacity cacheCapacity() {
     CacheCapacity cacheCapacity =
         CacheCapacity.of(
-            entries + capacityBytes, /* inBytes= */ entries == 0, itemBytes, itemBytesStated);
+            entries + capacityBytes,
+            /* inBytes= */ entries == 0,
+            requireNonNullElse(itemBytes, DEFAULT_ITEM_BYTES),
+            /* itemBytesStated= */ itemBytes != null);
     if (startsFull) {
       cacheCapacity.markFull();
     }

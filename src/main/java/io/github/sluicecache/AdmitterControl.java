@@ -9,6 +9,7 @@ import io.github.sluicecache.internal.stats.StatsEstimates;
 import io.github.sluicecache.internal.stats.Totals;
 import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.model.AdmissionModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -24,19 +25,28 @@ import org.jspecify.annotations.Nullable;
  * thread may call any method. Those that save or change a setting may wait for one another, so keep
  * them off request threads.
  */
-public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
+public abstract sealed class AdmitterControl implements AutoCloseable
+    permits Admitter, LongAdmitter {
   final AdmissionPipeline pipeline;
   final long itemBytes;
   private final RestoreOutcome restoreOutcome;
 
-  // Changes wait for one another, and so do saves. Neither makes a request wait.
-  private final Object changing = new Object();
-  private final Object saving = new Object();
+  private final StateKeeper state;
 
   AdmitterControl(StateRestorer.Start start) {
     pipeline = start.pipeline();
     itemBytes = pipeline.policy.capacity.itemBytes();
     restoreOutcome = start.outcome();
+    state = new StateKeeper(start);
+    state.start();
+  }
+
+  /** Makes another face of the same admitter. */
+  AdmitterControl(AdmitterControl other) {
+    pipeline = other.pipeline;
+    itemBytes = other.itemBytes;
+    restoreOutcome = other.restoreOutcome;
+    state = other.state;
   }
 
   /**
@@ -129,7 +139,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @param shadowMode true to agree to everything, and false to enforce
    */
   public final void setShadowMode(boolean shadowMode) {
-    synchronized (changing) {
+    synchronized (pipeline.changing) {
       if (shadowMode != isShadowMode()) {
         pipeline.estimates = currentEstimates().switched(pipeline.counter.totals());
         pipeline.runtime.setShadowMode(shadowMode);
@@ -150,7 +160,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IllegalArgumentException if the size is below 1, or needs more than the heap holds
    */
   public final void setCapacity(long capacity) {
-    synchronized (changing) {
+    synchronized (pipeline.changing) {
       PolicyStack old = pipeline.policy;
       CacheCapacity present = old.capacity;
       if (capacity == present.room()) {
@@ -173,7 +183,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
         }
       }
       pipeline.policy =
-          new PolicyStack(
+          PolicyStack.start(
               pipeline.config, wanted, pipeline.runtime, pipeline.estimates, old::export);
     }
   }
@@ -188,36 +198,54 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
 
   /**
    * Saves what has been learned and the budget's balance, for {@link AdmitterBuilder#restoreFrom}.
-   * Call this at shutdown, and {@link #checkpoint} at other times: if more is written after this
-   * and the process is then killed, the next one can spend the same balance again. Before the first
-   * request this makes a checkpoint, since the process is then starting and not stopping.
+   * With {@link AdmitterBuilder#stateFile} you need neither this nor {@link #checkpoint}.
    *
-   * <p>Traffic may go on meanwhile. The file is replaced atomically, and is on the device when this
-   * returns.
+   * <p>Call this only at shutdown: if more is written afterwards and the process is then killed,
+   * the next one can spend the same balance again. Before the first request this makes a
+   * checkpoint, since the process is then starting and not stopping. Traffic may go on meanwhile.
+   * The file is replaced atomically, and is on the device when this returns.
    *
    * @param file where to save, in a directory that exists
-   * @throws IOException if it cannot be written, in which case any earlier file is intact
+   * @throws IOException if it cannot be written, or holds anything but a state that this release
+   *     can read; the file is then unchanged
    */
   public final void save(Path file) throws IOException {
-    write(file, /* last= */ true);
+    state.save(Require.present("file", file), !pipeline.counter.totals().equals(Totals.NONE));
   }
 
   /**
    * Saves what has been learned, while this process goes on spending the budget. An admitter that
-   * is restored from the file starts with an empty budget, so no kill can make the budget be
-   * exceeded. Call this once at start-up and then now and then, and {@link #save} at shutdown.
+   * is restored from the file starts with an empty budget.
    *
    * @param file where to save, in a directory that exists
-   * @throws IOException if it cannot be written, in which case any earlier file is intact
+   * @throws IOException if it cannot be written, or holds anything but a state that this release
+   *     can read; the file is then unchanged
    */
   public final void checkpoint(Path file) throws IOException {
-    write(file, /* last= */ false);
+    state.save(Require.present("file", file), /* last= */ false);
   }
 
-  private void write(Path file, boolean last) throws IOException {
-    synchronized (saving) {
-      StateRestorer.save(pipeline, Require.present("file", file), last);
-    }
+  /**
+   * Saves to the {@linkplain AdmitterBuilder#stateFile state file}, if there is one, and ends its
+   * checkpoints. Call this after traffic has stopped. Calling it again does nothing.
+   *
+   * @throws java.io.UncheckedIOException if the file cannot be written
+   */
+  @Override
+  public final void close() {
+    state.close();
+  }
+
+  /**
+   * {@return where the admitter {@linkplain AdmitterBuilder#stateFile keeps its state}, if it does}
+   */
+  public final Optional<Path> stateFile() {
+    return Optional.ofNullable(pipeline.config.statePlan()).map(StateKeeper.Plan::file);
+  }
+
+  /** {@return how many periodic checkpoints have failed} Each was logged. */
+  public final long failedCheckpoints() {
+    return state.failedCheckpoints.sum();
   }
 
   /** {@return what came of {@link AdmitterBuilder#restoreFrom}} */
@@ -263,7 +291,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    */
   public final void setMaxHitLoss(double maxHitLoss) {
     Require.between("maxHitLoss", maxHitLoss, 0, 1);
-    pipeline.config.policy().requireSupportForFloor();
+    pipeline.config.policy().requireAdaptive("maxHitLoss");
     reprice(() -> pipeline.runtime.setMaxHitLoss(maxHitLoss));
   }
 
@@ -286,7 +314,7 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
    */
   public final void setWriteBudget(long bytes, Duration per) {
-    setWriteBudget(bytes, per, bytes);
+    setBudget(TokenBucket.Terms.of(bytes, per, null));
   }
 
   /**
@@ -298,7 +326,25 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
    * @throws IllegalArgumentException if an amount is negative, or the period is not above zero
    */
   public final void setWriteBudget(long bytes, Duration per, long burst) {
-    reprice(() -> pipeline.runtime.setBudget(TokenBucket.Terms.of(bytes, per, burst)));
+    setBudget(TokenBucket.Terms.of(bytes, per, burst));
+  }
+
+  private void setBudget(TokenBucket.Terms terms) {
+    state.spendRestoredBalance();
+    reprice(() -> pipeline.runtime.setBudget(terms));
+  }
+
+  /**
+   * Gives the adaptive policy a trained model as one more candidate, in place of any earlier one.
+   * The model decides only while it does better than the others, and the floor still holds.
+   *
+   * @param model a model that was trained at about this capacity
+   * @throws IllegalStateException if the policy is not the adaptive one
+   */
+  public final void setModel(AdmissionModel model) {
+    Require.present("model", model);
+    pipeline.config.policy().requireAdaptive("a model");
+    reprice(() -> pipeline.runtime.setModel(model));
   }
 
   /** {@return the write budget as it stands, if there is one} Shadow mode does not spend it. */
@@ -307,26 +353,34 @@ public abstract sealed class AdmitterControl permits Admitter, LongAdmitter {
   }
 
   /**
-   * Takes the settings that can change while running from a builder, as when a configuration file
-   * is read again. These are the floor, the write penalty, the write budget and shadow mode. One
-   * that the builder lacks goes back to its default. The builder's other settings are ignored.
+   * Takes new settings from a builder, as when a configuration file is read again. The floor, the
+   * write penalty, the write budget and shadow mode go back to their defaults if the builder lacks
+   * them. A capacity or a model is applied if it is given. Any other setting cannot change while
+   * running, so it must be left out or be as it was. If this fails, nothing has changed.
    *
    * @param settings the new settings
-   * @throws IllegalStateException if they have a floor and this admitter's policy is not the
-   *     adaptive one
+   * @throws IllegalArgumentException if the capacity needs more than the heap holds
+   * @throws IllegalStateException if a setting cannot be applied, naming it
    */
   public final void reconfigure(AdmitterBuilder settings) {
-    synchronized (changing) {
+    synchronized (pipeline.changing) {
+      CacheCapacity present = pipeline.policy.capacity;
+      Require.present("settings", settings)
+          .requireApplicable(pipeline.config, present, pipeline.runtime.mode());
+      settings.statedCapacity().ifPresent(this::setCapacity);
+      if (settings.hasBudget()) {
+        state.spendRestoredBalance();
+      }
       reprice(
           () ->
-              Require.present("settings", settings)
-                  .applyTo(pipeline.runtime, pipeline.config.policy()));
+              settings.applyTo(
+                  pipeline.runtime, pipeline.config.policy(), pipeline.policy.capacity));
       setShadowMode(settings.shadowMode);
     }
   }
 
   private void reprice(Runnable change) {
-    synchronized (changing) {
+    synchronized (pipeline.changing) {
       change.run();
       AdaptivePolicy adaptive = adaptive();
       if (adaptive != null) {

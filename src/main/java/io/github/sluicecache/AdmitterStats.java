@@ -77,12 +77,24 @@ public final class AdmitterStats {
     return totals.calls().writes(Decision.REFUSED_BY_BUDGET);
   }
 
-  /**
-   * {@return the refused updates, each of which told the caller to remove a cached copy} Deletes
-   * that were reported by {@code invalidated} are not counted.
-   */
+  /** {@return the refused updates, each of which told the caller to remove a cached copy} */
   public long invalidations() {
     return totals.calls().refused(Counts.UPDATE);
+  }
+
+  /** {@return the deletes that the caller has reported} */
+  public long deletes() {
+    return totals.calls().get(Counts.DELETE);
+  }
+
+  /** {@return the bytes of the hits} */
+  public long bytesHit() {
+    return totals.bytes().hits();
+  }
+
+  /** {@return the bytes of the misses} */
+  public long bytesMissed() {
+    return totals.bytes().misses();
   }
 
   /** {@return the bytes of the inserts and updates allowed} */
@@ -112,8 +124,8 @@ public final class AdmitterStats {
 
   /** {@return the bytes of the hits over the bytes of all requests, or 1 when there were none} */
   public double byteHitRatio() {
-    double requested = (double) totals.bytes().hits() + (double) totals.bytes().misses();
-    return requested == 0 ? 1 : (double) totals.bytes().hits() / requested;
+    double requested = (double) bytesHit() + (double) bytesMissed();
+    return requested == 0 ? 1 : (double) bytesHit() / requested;
   }
 
   /** {@return inserts over misses, or 1 when there were none} */
@@ -152,7 +164,7 @@ public final class AdmitterStats {
         Locale.ROOT,
         "AdmitterStats{leader=%s, hits=%d, writeHits=%d, misses=%d, admitted=%d,"
             + " refusedByPolicy=%d, refusedByFilter=%d, refusedByBudget=%d, invalidations=%d,"
-            + " bytesWritten=%d, bytesRefused=%d, failedWrites=%d}",
+            + " deletes=%d, bytesWritten=%d, bytesRefused=%d, failedWrites=%d}",
         leader,
         hits(),
         writeHits(),
@@ -162,6 +174,7 @@ public final class AdmitterStats {
         refusedByFilter(),
         refusedByBudget(),
         invalidations(),
+        deletes(),
         bytesWritten(),
         bytesRefused(),
         failedWrites());

@@ -23,6 +23,10 @@ public final class LongAdmitter extends AdmitterControl {
     super(start);
   }
 
+  LongAdmitter(AdmitterControl other) {
+    super(other);
+  }
+
   /**
    * Decides whether to cache an item that has just missed, and is of the size {@link #itemBytes}.
    * Call this once for each miss.

@@ -19,10 +19,16 @@ public final class Policy {
   private static final String ADAPTIVE = "adaptive";
 
   private final String name;
+  private final String description;
   private final Function<PolicyContext, RunningPolicy> factory;
 
   private Policy(String name, Function<PolicyContext, RunningPolicy> factory) {
+    this(name, name, factory);
+  }
+
+  private Policy(String name, String description, Function<PolicyContext, RunningPolicy> factory) {
     this.name = name;
+    this.description = description;
     this.factory = factory;
   }
 
@@ -71,20 +77,24 @@ public final class Policy {
    */
   public static Policy learned(AdmissionModel model) {
     Require.present("model", model);
-    return new Policy("learned", context -> new ModelPolicy(context, model));
+    return new Policy(
+        "learned", "learned with " + model, context -> new ModelPolicy(context, model));
   }
 
   boolean isAdaptive() {
     return name.equals(ADAPTIVE);
   }
 
-  void requireSupportForFloor() {
+  void requireAdaptive(String setting) {
     if (!isAdaptive()) {
       throw new IllegalStateException(
-          "maxHitLoss needs the adaptive policy, because "
-              + name
-              + " follows a fixed rule and cannot trade writes for hits");
+          setting + " needs the adaptive policy, because " + name + " follows a fixed rule");
     }
+  }
+
+  /** Returns what tells this policy from any other. */
+  String description() {
+    return description;
   }
 
   RunningPolicy start(PolicyContext context) {

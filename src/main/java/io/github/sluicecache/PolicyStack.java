@@ -1,6 +1,5 @@
 package io.github.sluicecache;
 
-import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
 import io.github.sluicecache.internal.adaptive.Sampler;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
@@ -33,7 +32,6 @@ final class PolicyStack {
 
   private final AdmitterConfig config;
   private final RuntimeSettings runtime;
-  private final CostMode mode;
 
   /** The adaptive policy has none, as it finds this out for itself. */
   private final @Nullable FullnessCheck fullness;
@@ -42,9 +40,29 @@ final class PolicyStack {
   private final History filterStates;
 
   /**
+   * Returns a new stack, or refuses a capacity for which the heap has no room left.
+   *
    * @param saved gives the sections of any earlier admitter, from which this takes what it can
    */
-  PolicyStack(
+  static PolicyStack start(
+      AdmitterConfig config,
+      CacheCapacity capacity,
+      RuntimeSettings runtime,
+      StatsEstimates estimates,
+      Consumer<Consumer<StateSection>> saved) {
+    try {
+      return new PolicyStack(config, capacity, runtime, estimates, saved);
+    } catch (OutOfMemoryError e) {
+      // Only the tables are large, and they are garbage now.
+      throw new IllegalArgumentException(
+          "capacity is "
+              + capacity.room()
+              + ", which needs more of the heap than is free: raise -Xmx",
+          e);
+    }
+  }
+
+  private PolicyStack(
       AdmitterConfig config,
       CacheCapacity capacity,
       RuntimeSettings runtime,
@@ -54,7 +72,7 @@ final class PolicyStack {
     this.config = config;
     this.capacity = capacity;
     this.runtime = runtime;
-    mode = runtime.cost().mode();
+
     running = startPolicy(capacity);
     fullness = running instanceof AdaptivePolicy ? null : new FullnessCheck(capacity, running);
     filter = writeFilter == null ? null : writeFilter.rule;
@@ -96,7 +114,7 @@ final class PolicyStack {
       fullness.onHit(hash, write);
     }
     boolean filtered = isFilteredOut(hash, write);
-    if (write && (filtered || !mode.updatesWrites() || !capacity.fits(bytes))) {
+    if (write && (filtered || !runtime.mode().updatesWrites() || !capacity.fits(bytes))) {
       return filtered ? Decision.REFUSED_BY_FILTER : Decision.REFUSED_BY_POLICY;
     }
     boolean keep = running.onHit(hash, accessClass, bytes);
@@ -112,7 +130,7 @@ final class PolicyStack {
     }
     if (isFilteredOut(hash, write)) {
       return Decision.REFUSED_BY_FILTER;
-    } else if ((write && !mode.insertsWrites()) || !capacity.fits(bytes)) {
+    } else if ((write && !runtime.mode().insertsWrites()) || !capacity.fits(bytes)) {
       return Decision.REFUSED_BY_POLICY;
     }
     return running.onMiss(hash, accessClass, bytes) ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;

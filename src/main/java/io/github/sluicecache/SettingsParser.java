@@ -4,16 +4,13 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.text.Units;
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.AdmissionModel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,10 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class SettingsParser {
   private static final Pattern FILTER =
       Pattern.compile("(?i)(ski-?rental|work-?function):([^:]+):([^:]+)");
-  private static final Pattern RATING =
-      Pattern.compile("(?i)(?:(.*[KMGTPB])\\s*[,@:x*\\s]\\s*)?(\\S+?)(?:\\s*DWPD)?");
 
-  /** The keys, each with its other spellings. */
   private enum Key {
     CAPACITY,
     CAPACITY_BYTES,
@@ -40,32 +34,22 @@ final class SettingsParser {
     COST_MODE,
     WRITE_FILTER,
     WRITE_BUDGET,
-    BURST("writeburst writebudgetburst"),
-    DWPD("drivewritesperday driveendurance"),
-    DRIVE_SIZE("drivebytes"),
+    BURST,
+    DWPD,
+    DRIVE_SIZE,
     SEED,
     STARTS_FULL,
     SHADOW_MODE,
     EXACT_HISTORY,
+    STATE_FILE,
+    SAVE_EVERY,
     RESTORE_FROM;
 
-    private final String aliases;
-
-    Key() {
-      this("");
-    }
-
-    Key(String aliases) {
-      this.aliases = aliases;
-    }
-
     static Key of(String given) {
-      String plain = Names.plain(given);
+      // The builder's name for a drive's rating.
+      String plain = Names.plain(given).replace("driveendurance", "dwpd");
       return Stream.of(values())
-          .filter(
-              key ->
-                  Names.plain(key.name()).equals(plain)
-                      || (!plain.isEmpty() && List.of(key.aliases.split(" ", -1)).contains(plain)))
+          .filter(key -> Names.plain(key.name()).equals(plain))
           .findFirst()
           .orElseThrow(
               () ->
@@ -76,15 +60,6 @@ final class SettingsParser {
                           + Names.list(List.of(values()))));
     }
   }
-
-  private static final Set<Key> SIZES =
-      EnumSet.of(
-          Key.CAPACITY,
-          Key.CAPACITY_BYTES,
-          Key.ITEM_BYTES,
-          Key.WRITE_BUDGET,
-          Key.BURST,
-          Key.DRIVE_SIZE);
 
   private final Map<Key, Map.Entry<String, String>> given = new EnumMap<>(Key.class);
 
@@ -106,7 +81,7 @@ final class SettingsParser {
   void applyTo(AdmitterBuilder builder) {
     refuseBoth(Key.CAPACITY, Key.CAPACITY_BYTES);
     refuseBoth(Key.WRITE_BUDGET, Key.DWPD);
-    requireWith(Key.MODEL, Key.POLICY);
+
     requireWith(Key.BURST, Key.WRITE_BUDGET, Key.DWPD);
     requireWith(Key.DRIVE_SIZE, Key.DWPD);
 
@@ -119,7 +94,13 @@ final class SettingsParser {
     read(Key.CAPACITY_BYTES, text -> builder.capacityBytes(Units.parseBytes(text)));
     read(Key.ITEM_BYTES, text -> builder.itemBytes(Units.parseBytes(text)));
     AdmissionModel model = read(Key.MODEL, SettingsParser::model);
-    read(Key.POLICY, text -> builder.policy(policy(text, model)));
+    Policy policy = read(Key.POLICY, text -> policy(text, model));
+    if (policy != null) {
+      builder.policy(policy);
+    }
+    if (model != null && (policy == null || !policy.toString().equals("learned"))) {
+      builder.model(model);
+    }
     read(Key.WRITE_PENALTY, text -> builder.writePenalty(Units.parseNumber(text)));
     read(Key.MAX_HIT_LOSS, text -> builder.maxHitLoss(Units.parsePoints(text)));
     read(Key.OBJECTIVE, text -> builder.objective(Names.parse(Objective.class, text)));
@@ -128,21 +109,14 @@ final class SettingsParser {
     Long burst = read(Key.BURST, Units::parseBytes);
     Long drive = read(Key.DRIVE_SIZE, Units::parseBytes);
     read(Key.WRITE_BUDGET, text -> budget(builder, Units.parseRate(text), burst));
-    read(Key.DWPD, text -> rating(builder, text, drive, burst));
+    read(Key.DWPD, text -> builder.driveEndurance(drive, Units.parseNumber(text), burst));
     read(Key.SEED, text -> builder.seed(Units.parseCount(text)));
     read(Key.STARTS_FULL, text -> builder.startsFull = Units.parseSwitch(text));
     read(Key.SHADOW_MODE, text -> builder.shadowMode = Units.parseSwitch(text));
     read(Key.EXACT_HISTORY, text -> builder.exactHistory = Units.parseSwitch(text));
     read(Key.RESTORE_FROM, text -> builder.restoreFrom(Path.of(text)));
-    given.forEach(SettingsParser::explain);
-  }
-
-  /** Logs how a value was read, where its writer may have meant something else. */
-  private static void explain(Key key, Map.Entry<String, String> setting) {
-    if (SIZES.contains(key)) {
-      Units.explainSize(setting.getValue(), /* mayBeCount= */ key == Key.CAPACITY)
-          .ifPresent(note -> Logs.warn(Admitter.class, "Setting " + setting + ": " + note, null));
-    }
+    read(Key.STATE_FILE, text -> builder.stateFile(Path.of(text)));
+    read(Key.SAVE_EVERY, text -> builder.saveEvery(Units.parseDuration(text)));
   }
 
   /** Uses a setting if it was given, and names it in any complaint. */
@@ -181,10 +155,10 @@ final class SettingsParser {
   }
 
   private static Policy policy(String name, @Nullable AdmissionModel model) {
-    if (Names.plain(name).equals("learned") != (model != null)) {
-      throw new IllegalArgumentException(
-          "the learned policy needs a model, and no other takes one");
-    } else if (model != null) {
+    if (Names.plain(name).equals("learned")) {
+      if (model == null) {
+        throw new IllegalArgumentException("the learned policy needs a model");
+      }
       return Policy.learned(model);
     }
     List<Policy> policies =
@@ -220,17 +194,8 @@ final class SettingsParser {
 
   private static AdmitterBuilder budget(
       AdmitterBuilder builder, Units.Rate rate, @Nullable Long burst) {
-    return builder.writeBudget(rate.bytes(), rate.per(), burst == null ? rate.bytes() : burst);
-  }
-
-  /** The drive's size may stand before its rating, and is otherwise the cache's. */
-  private static AdmitterBuilder rating(
-      AdmitterBuilder builder, String text, @Nullable Long drive, @Nullable Long burst) {
-    Matcher rating = RATING.matcher(text);
-    if (!rating.matches() || (rating.group(1) != null && drive != null)) {
-      throw new IllegalArgumentException("'" + text + "' is not a rating such as 0.3");
-    }
-    Long bytes = rating.group(1) == null ? drive : Long.valueOf(Units.parseBytes(rating.group(1)));
-    return builder.driveEndurance(bytes, Units.parseNumber(rating.group(2)), burst);
+    return burst == null
+        ? builder.writeBudget(rate.bytes(), rate.per())
+        : builder.writeBudget(rate.bytes(), rate.per(), burst);
   }
 }

@@ -6,12 +6,13 @@ import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.state.StateFile;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.stats.StatsEstimates;
-import io.github.sluicecache.internal.stats.Totals;
 import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Carries an admitter from one process to the next. */
 final class StateRestorer {
@@ -21,8 +22,12 @@ final class StateRestorer {
   /** The balance, and then its target, which an older file lacks. */
   private static final String BALANCE = "budget balance";
 
-  /** An admitter that is ready for traffic. */
-  record Start(AdmissionPipeline pipeline, RestoreOutcome outcome) {}
+  /**
+   * An admitter that is ready for traffic.
+   *
+   * @param unspent a file from which a later process would get the same balance again
+   */
+  record Start(AdmissionPipeline pipeline, RestoreOutcome outcome, @Nullable Path unspent) {}
 
   private final AdmitterConfig config;
   private final RuntimeSettings runtime;
@@ -47,25 +52,51 @@ final class StateRestorer {
   }
 
   /**
-   * @param last whether the caller takes this for the process's last save. The next process may
-   *     then spend the balance, because this one will not.
+   * @param last whether this process will write no more, so that the next may spend the balance
    */
   static void save(AdmissionPipeline pipeline, Path file, boolean last) throws IOException {
-    boolean checkpoint = !last || pipeline.counter.totals().equals(Totals.NONE);
     PolicyStack policy = pipeline.policy;
+    write(pipeline, file, last, policy::export);
+  }
+
+  private static void write(
+      AdmissionPipeline pipeline, Path file, boolean last, Consumer<Consumer<StateSection>> policy)
+      throws IOException {
     StateFile.write(
         file,
         out -> {
-          out.accept(StateSection.of(ADMITTER, pipeline.salt, policy.capacity.entries()));
+          out.accept(StateSection.of(ADMITTER, pipeline.salt, pipeline.policy.capacity.entries()));
           out.accept(StateSection.of(policySection(pipeline.config, pipeline.runtime)));
-          if (checkpoint) {
+          if (!last) {
             out.accept(StateSection.of(StateSection.CHECKPOINT));
           }
-          policy.export(out);
+          policy.accept(out);
           // This comes last, so that it has paid for what was written during a long save.
-          TokenBucket.Level saved = checkpoint ? TokenBucket.Level.EMPTY : pipeline.runtime.level();
+          TokenBucket.Level saved = last ? pipeline.runtime.level() : TokenBucket.Level.EMPTY;
           out.accept(StateSection.of(BALANCE, saved.balance(), saved.target()));
         });
+  }
+
+  /** Turns a file into a checkpoint, which has no balance. A missing file stands for a full one. */
+  static void spend(AdmissionPipeline pipeline, Path file) throws IOException {
+    if (Files.notExists(file)) {
+      write(pipeline, file, /* last= */ false, out -> {});
+      return;
+    }
+    try {
+      StateFile.write(
+          file,
+          out -> {
+            out.accept(StateSection.of(StateSection.CHECKPOINT));
+            StateFile.read(
+                file,
+                saved ->
+                    out.accept(
+                        saved.name().equals(BALANCE) ? StateSection.of(BALANCE, 0, 0) : saved));
+          });
+    } catch (StateFile.UnusableException e) {
+      throw new IOException(file + ": " + e.getMessage(), e);
+    }
   }
 
   private static String policySection(AdmitterConfig config, RuntimeSettings runtime) {
@@ -91,15 +122,19 @@ final class StateRestorer {
           "Starting cold, with an empty write budget, and not from " + file + ": " + reason,
           null);
     }
-    return cold(outcome);
+    return cold(outcome, outcome == RestoreOutcome.MISSING ? file : null);
   }
 
-  Start cold(RestoreOutcome outcome) {
-    return start(new PolicyStack(config, capacity.get(), runtime, estimates, sink -> {}), outcome);
+  Start cold(RestoreOutcome outcome, @Nullable Path unspent) {
+    return start(
+        PolicyStack.start(config, capacity.get(), runtime, estimates, sink -> {}),
+        outcome,
+        unspent);
   }
 
-  private Start start(PolicyStack policy, RestoreOutcome outcome) {
-    return new Start(new AdmissionPipeline(config, policy, runtime, estimates, salt), outcome);
+  private Start start(PolicyStack policy, RestoreOutcome outcome, @Nullable Path unspent) {
+    return new Start(
+        new AdmissionPipeline(config, policy, runtime, estimates, salt), outcome, unspent);
   }
 
   private static RestoreOutcome outcomeOf(StateFile.Problem problem) {
@@ -115,9 +150,12 @@ final class StateRestorer {
 
   private Start load(Path file) {
     var policy =
-        new PolicyStack(config, capacity.get(), runtime, estimates, sink -> read(file, sink));
+        PolicyStack.start(config, capacity.get(), runtime, estimates, sink -> read(file, sink));
     boolean whole = samePolicy && savedEntries == policy.capacity.entries();
-    return start(policy, whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED);
+    return start(
+        policy,
+        whole ? RestoreOutcome.RESTORED : RestoreOutcome.PARTLY_RESTORED,
+        level.balance() > 0 ? file : null);
   }
 
   private void read(Path file, Consumer<StateSection> sink) {

@@ -184,10 +184,16 @@ class ObjectiveTest {
         .isEqualTo(RestoreOutcome.PARTLY_RESTORED);
   }
 
-  @Test
-  void theOraclesBoundHitsAndRefuseWhatTheyCannotBound() {
-    Trace start = MANY_SIZES.slice(0, 20_000);
-    CostModel hits = COST.withObjective(Objective.HITS, ITEM_BYTES);
+  @ParameterizedTest
+  @CsvSource({
+    "HITS,WRITE_BACK",
+    "HITS,WRITE_THROUGH",
+    "BYTE_HITS,WRITE_BACK",
+    "BYTE_HITS,WRITE_AROUND"
+  })
+  void theOraclesBoundUtilityAndRefuseWhatTheyCannotBound(Objective objective, CostMode mode) {
+    Trace start = Traces.synthetic("zipf,requests=10000,keys=3000,writes=0.2,max-bytes=50000000");
+    CostModel hits = CostModel.of(mode, 0.5).withObjective(objective, ITEM_BYTES);
     SizedOracle oracle = SizedOracle.ofBytes(ROOM / 10);
     Optimum best = oracle.withCosts(hits).foo(start);
 
@@ -198,7 +204,7 @@ class ObjectiveTest {
                 .play(start)
                 .utility(hits))
         .isLessThan(best.upperBound());
-    assertThatThrownBy(() -> oracle.withCosts(COST.withObjective(Objective.BYTE_HITS, 1)))
+    assertThatThrownBy(() -> oracle.withCosts(CostModel.dualCost(1, 1)))
         .hasMessageContaining("cannot bound");
     assertThatThrownBy(() -> Oracle.ofEntries(10).optimum(start, hits))
         .hasMessageContaining("cannot bound");

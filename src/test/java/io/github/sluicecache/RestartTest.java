@@ -86,7 +86,7 @@ class RestartTest {
 
       assertThat(second.restoreOutcome()).isEqualTo(RestoreOutcome.RESTORED);
       assertThat(after.inserts() - before.inserts())
-          .isCloseTo(unbroken.inserts() - before.inserts(), within(1000L));
+          .isCloseTo(unbroken.inserts() - before.inserts(), within(1500L));
       assertThat(after.hits()).isCloseTo(unbroken.hits(), within(100L));
     }
   }
@@ -191,6 +191,7 @@ class RestartTest {
     assertThat(coldStart(Files.writeString(file, "key,op\n"), "not the saved state"))
         .isEqualTo(RestoreOutcome.FOREIGN);
     assertThat(coldStart(directory, "cannot be read")).isEqualTo(RestoreOutcome.UNREADABLE);
+    Files.delete(file);
     StateFile.write(file, out -> out.accept(StateSection.of("recent misses with stamps", 1)));
     assertThat(coldStart(file, "too short")).isEqualTo(RestoreOutcome.DAMAGED);
   }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -31,7 +30,8 @@ class SettingsTest {
         "capacity=1e4|10000",
         "capacity= 1_000 |1000",
         "capacity=4MiB|1024",
-        "capacity=4M|1024",
+        "capacity=4G|1048576",
+        "capacity=4mb;item-bytes=1kB|4000",
         "capacity=4MB;item-bytes=1kB|4000",
         "capacityBytes=8192|2",
         "CAPACITY_BYTES=1.5 GiB;item.bytes=1MiB|1536"
@@ -47,8 +47,8 @@ class SettingsTest {
         "write-budget=50MB/s|50000000|50000000", "writeBudget=864MB/day;burst=1GB|1000000000|10000",
             "write-budget=6GB/10min|6000000000|10000000",
         "dwpd=0.3;drive-size=288GB|86400000000|1000000",
-            "driveEndurance=288GB, 0.3|86400000000|1000000", "dwpd=2 DWPD|172800000|2000",
-        "drive-writes-per-day=2;burst=1MB|1000000|2000"
+            "driveEndurance=0.3;drive-size=288GB|86400000000|1000000", "dwpd=2|172800000|2000",
+        "dwpd=2;burst=1MB|1000000|2000"
       })
   void budgetsHaveABurstAndARate(String settings, long burst, long perSecond) {
     long[] now = {0};
@@ -150,20 +150,6 @@ class SettingsTest {
     assertThat(admitter.stats().budgetBalance()).hasValue(65_536_000);
   }
 
-  @Test
-  void sizesThatLookLikeCountsOrBitsKeepTheirMeaningAndAreLogged() {
-    AdmitterBuilder builder = Admitter.builder();
-    List<String> warnings =
-        Warnings.during(
-            () -> builder.configure(Map.of("capacity", "1M", "write-budget", "400Mb/s")));
-
-    assertThat(warnings)
-        .anyMatch(line -> line.contains("1M is read as 1,048,576 bytes"))
-        .anyMatch(line -> line.contains("400Mb is read as 400,000,000 bytes"));
-    assertThat(builder.buildLong().capacityBytes()).hasValue(1 << 20);
-    assertThat(builder.buildLong().stats().budgetBalance()).hasValue(400_000_000);
-  }
-
   @ParameterizedTest
   @ValueSource(longs = {100, 4096})
   void aCacheOfBytesThatIsGivenItsOwnEntriesStaysAsItIs(long itemBytes) {
@@ -193,5 +179,18 @@ class SettingsTest {
         .containsExactly(2e6, 5_000_000L, 5_000_000L);
     admitter.reconfigure(Admitter.builder());
     assertThat(admitter.writeBudget()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "capacity=1M,1000000 for entries,1MiB for bytes",
+    "capacity=1.5k,1500 for entries,1.5kiB for bytes",
+    "capacity=100.000,100000,or 100",
+    "capacity=4Gb,4GB for bytes,0.5GB for bits",
+    "capacity=9;write-budget=400Mb/s,400MB/s for bytes,50MB/s for bits",
+    "capacity=9;write-budget=400mb/s,400MB/s for bytes,50MB/s for bits"
+  })
+  void textWithTwoReadingsIsRefusedWithBoth(String settings, String one, String other) {
+    assertThatThrownBy(() -> configured(settings)).hasMessageContainingAll(one, other);
   }
 }

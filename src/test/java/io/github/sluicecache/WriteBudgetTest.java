@@ -192,4 +192,28 @@ class WriteBudgetTest {
             .play(trace);
     assertThat(tally.deviceWrites()).isBetween((long) (0.95 * 20 * 200), 20 * 201L);
   }
+
+  @Test
+  void anItemOverADefaultBurstIsPaidForByWhatWentUnspent() {
+    var nanos = new AtomicLong();
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacity(100)
+            .policy(Policy.always())
+            .writeBudget(50_000_000, Duration.ofSeconds(1))
+            .ticker(nanos::get)
+            .buildLong();
+    for (int tenths = 0; tenths < 1000; tenths++, nanos.addAndGet(100_000_000)) {
+      admitter.shouldInsert(tenths, false, 64_000_000);
+      assertThat(admitter.stats().bytesWritten())
+          .isLessThanOrEqualTo(50_000_000 + 5_000_000L * tenths);
+    }
+    assertThat(admitter.stats().admitted()).isBetween(75L, 78L);
+
+    // A long pause buys one large item, and not a run of them.
+    nanos.addAndGet(Duration.ofDays(1).toNanos());
+    assertThat(admitter.shouldInsert(-1, false, 1_000_000_000)).isTrue();
+    nanos.addAndGet(Duration.ofSeconds(2).toNanos());
+    assertThat(admitter.shouldInsert(-2, false, 1_000_000_000)).isFalse();
+  }
 }

@@ -39,6 +39,12 @@ public final class SuiteBenchmark {
     summarize("baseline's error, points", errors, each -> each.baseline().points());
     summarize("baseline's error, % of bytes", errors, each -> each.baseline().percent());
 
+    List<ModelTrial> trials = cases.parallelStream().map(ModelTrial::of).toList();
+    summarize("cases in which a model ever leads", trials, each -> each.timeLeading() > 0 ? 1 : 0);
+    summarize("the share of the time that it leads", trials, ModelTrial::timeLeading);
+    summarize("what it adds to the hit ratio, points", trials, ModelTrial::gain);
+    summarize("what it adds to the share of the writes", trials, ModelTrial::addedWrites);
+
     List<String> sixteen = Case.TRACES.subList(0, 16);
     for (double penalty : new double[] {0.1, 0.5}) {
       summarize("utility at penalty " + penalty, Case.of(sixteen), each -> utility(each, penalty));

@@ -7,7 +7,6 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
 import io.github.sluicecache.Threads;
-import io.github.sluicecache.cache.AdmittingCache;
 import io.github.sluicecache.cache.CacheStore;
 import io.github.sluicecache.cache.FileStore;
 import io.github.sluicecache.cache.TieredCache;
@@ -71,7 +70,7 @@ public final class TieredBenchmark {
     Admitter<Long> admitter =
         Admitter.builder().capacity(1_000_000).policy(Policy.always()).build();
     TieredCache<Long, Long> cache =
-        AdmittingCache.builder(disk, admitter).writeBehind(writers, 4 << 20).buildTiered(1000);
+        TieredCache.builder(disk, admitter).writeBehind(writers, 4 << 20).ramEntries(1000).build();
     var keys = new AtomicLong();
     for (String phase : List.of("warm-up", "measured")) {
       var waits = new LongArrayList();
@@ -190,9 +189,10 @@ public final class TieredBenchmark {
 
   private static Tiers tiered(FileStore file, AdmitterBuilder admitter, int size) {
     TieredCache<Long, byte[]> cache =
-        AdmittingCache.builder(file, admitter.<Long>build())
+        TieredCache.builder(file, admitter.<Long>build())
             .writeBehind(Runnable::run, 1 << 20)
-            .buildTiered(size / 10);
+            .ramEntries(size / 10)
+            .build();
     return new Tiers() {
       @Override
       public void read(long key, Function<Long, byte[]> loader) {
@@ -206,7 +206,7 @@ public final class TieredBenchmark {
 
       @Override
       public long ramHits() {
-        return cache.ramHits();
+        return cache.stats().ramHits();
       }
     };
   }

@@ -46,12 +46,20 @@ public interface CacheStore<K, V> {
   }
 
   /**
-   * Removes every item. Without this, the wrappers hide stale items only until they restart.
+   * Removes every item. A wrapper needs this to recover from a kill or a long outage.
    *
    * @throws UnsupportedOperationException by default
    */
   default void clear() {
     throw new UnsupportedOperationException("clear");
+  }
+
+  /**
+   * {@return whether two byte arrays with the same content are one key} If not, the wrappers refuse
+   * arrays as keys. This is true by default, as for any store that writes its keys to a device.
+   */
+  default boolean comparesArraysByContent() {
+    return true;
   }
 
   /**

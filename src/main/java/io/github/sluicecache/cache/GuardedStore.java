@@ -1,191 +1,199 @@
 package io.github.sluicecache.cache;
 
 import io.github.sluicecache.AdmitterControl;
-import io.github.sluicecache.internal.util.Logs;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import org.jspecify.annotations.Nullable;
 
-/** A store that never serves a value after a later write or invalidation of its key. */
+/** The caller's store, with all that it takes never to read a stale value from it. */
 final class GuardedStore<K, V> {
-  // AdmittingCache has the design that this class is the centre of.
+  // CacheWrapper has the design that this class is the centre of.
+
+  /** How long a change waits for another thread's write of the same key. */
+  static final Duration LONGEST_WAIT = Duration.ofSeconds(2);
+
+  /** Until the store has been cleared, only this many of the keys written since are served. */
+  private static final long MOST_FRESH_KEYS = 1 << 20;
+
+  private static final int STAMP_BITS = 12;
 
   final CacheStore<K, V> store;
-  final Lifetimes<V> lifetimes;
+  final Map<StoreKey, KeyRecord<V>> records = new ConcurrentHashMap<>();
+  final Expiry<V> expiry;
   final StoreFailures failures;
-  final FillLeases leases = new FillLeases();
-  final StaleKeyTracker<K> stale;
-  final RemovalRetries<K> retries;
+  final ChangeMarker marker;
+  final RemovalRetries<V> removals;
 
-  /** Counts the times that a key may have entered the store since a read of it returned null. */
-  final KeyVersions arrivals = new KeyVersions();
+  /** The only keys that may be served, while a clear is pending or values have a fixed lifetime. */
+  volatile @Nullable WrittenKeys written;
 
-  /** Kept only for a fixed lifetime, which a value does not carry with it. */
-  final @Nullable WrittenKeys deadlines;
-
-  private final KeyLocks<K> locks = new KeyLocks<>();
   private final AdmitterControl admitter;
-  private final AtomicBoolean cannotClear = new AtomicBoolean();
+  private final AtomicIntegerArray stamps = new AtomicIntegerArray(1 << STAMP_BITS);
+  private volatile boolean clearPending;
+  private volatile boolean cannotClear;
 
   GuardedStore(
       CacheStore<K, V> store,
-      Lifetimes<V> lifetimes,
+      Expiry<V> expiry,
       StoreFailures failures,
       AdmitterControl admitter,
       @Nullable Executor executor) {
     this.store = store;
-    this.lifetimes = lifetimes;
+    this.expiry = expiry;
     this.failures = failures;
     this.admitter = admitter;
-    stale = new StaleKeyTracker<>(admitter, locks.lockedKeys());
-    deadlines = lifetimes.fixed() == null ? null : new WrittenKeys(admitter, Long.MAX_VALUE);
-    retries = new RemovalRetries<>(this, executor);
+    marker = new ChangeMarker(admitter);
+    removals = new RemovalRetries<>(this, executor);
+    written = expiry.hasLifetime() ? new WrittenKeys(admitter, Long.MAX_VALUE) : null;
+    if (marker.isPresent()) {
+      failures.hide(clear(distrust()));
+      marker.deleteIf(() -> !clearPending);
+    }
+  }
+
+  /**
+   * Returns a number that changes whenever the key does, and sometimes when another does. A reader
+   * can thus find out later what happened during its read, without having made a record.
+   */
+  int stamp(long hash) {
+    return stamps.get(stripe(hash));
+  }
+
+  void restamp(long hash) {
+    stamps.incrementAndGet(stripe(hash));
+  }
+
+  private static int stripe(long hash) {
+    return (int) (hash * 0x9e3779b97f4a7c15L >>> Long.SIZE - STAMP_BITS);
   }
 
   /** Returns the time until which the store's copy may be served. Ask before reading it. */
-  long deadline(StoreKey<K> key) {
-    return stale.isStale(key)
-        ? ExpiringValue.ALREADY
-        : deadlines == null ? ExpiringValue.NEVER : deadlines.deadline(key);
+  long deadline(K key, long hash) {
+    if (removals.count() > 0) {
+      KeyRecord<V> record = records.get(new StoreKey(key, hash));
+      if (record != null && record.stale) {
+        return Expiry.PASSED;
+      }
+    }
+    WrittenKeys only = written;
+    return only == null ? Expiry.NEVER : only.deadline(new StoreKey(key, hash));
   }
 
   /** Returns the stored value if it is fit to serve. */
-  @Nullable ExpiringValue<V> read(StoreKey<K> key) {
-    long deadline = deadline(key);
-    if (!lifetimes.hasPassed(deadline)) {
-      var found = new AtomicReference<V>();
-      Throwable failure = StoreFailures.attempt(() -> found.setPlain(store.get(key.key())));
-      V value = found.getPlain();
-      if (failure != null) {
-        failures.reads.incrementAndGet();
-        failures.raise(failure);
-      } else if (value == null) {
-        return null;
-      } else {
-        ExpiringValue<V> item = lifetimes.resume(value, deadline);
-        if (!lifetimes.hasPassed(item.deadline())) {
-          return item;
-        }
-      }
-    }
-    arrivals.increment(key);
-    return null;
-  }
-
-  /**
-   * Makes the key read as absent at once, and returns the lease of whatever comes next. Follow it
-   * with {@link #remove}.
-   */
-  FillLeases.Lease hide(StoreKey<K> key) {
-    // In one step, so that no reader can take a new lease and then find the old value.
-    return leases.replace(key, () -> stale.mark(key));
-  }
-
-  /** Removes a key that has been hidden, and returns the store's failure or null. */
-  @Nullable Throwable remove(StoreKey<K> key, Consumer<KeyChange<K, V>> removal) {
-    KeyLocks.Lock lock = locks.lock(key);
-    return lock == null ? removeUnlocked(key) : run(key, lock, /* outdated= */ true, removal);
-  }
-
-  /** Writes a key, or drops it if its lock cannot be had. Returns whether the body ran. */
-  boolean write(StoreKey<K> key, Consumer<KeyChange<K, V>> body) {
-    leases.revoke(key);
-    KeyLocks.Lock lock = locks.lock(key);
-    if (lock == null) {
-      hide(key).release();
-      failures.raise(removeUnlocked(key));
-      return false;
-    }
-    try {
-      failures.raise(run(key, lock, /* outdated= */ true, body));
-      return true;
-    } finally {
-      leases.revoke(key);
-    }
-  }
-
-  /**
-   * A stalled write may have put its value in place already. The mark stays, in case it has not.
-   */
-  private @Nullable Throwable removeUnlocked(StoreKey<K> key) {
-    retries.noteLeftovers();
-    if (Thread.currentThread().isInterrupted()) {
+  @Nullable V read(K key, long deadline) {
+    if (expiry.hasPassed(deadline)) {
       return null;
     }
-    Throwable failure = StoreFailures.attempt(() -> store.remove(key.key()));
-    failures.writes.addAndGet(failure == null ? 0 : 1);
-    return failure;
-  }
-
-  /**
-   * Makes a change that leaves nothing stale if it fails, and returns the store's failure or null.
-   *
-   * @param waits whether to wait for another thread that is changing the key, or to do nothing
-   */
-  @Nullable Throwable attempt(StoreKey<K> key, boolean waits, Consumer<KeyChange<K, V>> body) {
-    KeyLocks.Lock lock = waits ? locks.lock(key) : locks.tryLock(key);
-    return lock == null ? null : run(key, lock, /* outdated= */ false, body);
-  }
-
-  private @Nullable Throwable run(
-      StoreKey<K> key, KeyLocks.Lock lock, boolean outdated, Consumer<KeyChange<K, V>> body) {
-    try {
-      return new KeyChange<>(this, key, outdated).run(body);
-    } finally {
-      lock.held.over = true;
-      locks.unlock(key, lock);
-      StaleKeyTracker.Epoch<K> epoch = stale.epoch();
-      if (epoch.marks.containsKey(key) || epoch.needsClearing()) {
-        retries.noteLeftovers();
-      }
-    }
+    V value = failures.get(store, StoreKey.lent(key));
+    return value != null && expiry.isLive(value, Expiry.NEVER) ? value : null;
   }
 
   /** Makes every key read as absent, and returns the store's failure to clear itself, or null. */
   @Nullable Throwable invalidateAll() {
+    marker.create();
     // Before, so that no old value is written as fresh. After, so that none that was read is kept.
-    leases.revokeAll();
-    StaleKeyTracker.Epoch<K> epoch = stale.markAll();
-    leases.revokeAll();
-    if (deadlines != null) {
-      deadlines.clear();
+    records.values().forEach(KeyRecord::beginChange);
+    WrittenKeys fresh = distrust();
+    for (int i = 0; i < stamps.length(); i++) {
+      stamps.incrementAndGet(i);
     }
-    admitter.cleared();
-    Throwable failure = clear(epoch);
-    retries.noteLeftovers();
+    records.values().forEach(KeyRecord::beginChange);
+    boolean stalled = !awaitWriters();
+    Throwable failure = clear(fresh);
+    if (!marker.isPresent() && cannotClear) {
+      throw new UnsupportedOperationException(
+          store.getClass().getName()
+              + " has no clear(), so its old values are hidden only until a restart: implement"
+              + " CacheStore.clear()");
+    }
+    requireNoStall(stalled);
     return failure;
   }
 
-  boolean canClear() {
-    return !cannotClear.get();
+  /**
+   * A write that is under way could land after the clear, so one that stalls leaves its key stale.
+   */
+  private boolean awaitWriters() {
+    long deadline = System.nanoTime() + LONGEST_WAIT.toNanos();
+    boolean done = true;
+    for (KeyRecord<V> record : records.values()) {
+      if (record.lock(Duration.ofNanos(deadline - System.nanoTime()))) {
+        record.unlock();
+      } else {
+        removals.add(record);
+        done = false;
+      }
+    }
+    return done;
   }
 
-  /** Clears the store for an epoch that needs it, and returns the store's failure or null. */
-  @Nullable Throwable clear(StaleKeyTracker.Epoch<K> epoch) {
+  void requireNoStall(boolean stalled) {
+    if (stalled && !marker.isPresent()) {
+      throw new IllegalStateException(
+          "an earlier write to the store has stalled, so its value is hidden only until a restart:"
+              + " try again, or give the admitter a stateFile");
+    }
+  }
+
+  /** Hides all that the store holds until it has been cleared. */
+  synchronized WrittenKeys distrust() {
+    var fresh = new WrittenKeys(admitter, expiry.hasLifetime() ? Long.MAX_VALUE : MOST_FRESH_KEYS);
+    written = fresh;
+    clearPending = true;
+    admitter.cleared();
+    return fresh;
+  }
+
+  /** Tries any pending clear again, and returns whether none is left that could succeed. */
+  boolean retryClear() {
+    WrittenKeys fresh = written;
+    if (awaitsClear() && fresh != null) {
+      failures.hide(clear(fresh));
+      if (!clearPending) {
+        admitter.cleared();
+      }
+    }
+    return !awaitsClear();
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private @Nullable Throwable clear(WrittenKeys fresh) {
     Throwable failure = StoreFailures.attempt(store::clear);
-    if (failure == null) {
-      stale.cleared(epoch);
-      cannotClear.set(false);
-    } else if (!(failure instanceof UnsupportedOperationException)) {
+    cannotClear = failure instanceof UnsupportedOperationException;
+    if (cannotClear) {
+      return null;
+    } else if (failure != null) {
       failures.writes.incrementAndGet();
       return failure;
-    } else if (cannotClear.compareAndSet(false, true)) {
-      Logs.warn(
-          CacheStore.class,
-          store.getClass().getName()
-              + " has no clear(), so it still holds stale values. They are not served, but would be"
-              + " after a restart. Implement CacheStore.clear().",
-          null);
+    }
+    synchronized (this) {
+      if (written == fresh) {
+        clearPending = false;
+        written = expiry.hasLifetime() ? fresh : null;
+      }
     }
     return null;
   }
 
-  void retryClear(StaleKeyTracker.Epoch<K> epoch) {
-    failures.hide(clear(epoch));
-    if (!epoch.needsClearing()) {
-      admitter.cleared();
-    }
+  boolean isClearPending() {
+    return clearPending;
+  }
+
+  boolean awaitsClear() {
+    return clearPending && !cannotClear;
+  }
+
+  long pendingRemovals() {
+    return removals.count() + (clearPending ? 1L : 0L);
+  }
+
+  /**
+   * Lets the next process trust the store, if it holds nothing stale and nothing is being written.
+   */
+  void close() {
+    marker.deleteIf(() -> awaitWriters() && pendingRemovals() == 0);
   }
 }

@@ -46,6 +46,11 @@ public final class JCacheStore {
       public void clear() {
         cache.clear();
       }
+
+      @Override
+      public boolean comparesArraysByContent() {
+        return false;
+      }
     };
   }
 }

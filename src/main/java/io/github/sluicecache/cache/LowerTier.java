@@ -2,13 +2,14 @@ package io.github.sluicecache.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.sluicecache.Advice;
+import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.internal.util.Require;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Consumer;
+import java.lang.ref.PhantomReference;
+import java.lang.ref.Reference;
+import java.lang.ref.ReferenceQueue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>{@code
  * Map<String, byte[]> disk = new ConcurrentHashMap<>(); // your disk cache
- * Admitter<String> admitter = Admitter.builder()
- *     .capacity(10_000).maxHitLoss(0.005).costMode(CostMode.WRITE_THROUGH).build();
+ * Admitter<String> admitter = Admitter.builder().capacity(10_000).build();
  * LowerTier<String, byte[]> tier =
  *     AdmittingCache.builder(CacheStore.of(disk), admitter).buildLowerTier();
  * Map<String, LowerTier.Resident<String, byte[]>> ram = new HashMap<>(); // your RAM cache
@@ -42,17 +42,27 @@ import org.jspecify.annotations.Nullable;
  * @param <K> the type of the keys
  * @param <V> the type of the values
  */
-public final class LowerTier<K, V> {
-  private final GuardedStore<K, V> store;
-  private final AdmitterCalls<K, V> admissions;
-  private final WrapperParts<K, V> tier;
-  private final OpenMisses<K, V> openMisses;
+public final class LowerTier<K, V> implements AutoCloseable {
+  final StoreTier<K, V> tier;
+  private final RamResidents<K, V> residents;
 
-  LowerTier(WrapperParts<K, V> tier) {
-    this.store = tier.store();
-    this.admissions = tier.admissions();
+  /** The RAM cache can drop a resident without a word, and its record must not stay for good. */
+  private final Set<Claim<V>> claims = ConcurrentHashMap.newKeySet();
+
+  private final ReferenceQueue<Object> collected = new ReferenceQueue<>();
+
+  private static final class Claim<V> extends PhantomReference<Object> {
+    final Item<V> item;
+
+    Claim(Object resident, Item<V> item, ReferenceQueue<Object> queue) {
+      super(resident, queue);
+      this.item = item;
+    }
+  }
+
+  LowerTier(StoreTier<K, V> tier) {
     this.tier = tier;
-    this.openMisses = tier.openMisses();
+    this.residents = new RamResidents<>(tier);
   }
 
   /**
@@ -64,102 +74,69 @@ public final class LowerTier<K, V> {
    */
   public @Nullable Resident<K, V> load(K key, Function<? super K, ? extends @Nullable V> loader) {
     Require.present("loader", loader);
-    StoreKey<K> kept = StoreKey.of(key);
-    store.retries.prompt();
-    Resident<K, V> resident = read(kept);
-    if (resident != null) {
-      return resident;
+    long hash = tier.admissions.hash(key);
+    tier.guard.removals.prompt();
+    Item<V> stored = residents.promote(key, hash);
+    if (stored != null) {
+      return resident(stored);
     }
-    FillLeases.Lease lease = store.leases.acquire(kept);
+    KeyRecord<V> record = KeyRecord.pin(tier.guard.records, key, hash);
     V value = null;
     try {
+      long version = record.version;
       value = loader.apply(key);
+      return value == null ? null : resident(residents.loaded(record, version, value));
     } finally {
-      resident = loaded(kept, value, lease);
-      lease.release();
-    }
-    return resident;
-  }
-
-  @Nullable Resident<K, V> read(StoreKey<K> key) {
-    FillLeases.Lease lease = store.leases.acquire(key);
-    try {
-      ExpiringValue<V> item = tier.queue().read(key);
-      return item == null ? null : resident(key, item, lease, null);
-    } finally {
-      lease.release();
+      tier.admissions.countMisses(value == null ? 1 : 0);
+      record.unpin();
     }
   }
 
-  /** Reports a miss after its load, when the size is known, and even if nothing was found. */
-  @Nullable Resident<K, V> loaded(StoreKey<K> key, @Nullable V value, FillLeases.Lease lease) {
-    Advice advice = admissions.readMisses(key.key(), value, 1);
-    return value == null ? null : resident(key, store.lifetimes.start(value), lease, () -> advice);
-  }
-
-  private Resident<K, V> resident(
-      StoreKey<K> key,
-      ExpiringValue<V> item,
-      FillLeases.Lease lease,
-      @Nullable Supplier<Advice> advice) {
-    return new Resident<>(key, item, lease.share(), store.lifetimes, advice);
-  }
-
   /**
-   * Does nothing: a hit that RAM absorbs says nothing of what the disk could serve.
-   *
-   * @param resident what RAM holds
-   * @deprecated There is no need to call it.
-   */
-  @Deprecated
-  @SuppressWarnings("InlineMeSuggester")
-  public void touch(Resident<K, V> resident) {
-    Require.present("resident", resident);
-  }
-
-  /**
-   * Observes a write, and drops this tier's old copy at once. A failure of the store is counted and
-   * not thrown, since that would leave the old value in RAM.
+   * Observes a write, and drops this tier's old copy at once. What the store throws is counted and
+   * not thrown, so that RAM gets the new value.
    *
    * @param key the item's key
    * @param value its new value
    * @return what to put in RAM
+   * @throws IllegalStateException if an earlier write of the key has stalled and the admitter has
+   *     no state file
    */
   public Resident<K, V> write(K key, V value) {
-    var resident = new AtomicReference<Resident<K, V>>();
-    store.failures.hide(replace(key, value, resident::set));
-    store.retries.prompt();
-    return requireNonNull(resident.get());
+    StoreTier.Change<V> change =
+        residents.write(key, tier.admissions.hash(key), Require.present("value", value));
+    Resident<K, V> resident = resident(requireNonNull(change.item()));
+    report(change);
+    return resident;
   }
 
   /**
-   * Hands RAM the new value before the store is called, and returns the store's failure or null.
+   * Drops an item from this tier, and outdates it in RAM. What the store throws is counted and not
+   * thrown.
+   *
+   * @param key the item's key
+   * @throws IllegalStateException if an earlier write of the key has stalled and the admitter has
+   *     no state file
    */
-  @Nullable Throwable replace(K given, V value, Consumer<Resident<K, V>> ram) {
-    Require.present("value", value);
-    StoreKey<K> key = StoreKey.of(given);
-    OpenMisses.Miss miss = openMisses.take(key);
-    FillLeases.Lease lease = store.hide(key);
-    Throwable failure;
-    try {
-      Supplier<Advice> advice = adviseOnPut(key.key(), admissions.bytes(value), miss);
-      ram.accept(resident(key, store.lifetimes.start(value), lease, advice));
-    } finally {
-      lease.release();
-      failure = store.remove(key, change -> change.removeIfHeld(miss));
-    }
-    return failure;
+  public void invalidate(K key) {
+    report(tier.invalidate(key, tier.admissions.hash(key)));
   }
 
-  private Supplier<Advice> adviseOnPut(K key, long bytes, OpenMisses.@Nullable Miss miss) {
-    if (miss != null) {
-      Advice advice = openMisses.advise(key, miss, bytes);
-      return () -> advice;
-    }
-    // To the disk, a write is a delete, and a chance to insert only if RAM sees no other after it.
-    admissions.admitter().invalidated(key);
-    admissions.admitter().deferMiss();
-    return () -> admissions.admitter().observeDeferred(key, true, bytes);
+  private void report(StoreTier.Change<V> change) {
+    tier.guard.failures.hide(change.failure());
+    tier.guard.requireNoStall(change.stalled());
+    tier.guard.removals.prompt();
+  }
+
+  /**
+   * Drops every item from this tier, and outdates all that are in RAM. What the store throws is
+   * counted and not thrown.
+   *
+   * @throws UnsupportedOperationException if the store cannot clear itself and the admitter has no
+   *     state file
+   */
+  public void invalidateAll() {
+    tier.guard.failures.hide(tier.invalidateAll());
   }
 
   /**
@@ -168,26 +145,13 @@ public final class LowerTier<K, V> {
    * @param resident what RAM held, or null if that has been garbage collected
    */
   public void evicted(@Nullable Resident<K, V> resident) {
-    Runnable write = demote(resident);
+    Runnable write =
+        resident != null && claims.remove(resident.claim)
+            ? residents.evicted(resident.claim.item)
+            : null;
+    forgetCollected();
     if (write != null) {
       write.run();
-    }
-  }
-
-  /** Decides on an evicted item without calling the store, and returns its write or null. */
-  @Nullable Runnable demote(@Nullable Resident<K, V> resident) {
-    store.leases.expunge();
-    if (resident == null || !resident.leave()) {
-      return null;
-    }
-    try {
-      Supplier<Advice> advice = resident.advice;
-      return advice == null
-          ? null
-          : tier.queue()
-              .offer(resident.key, resident.item, resident.lease, advice, /* queued= */ true);
-    } finally {
-      resident.lease.release();
     }
   }
 
@@ -198,79 +162,46 @@ public final class LowerTier<K, V> {
    * @param resident what RAM held, or null if that has been garbage collected
    */
   public void discarded(@Nullable Resident<K, V> resident) {
-    store.leases.expunge();
-    if (resident != null && resident.leave()) {
-      resident.lease.release();
+    if (resident != null && claims.remove(resident.claim)) {
+      residents.discarded(resident.claim.item);
     }
+    forgetCollected();
   }
 
-  /**
-   * Drops an item from this tier. The caller drops it from RAM in the same step. A failure of the
-   * store is counted and not thrown, since that would leave the old value in RAM.
-   *
-   * @param key the item's key
-   */
-  public void invalidate(K key) {
-    store.failures.hide(drop(StoreKey.of(key)));
-    store.retries.prompt();
-  }
-
-  @Nullable Throwable drop(StoreKey<K> key) {
-    store.hide(key).release();
-    Throwable failure = store.remove(key, KeyChange::remove);
-    admissions.admitter().invalidated(key.key());
-    return failure;
-  }
-
-  /**
-   * Decides on an item that stays in RAM, and returns its write or null. One that RAM has served is
-   * worth keeping whatever the admitter made of its first read, which is all that it saw.
-   */
-  @Nullable Runnable persist(Resident<K, V> resident) {
-    Supplier<Advice> advice = resident.advice;
-    if (advice == null && !isMissing(resident.key)) {
-      return null;
-    }
-    // The advice may have a write to report, which must be done once.
-    Advice given = advice == null ? Advice.ADMIT : advice.get();
-    Advice decided = resident.used ? Advice.ADMIT : given;
-    Runnable write =
-        tier.queue()
-            .offer(resident.key, resident.item, resident.lease, () -> decided, /* queued= */ false);
-    resident.advice = write == null && advice != null ? () -> given : null;
-    return write;
-  }
-
-  /** The store never sees the hits in RAM, so it may have evicted the hottest items. */
-  private boolean isMissing(StoreKey<K> key) {
-    var missing = new AtomicBoolean();
-    store.failures.raise(
-        store.attempt(
-            key,
-            /* waits= */ true,
-            change -> missing.set(!change.mayHold(null) || !change.isServable())));
-    return missing.get();
-  }
-
-  /**
-   * Finishes the queued writes and retries the pending removals, on this thread. Call it at
-   * shutdown, and then check {@link StoreStats#pendingRemovals}.
-   */
+  /** Finishes the queued writes and retries the pending removals, on this thread. */
   public void flush() {
-    tier.flush();
+    tier.flush(() -> {});
   }
 
-  /**
-   * Drops every item from this tier, and stores none that is now in RAM. Clear RAM next. A failure
-   * of the store is counted and not thrown.
-   */
-  public void invalidateAll() {
-    store.failures.hide(store.invalidateAll());
+  /** Does a {@link #flush}, and closes the admitter so that it saves its state. */
+  @Override
+  public void close() {
+    tier.close(this::flush);
   }
 
-  /** {@return the store's failures so far, and the state of the queue} */
+  /** {@return the admitter, for its statistics and settings} */
+  public AdmitterControl admitter() {
+    return tier.admissions.admitter;
+  }
+
+  /** {@return the store's failures so far, and the state of the write queue} */
   public StoreStats storeStats() {
     return tier.stats();
+  }
+
+  private Resident<K, V> resident(Item<V> item) {
+    forgetCollected();
+    var resident = new Resident<K, V>(item, tier.guard.expiry, collected);
+    claims.add(resident.claim);
+    return resident;
+  }
+
+  private void forgetCollected() {
+    for (Reference<?> gone; (gone = collected.poll()) != null; ) {
+      if (claims.remove(gone)) {
+        ((Claim<?>) gone).item.record.unpin();
+      }
+    }
   }
 
   /**
@@ -280,44 +211,22 @@ public final class LowerTier<K, V> {
    * @param <V> the type of the value
    */
   public static final class Resident<K, V> {
-    final ExpiringValue<V> item;
-    final FillLeases.Lease lease;
-    final StoreKey<K> key;
-    private final Lifetimes<V> lifetimes;
-    private final AtomicBoolean gone = new AtomicBoolean();
+    private final Claim<V> claim;
+    private final Expiry<V> expiry;
 
-    /** Null for a value that came from the store, or has been written to it. */
-    private volatile @Nullable Supplier<Advice> advice;
-
-    /** Whether RAM has served it. */
-    volatile boolean used;
-
-    private Resident(
-        StoreKey<K> key,
-        ExpiringValue<V> item,
-        FillLeases.Lease lease,
-        Lifetimes<V> lifetimes,
-        @Nullable Supplier<Advice> advice) {
-      this.key = key;
-      this.item = item;
-      this.lease = lease;
-      this.lifetimes = lifetimes;
-      this.advice = advice;
-    }
-
-    /** Returns true only the first time that the resident is reported gone from RAM. */
-    private boolean leave() {
-      return gone.compareAndSet(false, true);
+    private Resident(Item<V> item, Expiry<V> expiry, ReferenceQueue<Object> queue) {
+      this.claim = new Claim<>(this, item, queue);
+      this.expiry = expiry;
     }
 
     /** {@return the value} */
     public V value() {
-      return item.value();
+      return claim.item.value;
     }
 
     /** {@return false once the value has expired, or its key has been written or invalidated} */
     public boolean isCurrent() {
-      return lease.isValid() && !lifetimes.hasPassed(item.deadline());
+      return claim.item.isCurrent(expiry);
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.github.sluicecache.cache;
 
 import java.util.Map;
+import java.util.SortedMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -29,5 +30,10 @@ record MapStore<K, V>(Map<K, V> map, Function<K, @Nullable V> reader) implements
   @Override
   public void clear() {
     map.clear();
+  }
+
+  @Override
+  public boolean comparesArraysByContent() {
+    return map instanceof SortedMap;
   }
 }

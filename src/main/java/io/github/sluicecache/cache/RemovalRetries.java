@@ -1,201 +1,202 @@
 package io.github.sluicecache.cache;
 
-import java.util.Collections;
-import java.util.Iterator;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries again what the store failed to remove, until it succeeds. Any call to a wrapper prompts it.
+ * The keys whose stale copies the store has yet to remove, and the task that tries again.
+ *
+ * <p>Any call to a wrapper may start a round of that task, on another thread, since a removal can
+ * hang. A wrapper without an executor may have a store that only one thread can use at a time. So
+ * its rounds are short, and the call waits for them, though not for long.
  */
-final class RemovalRetries<K> {
-  /*
-   * A round removes marked keys until more have failed than succeeded. After a round that removed
-   * none, the next is put off for twice as many calls, or for a second, so a dead disk is asked
-   * seldom. A write that succeeds ends one such pause early.
-   *
-   * A round runs on the wrapper's executor. A wrapper without one may have a store that only one
-   * thread can use at a time. So its rounds are short, and the call that starts one waits for it,
-   * though not for long: a removal that hangs must not hold up another key.
-   *
-   * A round that makes no progress for a second may be hung, or the executor may have dropped it.
-   * The next one then starts without it, on the JDK's pool. Only a few may be inside the store at
-   * once, since a hung disk would otherwise take a thread each second.
-   */
+final class RemovalRetries<V> {
+  /** Beyond this many keys, one pending clear takes the place of them all. */
+  static final int MOST_KEYS = 1 << 15;
 
-  private static final long FIRST_PAUSE_CALLS = 16;
-  private static final long MOST_CALLS_BETWEEN = 1024;
-  private static final long LONGEST_PAUSE_NANOS = TimeUnit.SECONDS.toNanos(1);
-  private static final long SHORT_ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
-  private static final long LONGEST_WAIT_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  /** A round that fails is followed by another after this many calls, or this much time. */
+  private static final int PAUSE_CALLS = 1024;
 
-  private static final int MOST_ROUNDS_AT_ONCE = 4;
+  private static final Duration PAUSE = Duration.ofSeconds(1);
+  private static final Duration SHORT_ROUND = Duration.ofMillis(2);
+  private static final Duration LONGEST_WAIT = Duration.ofMillis(100);
 
-  private final GuardedStore<K, ?> guard;
+  /** Rounds overlap only if they hang, and a hung disk must not take a thread each second. */
+  private static final int MOST_ROUNDS = 4;
+
+  private final GuardedStore<?, V> guard;
   private final @Nullable Executor executor;
-  private final AtomicReference<@Nullable Round> latest = new AtomicReference<>();
-  private final AtomicInteger running = new AtomicInteger();
-  private final AtomicLong callsLeft = new AtomicLong();
-  private volatile long lastProgressNanos;
-
-  /**
-   * Whether a removal has been left undone. Otherwise each mark is that of one which is under way.
-   */
-  private volatile boolean troubled;
-
-  /** The count of failed writes when a write last ended a pause. */
+  private final Queue<KeyRecord<V>> queue = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger queued = new AtomicInteger();
+  private final AtomicInteger stale = new AtomicInteger();
+  private final AtomicInteger rounds = new AtomicInteger();
+  private final AtomicLong callsLeft = new AtomicLong(PAUSE_CALLS);
+  private final AtomicLong dueNanos = new AtomicLong(System.nanoTime());
   private volatile long failuresSeen;
 
-  // The place among the keys is kept so that one bad key holds up no other.
-  private Iterator<StoreKey<K>> keys = Collections.emptyIterator();
-  private volatile long callsBetween;
-
-  RemovalRetries(GuardedStore<K, ?> guard, @Nullable Executor executor) {
+  RemovalRetries(GuardedStore<?, V> guard, @Nullable Executor executor) {
     this.guard = guard;
     this.executor = executor;
   }
 
-  /** Follows anything that may have left a removal undone. */
-  void noteLeftovers() {
-    StaleKeyTracker.Epoch<K> epoch = guard.stale.epoch();
-    if (!troubled && (!epoch.marks.isEmpty() || (epoch.needsClearing() && guard.canClear()))) {
-      callsLeft.set(FIRST_PAUSE_CALLS);
-      lastProgressNanos = System.nanoTime();
-      troubled = true;
+  int count() {
+    return stale.get();
+  }
+
+  /** Marks a key as stale. */
+  void add(KeyRecord<V> record) {
+    synchronized (record) {
+      if (!record.awaitsRetry && record.tryPin()) {
+        record.awaitsRetry = true;
+        if (queued.getAndIncrement() == 0) {
+          dueNanos.set(System.nanoTime() + PAUSE.toNanos());
+        }
+        queue.add(record);
+      }
+      if (record.awaitsRetry && !record.stale) {
+        stale.incrementAndGet();
+        record.stale = true;
+      }
+    }
+    if (queued.get() > MOST_KEYS) {
+      overflow();
     }
   }
 
+  void remove(KeyRecord<V> record) {
+    if (record.stale) {
+      synchronized (record) {
+        stale.addAndGet(record.stale ? -1 : 0);
+        record.stale = false;
+      }
+    }
+  }
+
+  /** A key that is being written keeps its mark, as its value may land after the clear. */
+  private synchronized void overflow() {
+    if (queued.get() > MOST_KEYS) {
+      List<KeyRecord<V>> locked = queue.stream().filter(KeyRecord::tryLock).toList();
+      guard.distrust();
+      locked.forEach(this::remove);
+      locked.forEach(KeyRecord::unlock);
+      visit(Long.MAX_VALUE, record -> true);
+    }
+  }
+
+  /** Ends a pause early, since the store may work again. */
   void onWriteSucceeded() {
     long failures = guard.failures.writes.get();
     if (failures != failuresSeen) {
       failuresSeen = failures;
-      callsLeft.set(0);
+      callsLeft.updateAndGet(left -> left <= PAUSE_CALLS ? 0 : left);
     }
   }
 
-  /** Starts a round if one is due. The caller must hold no key's lock. */
+  /** Starts a round if one is due. */
   void prompt() {
-    if (!troubled && latest.get() == null) {
-      return;
+    if (queued.get() > 0 || guard.awaitsClear()) {
+      startIfDue();
     }
-    Round last = latest.get();
-    boolean overdue = System.nanoTime() - lastProgressNanos > LONGEST_PAUSE_NANOS;
-    boolean due = last == null ? callsLeft.decrementAndGet() < 0 || overdue : overdue;
-    if (due && running.get() < MOST_ROUNDS_AT_ONCE) {
-      var next = new Round();
-      if (latest.compareAndSet(last, next)) {
-        lastProgressNanos = System.nanoTime();
-        next.start(last == null ? executor : null);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // A round reports its own failures.
+  private void startIfDue() {
+    long due = dueNanos.get();
+    long now = System.nanoTime();
+    boolean afterCalls = callsLeft.decrementAndGet() < 0;
+    if ((afterCalls || now - due >= 0)
+        && rounds.get() < MOST_ROUNDS
+        && dueNanos.compareAndSet(due, now + PAUSE.toNanos())) {
+      // The executor has had its chance if the last round never ended.
+      boolean lastEnded = callsLeft.getAndSet(Long.MAX_VALUE) <= PAUSE_CALLS;
+      if (executor == null) {
+        CompletableFuture.runAsync(() -> round(SHORT_ROUND.toNanos()))
+            .copy()
+            .completeOnTimeout(null, LONGEST_WAIT.toNanos(), NANOSECONDS)
+            .join();
+      } else if (!lastEnded
+          || StoreFailures.attempt(() -> executor.execute(() -> round(Long.MAX_VALUE))) != null) {
+        CompletableFuture.runAsync(() -> round(Long.MAX_VALUE));
       }
     }
   }
 
-  /** One pass over the marked keys. */
-  private final class Round {
-    @SuppressWarnings("FutureReturnValueIgnored") // A round reports its own failures.
-    void start(@Nullable Executor own) {
-      if (own != null
-          && StoreFailures.attempt(() -> own.execute(() -> run(Long.MAX_VALUE))) == null) {
-        return;
+  /**
+   * Goes on until more removals have failed than succeeded, so that a dead disk is asked seldom.
+   */
+  private void round(long nanos) {
+    int[] lead = {0};
+    boolean[] removedAny = {false};
+    rounds.incrementAndGet();
+    try {
+      if (guard.retryClear()) {
+        visit(
+            nanos,
+            record -> {
+              boolean removed = retry(record);
+              removedAny[0] |= removed;
+              lead[0] += removed ? 1 : -1;
+              return lead[0] >= 0;
+            });
       }
-      long nanos = executor == null ? SHORT_ROUND_NANOS : Long.MAX_VALUE;
-      var done = new TimedLatch();
-      Throwable refusal =
-          StoreFailures.attempt(
-              () ->
-                  CompletableFuture.runAsync(() -> run(nanos))
-                      .whenComplete((unused, failure) -> done.signal()));
-      if (refusal != null) {
-        latest.compareAndSet(this, null);
-      } else if (executor == null) {
-        done.await(LONGEST_WAIT_NANOS);
-      }
+    } finally {
+      rounds.decrementAndGet();
+      callsLeft.set(removedAny[0] ? 0 : PAUSE_CALLS);
     }
-
-    private void run(long nanos) {
-      boolean succeeded = false;
-      running.incrementAndGet();
-      try {
-        troubled = false;
-        succeeded = removeSome(nanos);
-      } finally {
-        running.decrementAndGet();
-        noteLeftovers();
-        long pause = succeeded ? 0 : Math.min(MOST_CALLS_BETWEEN, 2 * callsBetween + 1);
-        callsBetween = pause;
-        callsLeft.set(pause);
-        lastProgressNanos = System.nanoTime();
-        latest.compareAndSet(this, null);
-      }
-    }
-  }
-
-  /** Returns whether the store seems to work. */
-  private boolean removeSome(long nanos) {
-    long start = System.nanoTime();
-    StaleKeyTracker.Epoch<K> epoch = guard.stale.epoch();
-    if (!clear(epoch)) {
-      return false;
-    }
-    int removed = 0;
-    int failed = 0;
-    for (int left = epoch.marks.size();
-        left > 0 && failed <= removed && System.nanoTime() - start < nanos;
-        left--) {
-      StoreKey<K> key = nextKey(epoch);
-      if (key == null || remove(key, /* waits= */ false)) {
-        removed++;
-      } else {
-        failed++;
-      }
-      lastProgressNanos = System.nanoTime();
-    }
-    return removed > 0 || failed == 0;
-  }
-
-  private synchronized @Nullable StoreKey<K> nextKey(StaleKeyTracker.Epoch<K> epoch) {
-    keys = keys.hasNext() ? keys : epoch.marks.keySet().iterator();
-    return keys.hasNext() ? keys.next() : null;
   }
 
   /** Tries everything that is owed once, on this thread. */
   void retryAll() {
-    StaleKeyTracker.Epoch<K> epoch = guard.stale.epoch();
-    clear(epoch);
-    epoch.marks.keySet().forEach(key -> remove(key, /* waits= */ true));
-  }
-
-  /** Tries a pending clear now, on this thread. */
-  void retryClear() {
-    clear(guard.stale.epoch());
-  }
-
-  private boolean clear(StaleKeyTracker.Epoch<K> epoch) {
-    if (epoch.needsClearing() && guard.canClear()) {
-      guard.retryClear(epoch);
+    guard.retryClear();
+    for (KeyRecord<V> record : List.copyOf(guard.records.values())) {
+      // A round on another thread may be at this key.
+      if (record.stale && record.lock(GuardedStore.LONGEST_WAIT)) {
+        record.unlock();
+        retry(record);
+      }
     }
-    return !epoch.needsClearing() || !guard.canClear();
+    visit(Long.MAX_VALUE, record -> true);
   }
 
-  private boolean remove(StoreKey<K> key, boolean waits) {
-    guard.failures.hide(
-        guard.attempt(
-            key,
-            waits,
-            change -> {
-              if (isMarked(key)) {
-                change.remove();
-              }
-            }));
-    return !isMarked(key);
+  /** Takes keys in turn while the action says to, and sends those that stay stale to the back. */
+  private void visit(long nanos, Predicate<KeyRecord<V>> action) {
+    long start = System.nanoTime();
+    boolean more = true;
+    KeyRecord<V> record;
+    for (int left = queued.get(); more && left > 0 && (record = queue.poll()) != null; left--) {
+      more = action.test(record) && System.nanoTime() - start < nanos;
+      synchronized (record) {
+        record.awaitsRetry = record.stale;
+        if (record.stale) {
+          queue.add(record);
+        } else {
+          queued.decrementAndGet();
+          record.unpin();
+        }
+      }
+    }
   }
 
-  private boolean isMarked(StoreKey<K> key) {
-    return guard.stale.epoch().marks.containsKey(key);
+  private boolean retry(KeyRecord<V> record) {
+    KeyWriter<?, V> writer = KeyWriter.ifFree(guard, record);
+    if (writer != null) {
+      try (writer) {
+        if (record.stale) {
+          writer.remove();
+        }
+      }
+      guard.failures.hide(writer.failure);
+    }
+    return !record.stale;
   }
 }

@@ -4,10 +4,16 @@ import io.github.sluicecache.internal.util.Logs;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Calls the store, counts its failures, and decides whether they reach the caller. */
+/**
+ * Counts the store's failures, and decides whether they reach the caller.
+ *
+ * <p>An earlier interrupt is put aside during every call to the store, since it would close a file
+ * channel for all threads.
+ */
 final class StoreFailures {
   final AtomicLong reads = new AtomicLong();
   final AtomicLong writes = new AtomicLong();
+
   private final AtomicLong hidden = new AtomicLong();
   private final boolean tolerated;
 
@@ -15,10 +21,22 @@ final class StoreFailures {
     this.tolerated = tolerated;
   }
 
-  /**
-   * Makes one call to the store, and returns what it threw or null. An earlier interrupt is put
-   * aside meanwhile, since it would close a file channel for every thread.
-   */
+  /** Returns the store's value. A failure that is tolerated counts as a miss. */
+  <K, V> @Nullable V get(CacheStore<K, V> store, K key) {
+    boolean interrupted = Thread.interrupted();
+    try {
+      return store.get(key);
+    } catch (Throwable e) {
+      interrupted |= e instanceof InterruptedException;
+      reads.incrementAndGet();
+      raise(e);
+      return null;
+    } finally {
+      restore(interrupted);
+    }
+  }
+
+  /** Makes a call, and returns what it threw or null. */
   static @Nullable Throwable attempt(Runnable call) {
     boolean interrupted = Thread.interrupted();
     try {
@@ -28,9 +46,13 @@ final class StoreFailures {
       interrupted |= e instanceof InterruptedException;
       return e;
     } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+      restore(interrupted);
+    }
+  }
+
+  static void restore(boolean interrupted) {
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

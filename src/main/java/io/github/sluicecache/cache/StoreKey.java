@@ -1,52 +1,59 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.hash.Hashing;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key that the wrappers may keep after the call that brought it. An array or a buffer is copied,
- * since its owner may reuse it, and equal arrays are one key.
+ * A key with its 64-bit hash, for the wrappers' own maps. Those are then proof against keys whose
+ * {@code hashCode} collides, and take equal arrays for one key.
  */
-final class StoreKey<K> {
-  private final K key;
-  private final int hash;
+final class StoreKey implements Comparable<StoreKey> {
+  final long hash;
+  private final Object key;
 
-  private StoreKey(K key) {
+  /** Makes a key for a look-up. Use {@link #kept} for one that outlasts the call. */
+  StoreKey(Object key, long hash) {
     this.key = key;
-    this.hash = key instanceof byte[] bytes ? Arrays.hashCode(bytes) : key.hashCode();
+    this.hash = hash;
   }
 
-  @SuppressWarnings("unchecked")
-  static <K> StoreKey<K> of(K key) {
-    if (Require.present("key", key) instanceof byte[] bytes) {
-      return new StoreKey<>((K) bytes.clone());
+  /** Copies an array or a buffer, since its owner may reuse it. */
+  static StoreKey kept(Object key, long hash) {
+    if (key instanceof byte[] bytes) {
+      return new StoreKey(bytes.clone(), hash);
     } else if (key instanceof ByteBuffer buffer) {
-      return new StoreKey<>(
-          (K)
-              ByteBuffer.allocate(buffer.remaining())
-                  .order(buffer.order())
-                  .put(buffer.duplicate())
-                  .flip());
+      ByteBuffer copy = ByteBuffer.allocate(buffer.remaining()).order(buffer.order());
+      return new StoreKey(copy.put(buffer.duplicate()).flip(), hash);
     }
-    return new StoreKey<>(key);
+    return new StoreKey(key, hash);
   }
 
-  /** Returns the key for code outside the wrappers, which may move a buffer's position. */
+  /** Returns a key for code outside the wrappers, which may move a buffer's position. */
   @SuppressWarnings("unchecked")
-  K key() {
+  static <K> K lent(K key) {
     return key instanceof ByteBuffer buffer ? (K) buffer.duplicate().order(buffer.order()) : key;
+  }
+
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  <K> K key() {
+    return (K) lent(key);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof StoreKey<?> that && Objects.deepEquals(key, that.key);
+    return other instanceof StoreKey that && hash == that.hash && Objects.deepEquals(key, that.key);
   }
 
   @Override
   public int hashCode() {
-    return hash;
+    return (int) Hashing.mix(hash);
+  }
+
+  /** Lets a hash map search a crowded bucket as a tree. */
+  @Override
+  public int compareTo(StoreKey other) {
+    return Long.compare(hash, other.hash);
   }
 }

@@ -3,23 +3,30 @@ package io.github.sluicecache.learning;
 import static java.util.Objects.requireNonNull;
 
 import io.github.sluicecache.AdmitterControl;
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
+import io.github.sluicecache.oracle.SizedOracle;
 import io.github.sluicecache.trace.Operation;
+import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.ArrayList;
+import java.util.OptionalLong;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
@@ -40,8 +47,8 @@ public final class LiveOracle implements AutoCloseable {
   private @Nullable Future<?> draining;
 
   // Guarded by solving.
-  private long entries;
-  private Labeler labeler;
+  private long entries = 1;
+  private Labeler labeler = new Labeler(entries);
 
   // Guarded by the sampler.
   private final LongOpenHashSet seen = new LongOpenHashSet();
@@ -59,8 +66,6 @@ public final class LiveOracle implements AutoCloseable {
     this.windowLength = (int) Require.inRange("windowLength", windowLength, 2, 1 << 24);
     this.executor = executor;
     this.listener = Require.present("listener", listener);
-    this.entries = sampler.sample.scale(admitter.capacity());
-    this.labeler = new Labeler(entries);
   }
 
   /**
@@ -93,11 +98,11 @@ public final class LiveOracle implements AutoCloseable {
       seen.remove(event.key);
     } else if (seen.add(event.key) || !event.hit) {
       // The optimum starts empty, so the real cache is charged for the items that it brought along.
-      achieved.miss(event.allowed, 0);
+      achieved.miss(event.allowed, event.bytes);
     } else if (event.allowed) {
-      achieved.hit(event.operation == Operation.WRITE, 0);
+      achieved.hit(event.operation == Operation.WRITE, event.bytes);
     } else {
-      achieved.invalidation(0);
+      achieved.invalidation(event.bytes);
     }
     if (accesses.length() == windowLength) {
       submit(accesses.build(), achieved.snapshot());
@@ -122,18 +127,9 @@ public final class LiveOracle implements AutoCloseable {
 
   private void solve(Trace trace, Tally real) {
     try {
-      long resized = sampler.sample.scale(admitter.capacity());
-      if (resized != entries) {
-        entries = resized;
-        labeler = new Labeler(entries);
-      }
-      CostModel cost = admitter.costModel();
-      Optimum optimum =
-          Oracle.ofEntries(entries).reporting(done -> stopIfClosed()).optimum(trace, cost);
-      var labels = new ArrayList<Label>();
-      labeler.label(trace, optimum.schedule(), labels::add);
+      Window window = solveWindow(trace, real);
       stopIfClosed();
-      listener.accept(new Window(trace, labels, real.utility(cost), optimum.utility()));
+      listener.accept(window);
     } catch (CancellationException e) {
       LOGGER.debug("A window was abandoned", e);
     } catch (RuntimeException e) {
@@ -141,6 +137,37 @@ public final class LiveOracle implements AutoCloseable {
     } finally {
       solving.set(false);
     }
+  }
+
+  private Window solveWindow(Trace trace, Tally real) {
+    CostModel given = admitter.costModel();
+    OptionalLong bytes = admitter.capacityBytes();
+    long room = sampler.sample.scale(bytes.orElse(admitter.capacity()));
+    long itemBytes = bytes.isPresent() ? meanItemBytes(trace) : 1;
+    long items = Math.max(1, Math.min(CacheCapacity.MAX_ENTRIES, room / itemBytes));
+    DoubleConsumer progress = done -> stopIfClosed();
+    CostModel cost = CostModel.of(given.mode(), given.writePenalty());
+    Optimum optimum;
+    if (bytes.isEmpty() || trace.hasUniformSize() || cost.mode() == CostMode.DUAL_COST) {
+      optimum = Oracle.ofEntries(items).reporting(progress).optimum(trace, cost);
+    } else {
+      cost = cost.withObjective(given.objective().orElse(Objective.HITS), itemBytes);
+      optimum = SizedOracle.ofBytes(room).withCosts(cost).reporting(progress).optimum(trace);
+    }
+    // The labeler's knowledge of keys is worth more than a small change in their mean size.
+    if (Math.abs(items - entries) > entries / 4) {
+      entries = items;
+      labeler = new Labeler(entries);
+    }
+    var labels = new ArrayList<Label>();
+    labeler.label(trace, optimum.schedule(), labels::add);
+    return new Window(trace, labels, real.utility(cost), optimum.utility(), entries, cost);
+  }
+
+  /** Returns the mean size of the trace's different keys. */
+  private static long meanItemBytes(Trace trace) {
+    Profile profile = Profile.of(trace);
+    return Math.max(1, profile.footprintBytes() / Math.max(1, profile.footprint()));
   }
 
   private void stopIfClosed() {

@@ -11,7 +11,7 @@ import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Trace;
 import java.util.ArrayList;
 
-/** Trains the model of {@code Policy.learned}. */
+/** Trains a model, for {@code setModel} on an admitter or for {@code Policy.learned}. */
 public final class Trainer {
   private static final double[] THRESHOLDS = {
     0, 0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
@@ -34,7 +34,10 @@ public final class Trainer {
   public static AdmissionModel train(Trace trace, Schedule schedule, long entries, CostModel cost) {
     var labels = new ArrayList<Label>();
     new Labeler(entries).label(trace, schedule, labels::add);
-    AdmissionModel fitted = AdmissionModel.fit(labels);
+    return tune(AdmissionModel.fit(labels), trace, entries, cost);
+  }
+
+  static AdmissionModel tune(AdmissionModel fitted, Trace trace, long entries, CostModel cost) {
     AdmissionModel best = fitted;
     double most = Double.NEGATIVE_INFINITY;
     for (double threshold : THRESHOLDS) {

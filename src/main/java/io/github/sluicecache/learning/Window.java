@@ -1,5 +1,7 @@
 package io.github.sluicecache.learning;
 
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.trace.Trace;
 import java.util.List;
@@ -10,8 +12,18 @@ public final class Window {
   private final List<Label> labels;
   private final double achieved;
   private final double optimal;
+  private final long entries;
+  private final CostModel cost;
 
-  Window(Trace trace, List<Label> labels, double achieved, double optimal) {
+  Window(
+      Trace trace,
+      List<Label> labels,
+      double achieved,
+      double optimal,
+      long entries,
+      CostModel cost) {
+    this.entries = entries;
+    this.cost = cost;
     this.trace = trace;
     this.labels = List.copyOf(labels);
     this.achieved = achieved;
@@ -26,6 +38,11 @@ public final class Window {
   /** {@return the labels of the accesses that are far enough from the end to be judged} */
   public List<Label> labels() {
     return labels;
+  }
+
+  /** {@return a model of this window's labels, for {@code setModel} on the admitter} */
+  public AdmissionModel train() {
+    return Trainer.tune(AdmissionModel.fit(labels), trace, entries, cost);
   }
 
   /** {@return the utility that the admitter and the real cache earned on these accesses} */

@@ -3,15 +3,12 @@ package io.github.sluicecache.metrics;
 import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.internal.util.Require;
-import io.micrometer.core.instrument.FunctionCounter;
-import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tag;
 import io.micrometer.core.instrument.Tags;
-import io.micrometer.core.instrument.binder.BaseUnits;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.ToLongFunction;
 
 /**
@@ -31,147 +28,150 @@ public final class AdmitterMetrics implements MeterBinder {
    */
   public AdmitterMetrics(AdmitterControl admitter, String cacheName, Iterable<Tag> tags) {
     this.admitter = Require.present("admitter", admitter);
-    this.tags =
-        Tags.concat(
-            Require.present("tags", tags), "cache", Require.present("cacheName", cacheName));
+    this.tags = Meters.tags(cacheName, tags);
   }
 
   @Override
   public void bindTo(MeterRegistry registry) {
-    String requests = "Accesses reported to the admitter";
-    counter("sluice.requests", requests, AdmitterStats::hits)
-        .tag("result", "hit")
-        .register(registry);
-    counter("sluice.requests", requests, AdmitterStats::misses)
-        .tag("result", "miss")
-        .register(registry);
-    String writes = "Device writes allowed";
-    counter("sluice.writes", writes, AdmitterStats::admitted)
-        .tag("kind", "insert")
-        .register(registry);
-    counter("sluice.writes", writes, AdmitterStats::writeHits)
-        .tag("kind", "update")
-        .register(registry);
-    String refusals = "Device writes refused";
-    counter("sluice.refusals", refusals, AdmitterStats::refusedByPolicy)
-        .tag("cause", "policy")
-        .register(registry);
-    counter("sluice.refusals", refusals, AdmitterStats::refusedByFilter)
-        .tag("cause", "filter")
-        .register(registry);
-    counter("sluice.refusals", refusals, AdmitterStats::refusedByBudget)
-        .tag("cause", "budget")
-        .register(registry);
-    counter("sluice.written", "Size of the writes allowed", AdmitterStats::bytesWritten)
-        .baseUnit(BaseUnits.BYTES)
-        .register(registry);
-    counter("sluice.refused", "Size of the writes refused", AdmitterStats::bytesRefused)
-        .baseUnit(BaseUnits.BYTES)
-        .register(registry);
-    Gauge.builder("sluice.write.penalty", admitter, control -> control.costModel().writePenalty())
-        .description("What one device write costs, in hits")
-        .tags(tags)
-        .register(registry);
-    counter(
-            "sluice.writes.failed",
-            "Allowed writes that never reached the device",
-            AdmitterStats::failedWrites)
-        .register(registry);
-    Gauge.builder("sluice.budget.balance", admitter, AdmitterMetrics::balance)
-        .description("What the write budget would allow at once, or NaN without one")
-        .baseUnit(BaseUnits.BYTES)
-        .tags(tags)
-        .register(registry);
-    for (String name : admitter.candidates()) {
-      Gauge.builder(
-              "sluice.leader", admitter, control -> control.stats().leader().equals(name) ? 1 : 0)
-          .description("1 for the rule that decides at present")
-          .tags(tags.and("name", name))
-          .register(registry);
-    }
-    bindShadowMode(registry);
+    var meters = new Meters<>(registry, admitter, tags, null);
+    bindRequests(meters);
+    bindWrites(meters);
+    bindSettings(meters);
     if (admitter.hasBaseline()) {
-      bindBaseline(registry);
+      bindBaseline(meters);
+    }
+  }
+
+  private static void bindRequests(Meters<AdmitterControl> meters) {
+    Meters<AdmitterControl> hits = meters.tagged("result", "hit");
+    Meters<AdmitterControl> misses = meters.tagged("result", "miss");
+    String requests = "Accesses reported to the admitter";
+    hits.counter("sluice.requests", requests, stat(AdmitterStats::hits));
+    misses.counter("sluice.requests", requests, stat(AdmitterStats::misses));
+    String requested = "Size of the items requested";
+    hits.inBytes().counter("sluice.requested", requested, stat(AdmitterStats::bytesHit));
+    misses.inBytes().counter("sluice.requested", requested, stat(AdmitterStats::bytesMissed));
+    meters.gauge(
+        "sluice.byte.hit.ratio",
+        "Share of the requested bytes that hit",
+        control -> control.stats().byteHitRatio());
+    meters.counter(
+        "sluice.deletes", "Deletes that the cache reported", stat(AdmitterStats::deletes));
+    meters.counter(
+        "sluice.actual.hits", "Hits of the real cache", control -> control.actualStats().hits());
+  }
+
+  private static void bindWrites(Meters<AdmitterControl> meters) {
+    String writes = "Device writes allowed";
+    meters.tagged("kind", "insert").counter("sluice.writes", writes, stat(AdmitterStats::admitted));
+    meters
+        .tagged("kind", "update")
+        .counter("sluice.writes", writes, stat(AdmitterStats::writeHits));
+    String refusals = "Device writes refused";
+    meters
+        .tagged("cause", "policy")
+        .counter("sluice.refusals", refusals, stat(AdmitterStats::refusedByPolicy));
+    meters
+        .tagged("cause", "filter")
+        .counter("sluice.refusals", refusals, stat(AdmitterStats::refusedByFilter));
+    meters
+        .tagged("cause", "budget")
+        .counter("sluice.refusals", refusals, stat(AdmitterStats::refusedByBudget));
+    meters.counter("sluice.invalidations", "Updates refused", stat(AdmitterStats::invalidations));
+    meters.counter(
+        "sluice.writes.failed",
+        "Allowed writes that never reached the device",
+        stat(AdmitterStats::failedWrites));
+    meters.counter(
+        "sluice.checkpoints.failed",
+        "Checkpoints that could not be written",
+        AdmitterControl::failedCheckpoints);
+
+    Meters<AdmitterControl> bytes = meters.inBytes();
+    bytes.counter(
+        "sluice.written", "Size of the writes allowed", stat(AdmitterStats::bytesWritten));
+    bytes.counter(
+        "sluice.refused", "Size of the writes refused", stat(AdmitterStats::bytesRefused));
+    bytes.counter(
+        "sluice.actual.written",
+        "Size of the real cache's writes",
+        control -> control.actualStats().bytesWritten());
+    bytes.gauge(
+        "sluice.budget.balance",
+        "What the write budget would allow at once, or NaN without one",
+        AdmitterMetrics::balance);
+  }
+
+  private void bindSettings(Meters<AdmitterControl> meters) {
+    meters.gauge(
+        "sluice.write.penalty",
+        "What one device write costs, in hits",
+        control -> control.costModel().writePenalty());
+    meters.gauge(
+        "sluice.shadow",
+        "1 while the admitter is in shadow mode",
+        control -> control.isShadowMode() ? 1 : 0);
+    for (String name : admitter.candidates()) {
+      meters
+          .tagged("name", name)
+          .gauge(
+              "sluice.leader",
+              "1 for the rule that decides at present",
+              control -> control.stats().leader().equals(name) ? 1 : 0);
     }
   }
 
   /** What admitting everything would have given, and how the floor under that is doing. */
-  private void bindBaseline(MeterRegistry registry) {
-    rising(
-            "sluice.baseline.hits",
-            "Hits that admitting everything would have had",
-            baseline(AdmitterStats::hits))
-        .register(registry);
-    rising(
+  private static void bindBaseline(Meters<AdmitterControl> meters) {
+    meters.counter(
+        "sluice.baseline.hits",
+        "Hits that admitting everything would have had",
+        baselineStat(AdmitterStats::hits));
+    meters
+        .inBytes()
+        .counter(
+            "sluice.baseline.hit",
+            "Size of the hits that admitting everything would have had",
+            baselineStat(AdmitterStats::bytesHit));
+    meters
+        .inBytes()
+        .counter(
             "sluice.baseline.written",
             "Size of the writes that admitting everything would have made",
-            baseline(AdmitterStats::bytesWritten))
-        .baseUnit(BaseUnits.BYTES)
-        .register(registry);
-    Gauge.builder("sluice.floor.loss", admitter, control -> control.maxHitLoss().orElse(Double.NaN))
-        .description("How far the hit ratio may fall below the baseline's, or NaN without a floor")
-        .tags(tags)
-        .register(registry);
-    Gauge.builder(
-            "sluice.floor.overridden",
-            admitter,
-            control -> control.isBudgetOverridingFloor() ? 1 : 0)
-        .description("1 while the write budget holds the hit ratio below its floor")
-        .tags(tags)
-        .register(registry);
+            baselineStat(AdmitterStats::bytesWritten));
+    meters.gauge(
+        "sluice.baseline.byte.hit.ratio",
+        "The byte hit ratio that admitting everything would have had",
+        control -> baseline(control).map(AdmitterStats::byteHitRatio).orElse(Double.NaN));
+    meters.gauge(
+        "sluice.floor.loss",
+        "How far the hit ratio may fall below the baseline's, or NaN without a floor",
+        control -> control.maxHitLoss().orElse(Double.NaN));
+    meters.gauge(
+        "sluice.floor.overridden",
+        "1 while the write budget holds the hit ratio below its floor",
+        control -> control.isBudgetOverridingFloor() ? 1 : 0);
   }
 
-  /**
-   * A fixed policy has no baseline once it leaves shadow mode, and these counters then stand still.
-   */
-  private static ToLongFunction<AdmitterControl> baseline(ToLongFunction<AdmitterStats> count) {
-    return control -> {
-      try {
-        return count.applyAsLong(control.baselineStats());
-      } catch (IllegalStateException noBaseline) {
-        return 0;
-      }
-    };
+  private static ToLongFunction<AdmitterControl> stat(ToLongFunction<AdmitterStats> count) {
+    return control -> count.applyAsLong(control.stats());
   }
 
-  /** In shadow mode the other meters are estimates, and these say what the cache does meanwhile. */
-  private void bindShadowMode(MeterRegistry registry) {
-    Gauge.builder("sluice.shadow", admitter, control -> control.isShadowMode() ? 1 : 0)
-        .description("1 while the admitter is in shadow mode")
-        .tags(tags)
-        .register(registry);
-    rising("sluice.actual.hits", "Hits of the real cache", control -> control.actualStats().hits())
-        .register(registry);
-    rising(
-            "sluice.actual.written",
-            "Size of the real cache's writes",
-            control -> control.actualStats().bytesWritten())
-        .baseUnit(BaseUnits.BYTES)
-        .register(registry);
+  private static ToLongFunction<AdmitterControl> baselineStat(ToLongFunction<AdmitterStats> count) {
+    return control -> baseline(control).map(count::applyAsLong).orElse(0L);
   }
 
-  private static double balance(AdmitterControl admitter) {
-    OptionalLong balance = admitter.stats().budgetBalance();
+  /** A fixed policy has none once it leaves shadow mode, and its counters then stand still. */
+  private static Optional<AdmitterStats> baseline(AdmitterControl control) {
+    try {
+      return Optional.of(control.baselineStats());
+    } catch (IllegalStateException noBaseline) {
+      return Optional.empty();
+    }
+  }
+
+  private static double balance(AdmitterControl control) {
+    OptionalLong balance = control.stats().budgetBalance();
     return balance.isPresent() ? (double) balance.getAsLong() : Double.NaN;
-  }
-
-  private FunctionCounter.Builder<AdmitterControl> counter(
-      String name, String description, ToLongFunction<AdmitterStats> count) {
-    return rising(name, description, control -> count.applyAsLong(control.stats()));
-  }
-
-  /**
-   * A failed write or a revised estimate lowers a count. Monitoring would take that for a restart,
-   * and show the whole total as a spike, so the counter waits for the count to catch up.
-   */
-  private FunctionCounter.Builder<AdmitterControl> rising(
-      String name, String description, ToLongFunction<AdmitterControl> count) {
-    var highest = new AtomicLong();
-    return FunctionCounter.builder(
-            name,
-            admitter,
-            control -> (double) highest.accumulateAndGet(count.applyAsLong(control), Math::max))
-        .description(description)
-        .tags(tags);
   }
 }

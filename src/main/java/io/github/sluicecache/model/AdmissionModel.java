@@ -154,6 +154,13 @@ public final class AdmissionModel {
     return new AdmissionModel(chances, bytes.getFloat(HEADER_BYTES));
   }
 
+  /** {@return a name that is the same only for models that decide alike} */
+  @Override
+  public String toString() {
+    return "model "
+        + Integer.toHexString(31 * Arrays.hashCode(chances) + Float.hashCode(threshold));
+  }
+
   private static int checksum(byte[] file) {
     var crc = new CRC32();
     crc.update(file, 0, FILE_BYTES - Integer.BYTES);

@@ -4,6 +4,7 @@ import static io.github.sluicecache.internal.flow.Intervals.NONE;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.internal.flow.Intervals;
 import io.github.sluicecache.internal.flow.NextAccesses;
 import io.github.sluicecache.trace.Operation;
@@ -58,24 +59,38 @@ final class IntervalBuilder {
     return Intervals.unit(next, gain, 0);
   }
 
-  /** Returns the write-back problem for items of any size, under the simulator's rules of size. */
-  static Intervals sized(Trace trace, long capacity, double bytePrice) {
+  /** Returns the problem for items of any size, under the simulator's rules of size. */
+  static Intervals sized(Trace trace, long capacity, CostModel cost) {
     int[] next = NextAccesses.next(trace);
     long[] sizes = sizes(trace, next);
     double[] gain = new double[next.length];
     double[] entryCosts = new double[next.length];
     for (int i = 0; i < next.length; i++) {
       int j = next[i];
+      boolean update = j != NONE && isWrite(trace, j);
       if (j != NONE
           && sizes[i] > 0
-          && (sizes[j] == sizes[i] || (isWrite(trace, j) && sizes[j] <= capacity))) {
-        gain[i] = 1 - (isWrite(trace, j) ? bytePrice * (double) sizes[j] : 0);
-        entryCosts[i] = bytePrice * (double) sizes[i];
+          && isStorable(trace, i, cost.mode())
+          && (update
+              ? cost.mode() == CostMode.WRITE_BACK && sizes[j] <= capacity
+              : sizes[j] == sizes[i])) {
+        gain[i] =
+            weigh(cost, sizes[j], cost.objective().orElse(null) == Objective.BYTE_HITS)
+                - (update ? writeCost(cost, sizes[j]) : 0);
+        entryCosts[i] = writeCost(cost, sizes[i]);
       } else {
         next[i] = NONE;
       }
     }
     return Intervals.sized(next, gain, sizes, entryCosts);
+  }
+
+  private static double writeCost(CostModel cost, long bytes) {
+    return cost.writePenalty() * weigh(cost, bytes, cost.objective().isPresent());
+  }
+
+  private static double weigh(CostModel cost, long bytes, boolean bySize) {
+    return bySize ? (double) bytes / (double) cost.itemBytes() : 1;
   }
 
   /** Returns each access's size, where an unknown one is the key's last. */

@@ -15,19 +15,24 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /**
- * Offline algorithms for a write-back cache of bytes, where the exact optimum is NP-hard. Utility
- * is hits, less a price for each byte written if one is set. Immutable.
+ * Offline algorithms for a cache of bytes, where the exact optimum is NP-hard. Unless costs are
+ * set, the cache is write-back and utility is its hits. Immutable.
  *
  * <p>A read whose size differs from the key's last is a miss, a write may change the size, and a
  * size of 0 stands for the key's last.
  */
 public final class SizedOracle {
-  private final Solver solver;
-  private final double bytePrice;
+  /** A length of segment that solves quickly, and still gives close bounds. */
+  public static final int SEGMENT_LENGTH = 60_000;
 
-  private SizedOracle(Solver solver, double bytePrice) {
+  private static final CostModel FREE_WRITES = CostModel.of(CostMode.WRITE_BACK, 0);
+
+  private final Solver solver;
+  private final CostModel cost;
+
+  private SizedOracle(Solver solver, CostModel cost) {
     this.solver = solver;
-    this.bytePrice = bytePrice;
+    this.cost = cost;
   }
 
   /**
@@ -37,7 +42,7 @@ public final class SizedOracle {
    * @throws IllegalArgumentException if the capacity is below 1
    */
   public static SizedOracle ofBytes(long bytes) {
-    return new SizedOracle(Solver.whole(Require.atLeast("capacity", bytes, 1)), 0);
+    return new SizedOracle(Solver.whole(Require.atLeast("capacity", bytes, 1)), FREE_WRITES);
   }
 
   /**
@@ -47,23 +52,32 @@ public final class SizedOracle {
    * @throws IllegalArgumentException if it is outside 0 to a billion
    */
   public SizedOracle withBytePrice(double hitsPerByte) {
-    return new SizedOracle(solver, Require.between("byte price", hitsPerByte, 0, 1e9));
+    double price = Require.between("byte price", hitsPerByte, 0, 1e9);
+    return withCosts(CostModel.of(cost.mode(), price).withObjective(Objective.HITS, 1));
   }
 
   /**
    * {@return an oracle that bounds the utility of a cost model}
    *
-   * @param cost a write-back model whose objective is {@link Objective#HITS}
-   * @throws IllegalArgumentException for any other model, which this oracle cannot bound
+   * @param cost the cost model; give it an objective to charge each write by its size
+   * @throws IllegalArgumentException if its mode is dual-cost
    */
   public SizedOracle withCosts(CostModel cost) {
-    if (cost.mode() != CostMode.WRITE_BACK || cost.objective().orElse(null) != Objective.HITS) {
+    if (Require.present("cost", cost).mode() == CostMode.DUAL_COST) {
       throw new IllegalArgumentException(
-          "the optimum for items of different sizes is for the write-back mode and the objective"
-              + " hits, and cannot bound "
-              + cost);
+          "the optimum for a cache of bytes cannot bound the dual-cost mode: give a capacity in"
+              + " entries");
     }
-    return withBytePrice(cost.writePenalty() / (double) cost.itemBytes());
+    return new SizedOracle(solver, cost);
+  }
+
+  /**
+   * {@return a schedule and a bound, by {@link #foo} on a short trace and otherwise {@link #pfooU}}
+   *
+   * @param trace the accesses
+   */
+  public Optimum optimum(Trace trace) {
+    return trace.length() <= 3 * SEGMENT_LENGTH ? foo(trace) : pfooU(trace, SEGMENT_LENGTH);
   }
 
   /**
@@ -72,7 +86,7 @@ public final class SizedOracle {
    * @param progress takes the share that is done, from 0 to 1
    */
   public SizedOracle reporting(DoubleConsumer progress) {
-    return new SizedOracle(solver.reporting(progress), bytePrice);
+    return new SizedOracle(solver.reporting(progress), cost);
   }
 
   /**
@@ -150,11 +164,11 @@ public final class SizedOracle {
    */
   public static Schedule infinite(Trace trace) {
     return new Schedule(
-        trace, IntervalBuilder.sized(trace, Long.MAX_VALUE, 0), i -> true, i -> false);
+        trace, IntervalBuilder.sized(trace, Long.MAX_VALUE, FREE_WRITES), i -> true, i -> false);
   }
 
   private Intervals problem(Trace trace) {
-    return IntervalBuilder.sized(trace, solver.capacity(), bytePrice);
+    return IntervalBuilder.sized(trace, solver.capacity(), cost);
   }
 
   private Optimum solve(Trace trace, Solver chosen) {

@@ -238,7 +238,7 @@ class AdaptersTest {
 
       var cache =
           AdmittingCache.builder(
-                  JCacheStore.of(safe), Wrapper.admitter(Policy.always()).<Long>build())
+                  JCacheStore.of(safe), WrapperKind.admitter(Policy.always()).<Long>build())
               .tolerateStoreFailures()
               .build();
       LongStream.range(0, 100).forEach(key -> cache.put(key, "old"));

@@ -40,7 +40,7 @@ class AdmittingCacheTest {
   static List<AdmitterBuilder> refusingTheSecondWrite() {
     return List.of(
         admitter(Policy.always()).writeFilter(WriteFilter.skiRental(1, 1)),
-        admitter(Policy.always()).writeBudget(4096, Duration.ofDays(1)),
+        admitter(Policy.always()).writeBudget(3, Duration.ofDays(1)),
         admitter(Policy.always()).costMode(CostMode.WRITE_AROUND));
   }
 

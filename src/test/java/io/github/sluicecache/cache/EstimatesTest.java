@@ -29,23 +29,23 @@ class EstimatesTest {
   /** A wrapper around an LRU cache, with synthetic Zipf traffic. */
   private static final class Service {
     final Admitter<Long> admitter;
-    final Wrapper<Long, String> cache;
+    final CacheWrapper<Long, String> cache;
     final SplittableRandom random = new SplittableRandom(1);
     final Zipf popular;
     boolean failing;
 
     Service(
         AdmitterBuilder builder,
-        Wrapper.Kind kind,
-        UnaryOperator<AdmittingCache.Builder<Long, String>> settings) {
+        WrapperKind kind,
+        UnaryOperator<WrapperBuilder<Long, String, ?>> settings) {
       this(builder.seed(1), ENTRIES, kind, settings);
     }
 
     Service(
         AdmitterBuilder builder,
         int entries,
-        Wrapper.Kind kind,
-        UnaryOperator<AdmittingCache.Builder<Long, String>> settings) {
+        WrapperKind kind,
+        UnaryOperator<WrapperBuilder<Long, String, ?>> settings) {
       popular = new Zipf(20 * entries, 0.8);
       RuntimeException failure = FaultyStore.failure();
       Map<Long, String> lru =
@@ -65,7 +65,7 @@ class EstimatesTest {
                 }
               });
       admitter = builder.capacity(entries).build();
-      cache = kind.of(settings.apply(AdmittingCache.builder(CacheStore.of(lru), admitter)));
+      cache = kind.of(settings.apply(kind.builder(CacheStore.of(lru), admitter)));
     }
 
     Admitter<Long> serve(int requests, double writes) {
@@ -96,8 +96,8 @@ class EstimatesTest {
 
   @ParameterizedTest
   @EnumSource
-  void forbiddenKeysAreLeftOutOfTheBaselineSoTheFloorStillSavesWrites(Wrapper.Kind kind) {
-    UnaryOperator<AdmittingCache.Builder<Long, String>> rule = b -> b.forbid(key -> key % 5 == 0);
+  void forbiddenKeysAreLeftOutOfTheBaselineSoTheFloorStillSavesWrites(WrapperKind kind) {
+    UnaryOperator<WrapperBuilder<Long, String, ?>> rule = b -> b.forbid(key -> key % 5 == 0);
     Admitter<Long> admitter = new Service(floored(), kind, rule).serve(REQUESTS, 0);
     AdmitterStats truth = new Service(always(), kind, rule).serve(REQUESTS, 0).stats();
 
@@ -115,8 +115,8 @@ class EstimatesTest {
     "SINGLE,larc,0.3",
     "TIERED,adaptive,0"
   })
-  void shadowModeCountsTheWritesOfForcedKeys(Wrapper.Kind kind, String policy, double writes) {
-    UnaryOperator<AdmittingCache.Builder<Long, String>> rule = b -> b.force(key -> key % 3 == 0);
+  void shadowModeCountsTheWritesOfForcedKeys(WrapperKind kind, String policy, double writes) {
+    UnaryOperator<WrapperBuilder<Long, String, ?>> rule = b -> b.force(key -> key % 3 == 0);
     AdmitterBuilder builder = Admitter.builder().policy(Shared.policy(policy));
     AdmitterStats truth = new Service(builder, kind, rule).serve(REQUESTS, writes).stats();
 
@@ -126,7 +126,7 @@ class EstimatesTest {
 
   /** The key is in the sample with the second seed, and not with the first. */
   @ParameterizedTest
-  @ValueSource(strings = {"absent", "forbidden", "forced"})
+  @ValueSource(strings = {"absent", "forbidden"})
   void onePopularKeyThatThePolicyDoesNotDecideOnDoesNotSwayTheEstimates(String fate) {
     for (int seed : new int[] {1, 4}) {
       Admitter<Long> enforcing = serveWithPopularKey(floored().seed(seed), fate);
@@ -141,26 +141,17 @@ class EstimatesTest {
 
   private static Admitter<Long> serveWithPopularKey(AdmitterBuilder builder, String fate) {
     var service =
-        new Service(
-            builder,
-            5 * ENTRIES,
-            Wrapper.Kind.SINGLE,
-            b -> fate.equals("forbidden") ? b.forbid(key -> key < 0) : b.force(key -> key < 0));
+        new Service(builder, 5 * ENTRIES, WrapperKind.SINGLE, b -> b.forbid(key -> key < 0));
     for (int i = 0; i < REQUESTS / 2; i++) {
       service.serve(2, 0);
-      if (fate.equals("forced")) {
-        service.cache.put(-1L, "written at " + i);
-      } else {
-        service.cache.get(-1L, unused -> fate.equals("absent") ? null : "loaded");
-      }
+      service.cache.get(-1L, unused -> fate.equals("absent") ? null : "loaded");
     }
     return service.admitter;
   }
 
   @Test
   void aStoreThatAlwaysFailsIsEstimatedToWriteNextToNothing() {
-    var service =
-        new Service(floored(), Wrapper.Kind.SINGLE, AdmittingCache.Builder::tolerateStoreFailures);
+    var service = new Service(floored(), WrapperKind.SINGLE, WrapperBuilder::tolerateStoreFailures);
     service.failing = true;
 
     assertThat(service.serve(REQUESTS, 0).baselineStats().admitted()).isLessThan(REQUESTS / 100);

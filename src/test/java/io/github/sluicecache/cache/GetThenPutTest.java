@@ -1,20 +1,22 @@
 package io.github.sluicecache.cache;
 
-import static io.github.sluicecache.cache.Wrapper.admitter;
+import static io.github.sluicecache.cache.WrapperKind.admitter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cache.FaultyStore.Call;
-import io.github.sluicecache.cache.Wrapper.Kind;
 import io.github.sluicecache.cost.CostMode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class GetThenPutTest {
@@ -22,10 +24,10 @@ class GetThenPutTest {
 
   @ParameterizedTest
   @EnumSource
-  void refusingAnAbsentKeyDoesNotTouchTheStore(Kind kind) {
+  void refusingAnAbsentKeyDoesNotTouchTheStore(WrapperKind kind) {
     Admitter<String> admitter =
         admitter(Policy.always()).writeBudget(0, Duration.ofDays(1)).build();
-    var cache = kind.of(AdmittingCache.builder(store, admitter));
+    var cache = kind.of(kind.builder(store, admitter));
     cache.get("a");
     cache.put("a", "v");
     cache.get("b", key -> "v");
@@ -37,10 +39,10 @@ class GetThenPutTest {
 
   @ParameterizedTest
   @EnumSource
-  void aRefusedFillStillDropsACopyThatArrivedAfterTheMiss(Kind kind) {
+  void aRefusedFillStillDropsACopyThatArrivedAfterTheMiss(WrapperKind kind) {
     Admitter<String> admitter =
-        admitter(Policy.always()).writeBudget(4096, Duration.ofDays(1)).build();
-    var cache = kind.of(AdmittingCache.builder(store, admitter));
+        admitter(Policy.always()).writeBudget(3, Duration.ofDays(1)).build();
+    var cache = kind.of(kind.builder(store, admitter));
     cache.get("k");
     cache.get("k", key -> "old");
     cache.put("k", "new");
@@ -49,11 +51,11 @@ class GetThenPutTest {
 
   @ParameterizedTest
   @EnumSource
-  void thePolicySeesTheSizeOfTheValue(Kind kind) {
+  void thePolicySeesTheSizeOfTheValue(WrapperKind kind) {
     Admitter<String> admitter = admitter(Policy.always()).build();
     var seen = new ArrayList<String>();
     admitter.addListener((hash, hit, write, bytes, allowed) -> seen.add(write + " " + bytes));
-    var cache = kind.of(AdmittingCache.builder(store, admitter).sizes(String::length));
+    var cache = kind.of(kind.builder(store, admitter).sizes(String::length));
     cache.get("k");
     assertThat(admitter.stats().misses()).isOne();
     cache.put("k", "12345");
@@ -85,11 +87,38 @@ class GetThenPutTest {
     assertThat(cache.get("k")).isSameAs(newer);
   }
 
-  @Test
-  void missesThatAreNeverFilledAreForgotten() {
-    var misses = new RecentKeyMap<Integer>(() -> 100, value -> 1);
-    IntStream.range(0, 10_000).forEach(key -> misses.update(StoreKey.of(key), none -> key));
-    assertThat(Reach.entries(misses)).isBetween(100L, 202L);
-    assertThat(misses.get(StoreKey.of(9900))).isEqualTo(9900);
+  @ParameterizedTest
+  @CsvSource({"SINGLE,false,false", "SINGLE,true,true", "TIERED,false,true", "TIERED,true,false"})
+  void aValueThatWasInvalidatedSinceItsMissIsNotCached(
+      WrapperKind kind, boolean all, boolean onAnotherThread) {
+    var cache = kind.of(kind.builder(store, admitter(Policy.always()).<String>build()));
+    cache.get("k");
+    CompletableFuture.runAsync(all ? cache::invalidateAll : () -> cache.invalidate("k")).join();
+    Executor filler = onAnotherThread ? task -> new Thread(task).start() : Runnable::run;
+    CompletableFuture.runAsync(() -> cache.put("k", "old"), filler).join();
+    assertThat(cache.get("k")).isNull();
+
+    cache.put("k", "new");
+    assertThat(cache.get("k")).isEqualTo("new");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void aSlowReaderDoesNotReplaceWhatCameAfterAChange(WrapperKind kind) {
+    var cache = kind.of(kind.builder(store, admitter(Policy.always()).<String>build()));
+    cache.get("k");
+    Background.start(
+            () -> {
+              cache.invalidate("k");
+              cache.get("k");
+              cache.put("k", "new");
+              return cache.get("k");
+            })
+        .result()
+        .thenAccept(value -> assertThat(value).isEqualTo("new"))
+        .join();
+    cache.put("k", "old");
+
+    assertThat(cache.get("k")).isNull();
   }
 }

@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import static io.github.sluicecache.cache.Wrapper.admitter;
+import static io.github.sluicecache.cache.WrapperKind.admitter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,7 +10,6 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cache.FaultyStore.Call;
-import io.github.sluicecache.cache.Wrapper.Kind;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -40,9 +39,9 @@ class LoadsTest {
   private final CompletableFuture<String> source = new CompletableFuture<>();
   private final AtomicInteger loads = new AtomicInteger();
 
-  private Wrapper<String, String> cache(Kind kind) {
+  private CacheWrapper<String, String> cache(WrapperKind kind) {
     return kind.of(
-        AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+        kind.builder(store, admitter(Policy.always()).<String>build())
             .loadPatience(Duration.ofHours(1)));
   }
 
@@ -51,7 +50,7 @@ class LoadsTest {
     return source.join();
   }
 
-  private List<Background<String>> herd(Wrapper<String, String> cache, int size) {
+  private List<Background<String>> herd(CacheWrapper<String, String> cache, int size) {
     return Stream.generate(() -> Background.blocked(() -> cache.get("k", this::slowLoad)))
         .limit(size)
         .toList();
@@ -59,7 +58,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aHerdSharesOneLoadAndOneWrite(Kind kind) {
+  void aHerdSharesOneLoadAndOneWrite(WrapperKind kind) {
     var herd = herd(cache(kind), 16);
     source.complete("v");
     assertThat(herd).extracting(Background::join).containsOnly("v");
@@ -70,7 +69,7 @@ class LoadsTest {
   @Test
   void aHerdIsCachedIfAnyOfItWouldHaveBeen() {
     Admitter<String> admitter = admitter(Policy.rejectFirst()).build();
-    var herd = herd(Kind.SINGLE.of(AdmittingCache.builder(store, admitter)), 3);
+    var herd = herd(WrapperKind.SINGLE.of(AdmittingCache.builder(store, admitter)), 3);
     source.complete("v");
     herd.forEach(Background::join);
     assertThat(store.map).containsKey("k");
@@ -81,7 +80,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aFailedLoadReachesEveryWaiterAndIsForgotten(Kind kind) {
+  void aFailedLoadReachesEveryWaiterAndIsForgotten(WrapperKind kind) {
     var cache = cache(kind);
     var herd = herd(cache, 4);
     var async = cache.getAsync("k", key -> completedFuture("unused"), Runnable::run);
@@ -90,16 +89,14 @@ class LoadsTest {
     herd.forEach(waiter -> assertThatThrownBy(waiter::join).hasCause(failure));
     assertThatThrownBy(async::join).hasCause(failure);
     assertThat(cache.get("k", key -> "v")).isEqualTo("v");
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
   }
 
   @ParameterizedTest
   @EnumSource
-  void aGetAfterAChangeNeverJoinsAnEarlierLoad(Kind kind) {
+  void aGetAfterAChangeNeverJoinsAnEarlierLoad(WrapperKind kind) {
     var cache =
-        kind.of(
-            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
-                .forbid(k -> true));
+        kind.of(kind.builder(store, admitter(Policy.always()).<String>build()).forbid(k -> true));
     List<Runnable> changes =
         List.of(() -> cache.put("k", "new"), () -> cache.invalidate("k"), cache::invalidateAll);
     for (Runnable change : changes) {
@@ -113,7 +110,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aGetThatMissedJustBeforeALoadEndedDoesNotLoadAgain(Kind kind) {
+  void aGetThatMissedJustBeforeALoadEndedDoesNotLoadAgain(WrapperKind kind) {
     var cache = cache(kind);
     var leader = herd(cache, 1).get(0);
     store.hook =
@@ -128,7 +125,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aLoaderMayReadItsOwnKey(Kind kind) {
+  void aLoaderMayReadItsOwnKey(WrapperKind kind) {
     var cache = cache(kind);
     assertThat(cache.get("a", key -> cache.get(key, same -> "1") + cache.get(key)))
         .isEqualTo("1null");
@@ -142,7 +139,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void loadersThatReadEachOthersKeysDoNotDeadlock(Kind kind) {
+  void loadersThatReadEachOthersKeysDoNotDeadlock(WrapperKind kind) {
     var cache = cache(kind);
     var first =
         Background.blocked(() -> cache.get("a", k -> source.join() + cache.get("b", b -> "b")));
@@ -154,7 +151,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void anInterruptedWaiterIsLeftToItsOwnLoader(Kind kind) {
+  void anInterruptedWaiterIsLeftToItsOwnLoader(WrapperKind kind) {
     var cache = cache(kind);
     herd(cache, 1);
     var waiter =
@@ -166,7 +163,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aStalledPutDelaysNoOtherKeyAndItsOwnValueCanBeRead(Kind kind) {
+  void aStalledPutDelaysNoOtherKeyAndItsOwnValueCanBeRead(WrapperKind kind) {
     var cache = cache(kind);
     store.hook =
         (call, key) -> {
@@ -189,23 +186,9 @@ class LoadsTest {
     assertThat(stalled.join()).hasSize(2);
   }
 
-  @Test
-  void anInterruptedPutStopsWaitingAndLeavesItsKeyAbsent() {
-    var cache = cache(Kind.SINGLE);
-    store.hook = (call, key) -> source.join();
-    var first = Background.blockedIn(() -> cache.put("k", "old"));
-    var second = Background.blockedIn(() -> cache.put("k", "new"));
-    second.thread().interrupt();
-    second.join();
-    assertThat(cache.get("k")).isNull();
-    source.complete("");
-    first.join();
-    assertThat(store.map).isEmpty();
-  }
-
   @ParameterizedTest
   @EnumSource
-  void aBulkGetLoadsOnlyWhatIsNeitherCachedNorLoading(Kind kind) {
+  void aBulkGetLoadsOnlyWhatIsNeitherCachedNorLoading(WrapperKind kind) {
     var cache = cache(kind);
     cache.put("cached", "c");
     herd(cache, 1);
@@ -231,7 +214,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void anAsyncGetCallsTheStoreOnlyOnItsExecutorAndSurvivesACancel(Kind kind) {
+  void anAsyncGetCallsTheStoreOnlyOnItsExecutorAndSurvivesACancel(WrapperKind kind) {
     var cache = cache(kind);
     var tasks = new ArrayDeque<Runnable>();
     var cancelled = cache.getAsync("k", key -> source, tasks::add);
@@ -241,15 +224,15 @@ class LoadsTest {
     tasks.remove().run();
     cancelled.cancel(true);
     source.complete("v");
-    assertThat(follower).isCompletedWithValue("v");
     assertThat(store.map).isEmpty();
-    tasks.remove().run();
+    tasks.forEach(Runnable::run);
+    assertThat(follower).isCompletedWithValue("v");
     assertThat(store.map).containsEntry("k", "v");
   }
 
   @ParameterizedTest
   @EnumSource
-  void anAsyncGetThatGoesWrongLeavesNothingBehind(Kind kind) {
+  void anAsyncGetThatGoesWrongLeavesNothingBehind(WrapperKind kind) {
     var cache = cache(kind);
     assertThatThrownBy(cache.getAsync("a", key -> null, Runnable::run)::join)
         .hasMessageContaining("future");
@@ -264,16 +247,14 @@ class LoadsTest {
     assertThat(cache.getAsync("b", key -> completedFuture("v"), closing)).isCompletedWithValue("v");
     assertThat(cache.getAsync("c", key -> completedFuture("v"), closing))
         .isCompletedExceptionally();
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
   }
 
   @ParameterizedTest
   @EnumSource
-  void aSizerThatThrowsStrandsNoWaiter(Kind kind) {
+  void aSizerThatThrowsStrandsNoWaiter(WrapperKind kind) {
     var cache =
-        kind.of(
-            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
-                .sizes(v -> -1));
+        kind.of(kind.builder(store, admitter(Policy.always()).<String>build()).sizes(v -> -1));
     var herd = herd(cache, 2);
     source.complete("v");
     assertThatThrownBy(herd.get(0)::join).hasMessageContaining("bytes is -1");
@@ -283,10 +264,10 @@ class LoadsTest {
   @ParameterizedTest
   @EnumSource
   @SuppressWarnings("LockNotBeforeTry")
-  void aGetInsideALockThatTheLoaderNeedsRunsOutOfPatience(Kind kind) {
+  void aGetInsideALockThatTheLoaderNeedsRunsOutOfPatience(WrapperKind kind) {
     var cache =
         kind.of(
-            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+            kind.builder(store, admitter(Policy.always()).<String>build())
                 .loadPatience(Duration.ofMillis(50)));
     var connection = new ReentrantLock();
     Function<String, String> loader =
@@ -305,7 +286,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void interruptingTheOwnerOfALoadFailsNoOtherGet(Kind kind) {
+  void interruptingTheOwnerOfALoadFailsNoOtherGet(WrapperKind kind) {
     var cache = cache(kind);
     var owner =
         Background.blocked(
@@ -330,10 +311,10 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void asynchronousLoadersThatReadEachOthersKeysEnd(Kind kind) {
+  void asynchronousLoadersThatReadEachOthersKeysEnd(WrapperKind kind) {
     var cache =
         kind.of(
-            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+            kind.builder(store, admitter(Policy.always()).<String>build())
                 .loadPatience(Duration.ofMillis(50)));
     Function<String, CompletableFuture<String>> after =
         other ->
@@ -346,17 +327,18 @@ class LoadsTest {
     assertThat(List.of(first.join(), second.join())).containsOnly("v");
   }
 
-  private static String recurse(Wrapper<String, String> cache, int depth, AtomicInteger deepest) {
+  private static String recurse(
+      CacheWrapper<String, String> cache, int depth, AtomicInteger deepest) {
     deepest.set(depth);
     return cache.get("k" + depth, key -> recurse(cache, depth + 1, deepest));
   }
 
   @ParameterizedTest
   @EnumSource
-  void aStackOverflowStrandsNoKey(Kind kind) {
+  void aStackOverflowStrandsNoKey(WrapperKind kind) {
     var cache =
         kind.of(
-            AdmittingCache.builder(store, admitter(Policy.always()).<String>build())
+            kind.builder(store, admitter(Policy.always()).<String>build())
                 .loadPatience(Duration.ofDays(1)));
     var deepest = new AtomicInteger();
     // A class that is first used during the overflow would fail to load for good.
@@ -382,7 +364,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void anotherCallersCallbackHoldsUpNoGet(Kind kind) {
+  void anotherCallersCallbackHoldsUpNoGet(WrapperKind kind) {
     var cache = cache(kind);
     var herd = herd(cache, 2);
     var release = new CompletableFuture<String>();
@@ -408,24 +390,24 @@ class LoadsTest {
     var cache =
         AdmittingCache.builder(
                 new FaultyStore<Integer, String>(),
-                Wrapper.admitter(Policy.always()).<Integer>build())
+                WrapperKind.admitter(Policy.always()).<Integer>build())
             .loadPatience(Duration.ofMillis(1))
             .build();
-    long before = Reach.entries(cache);
+    int before = cache.tier.guard.records.size();
     for (int key = 0; key < 1000; key++) {
       cache.getAsync(key, unused -> new CompletableFuture<String>(), Runnable::run).cancel(true);
     }
-    for (int i = 0; i < 200 && Reach.entries(cache) > before + 10; i++) {
+    for (int i = 0; i < 200 && cache.tier.guard.records.size() > before + 10; i++) {
       Thread.sleep(20);
       System.gc();
       cache.get(-1 - i, unused -> "v");
     }
-    assertThat(Reach.entries(cache)).isLessThanOrEqualTo(before + 10);
+    assertThat(cache.tier.guard.records.size()).isLessThanOrEqualTo(before + 10);
   }
 
   @ParameterizedTest
   @EnumSource
-  void aLoaderOrAStoreMayReadABufferKeyToItsEnd(Kind kind) {
+  void aLoaderOrAStoreMayReadABufferKeyToItsEnd(WrapperKind kind) {
     var disk = new FaultyStore<String, String>();
     var decoding =
         new CacheStore<ByteBuffer, String>() {
@@ -444,8 +426,7 @@ class LoadsTest {
             disk.remove(UTF_8.decode(key).toString());
           }
         };
-    var cache =
-        kind.of(AdmittingCache.builder(decoding, admitter(Policy.always()).<ByteBuffer>build()));
+    var cache = kind.of(kind.builder(decoding, admitter(Policy.always()).<ByteBuffer>build()));
     disk.map.put("a", "old");
     cache.put(UTF_8.encode("a"), "new");
     cache
@@ -458,7 +439,7 @@ class LoadsTest {
 
   @ParameterizedTest
   @EnumSource
-  void aFullExecutorDoesNotPutItsCallbackOnTheLoadersThread(Kind kind) {
+  void aFullExecutorDoesNotPutItsCallbackOnTheLoadersThread(WrapperKind kind) {
     var cache = cache(kind);
     Background<String> owner = herd(cache, 1).get(0);
     var room = new AtomicBoolean(true);

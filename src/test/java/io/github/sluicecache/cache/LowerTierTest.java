@@ -54,7 +54,7 @@ class LowerTierTest {
     tier.discarded(expired);
     Stream.of(promoted, expired, null).forEach(tier::evicted);
     assertThat(disk).isEmpty();
-    assertThat(Reach.entries(tier)).isZero();
+    assertThat(tier.tier.guard.records.size()).isZero();
   }
 
   @Test
@@ -89,9 +89,9 @@ class LowerTierTest {
     var tier = tier(Admitter.builder().capacity(100).build());
     var ram = new ArrayList<Resident<Integer, Long>>();
     IntStream.range(0, 1000).forEach(key -> ram.add(tier.load(key, unused -> 1L)));
-    assertThat(Reach.entries(tier)).isEqualTo(ram.size());
+    assertThat(tier.tier.guard.records.size()).isEqualTo(ram.size());
     ram.clear();
-    while (Reach.entries(tier) > 0) {
+    while (tier.tier.guard.records.size() > 0) {
       System.gc();
       Thread.sleep(10);
       tier.evicted(null);

@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import static io.github.sluicecache.cache.Wrapper.admitter;
+import static io.github.sluicecache.cache.WrapperKind.admitter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Policy;

@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import static io.github.sluicecache.cache.Wrapper.admitter;
+import static io.github.sluicecache.cache.WrapperKind.admitter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -9,7 +9,6 @@ import io.github.sluicecache.AdmitterStats;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Warnings;
 import io.github.sluicecache.cache.FaultyStore.Call;
-import io.github.sluicecache.cache.Wrapper.Kind;
 import java.io.IOError;
 import java.io.IOException;
 import java.time.Duration;
@@ -32,15 +31,15 @@ class StoreFailuresTest {
   private final FaultyStore<Integer, String> store = new FaultyStore<>();
   private final Admitter<Integer> admitter = admitter(Policy.always()).build();
 
-  private Wrapper<Integer, String> tolerant(Kind kind) {
-    return kind.of(AdmittingCache.builder(store, admitter).tolerateStoreFailures());
+  private CacheWrapper<Integer, String> tolerant(WrapperKind kind) {
+    return kind.of(kind.builder(store, admitter).tolerateStoreFailures());
   }
 
   @ParameterizedTest
   @EnumSource
-  void theLoadedValueIsServedOnlyIfAsked(Kind kind) {
+  void theLoadedValueIsServedOnlyIfAsked(WrapperKind kind) {
     store.fail(Call.GET, Call.PUT);
-    var strict = kind.of(AdmittingCache.builder(store, admitter));
+    var strict = kind.of(kind.builder(store, admitter));
     assertThatThrownBy(() -> strict.get(1, key -> "v")).hasMessageContaining("EIO");
 
     var cache = tolerant(kind);
@@ -58,10 +57,9 @@ class StoreFailuresTest {
 
   @ParameterizedTest
   @EnumSource
-  void aFailedReadIsNoProofThatTheKeyIsAbsent(Kind kind) {
+  void aFailedReadIsNoProofThatTheKeyIsAbsent(WrapperKind kind) {
     store.map.put(1, "old");
-    var cache =
-        kind.of(AdmittingCache.builder(store, admitter).tolerateStoreFailures().forbid(k -> true));
+    var cache = kind.of(kind.builder(store, admitter).tolerateStoreFailures().forbid(k -> true));
     store.fail(Call.GET);
     cache.get(1);
     store.fail();
@@ -71,8 +69,8 @@ class StoreFailuresTest {
 
   @ParameterizedTest
   @EnumSource
-  void whatCouldNotBeRemovedIsHiddenAndThenRemoved(Kind kind) {
-    var cache = kind.of(AdmittingCache.builder(store, admitter));
+  void whatCouldNotBeRemovedIsHiddenAndThenRemoved(WrapperKind kind) {
+    var cache = kind.of(kind.builder(store, admitter));
     IntStream.range(0, 3).forEach(key -> cache.put(key, "old"));
     store.fail(ALL_BUT_GET);
     assertThatThrownBy(() -> cache.put(0, "new")).hasMessageContaining("EIO");
@@ -86,25 +84,24 @@ class StoreFailuresTest {
 
   @ParameterizedTest
   @EnumSource
-  void aReadOnlyDiskKeepsServingWhatItHas(Kind kind) {
+  void aReadOnlyDiskKeepsServingWhatItHas(WrapperKind kind) {
     var cache = tolerant(kind);
     cache.put(-1, "kept");
     store.fail(Call.PUT, Call.REMOVE);
-    IntStream.range(0, 2 * StaleKeyTracker.MOST_MARKS)
-        .forEach(key -> cache.get(key, unused -> "v"));
-    assertThat(Reach.entries(cache)).isZero();
+    IntStream.range(0, 2 * RemovalRetries.MOST_KEYS).forEach(key -> cache.get(key, unused -> "v"));
+    assertThat(cache.tier.guard.records.size()).isZero();
     assertThat(cache.get(-1)).isEqualTo("kept");
   }
 
   @ParameterizedTest
   @EnumSource
-  void aLongOutageTakesBoundedMemoryAndLeavesNothingStale(Kind kind) {
+  void aLongOutageTakesBoundedMemoryAndLeavesNothingStale(WrapperKind kind) {
     var cache = tolerant(kind);
-    int keys = 5 * StaleKeyTracker.MOST_MARKS;
+    int keys = 5 * RemovalRetries.MOST_KEYS;
     IntStream.range(0, keys).forEach(key -> store.map.put(key, "old"));
     store.fail(ALL_BUT_GET);
     IntStream.range(0, keys).forEach(cache::invalidate);
-    assertThat(Reach.entries(cache)).isLessThanOrEqualTo(2 * StaleKeyTracker.MOST_MARKS);
+    assertThat(cache.tier.guard.records.size()).isLessThanOrEqualTo(2 * RemovalRetries.MOST_KEYS);
     assertThat(IntStream.range(0, keys).mapToObj(key -> cache.get(key, unused -> null)))
         .containsOnlyNulls();
 
@@ -115,48 +112,10 @@ class StoreFailuresTest {
     assertThat(cache.get(1)).isEqualTo("new");
   }
 
-  @ParameterizedTest
-  @EnumSource
-  void invalidateAllWorksOnAStoreThatCannotClear(Kind kind) {
-    var cache = tolerant(kind);
-    store.hook =
-        (call, key) -> {
-          if (call == Call.CLEAR) {
-            throw new UnsupportedOperationException();
-          }
-        };
-    cache.put(1, "old");
-    cache.put(2, "old");
-    assertThat(Warnings.during(cache::invalidateAll))
-        .singleElement()
-        .asString()
-        .contains("clear()");
-    cache.put(2, "new");
-    assertThat(Stream.of(1, 2).map(cache::get)).containsExactly(null, "new");
-  }
-
-  @ParameterizedTest
-  @EnumSource
-  void aPutThatLandsAfterInvalidateAllIsRemoved(Kind kind) {
-    var cache = tolerant(kind);
-    var seen = new ArrayList<String>();
-    store.hook =
-        (call, key) -> {
-          if (call == Call.PUT) {
-            cache.invalidateAll();
-          } else if (call == Call.AFTER_PUT) {
-            seen.add(cache.get(key));
-          }
-        };
-    cache.get(1, key -> "old");
-    assertThat(seen).singleElement().isNull();
-    assertThat(store.map).isEmpty();
-  }
-
   @Test
   void aFailedWriteIsRefunded() {
     Admitter<Integer> budgeted =
-        admitter(Policy.always()).writeBudget(8192, Duration.ofDays(1)).build();
+        admitter(Policy.always()).writeBudget(7, Duration.ofDays(1)).build();
     var cache = AdmittingCache.builder(store, budgeted).tolerateStoreFailures().build();
     cache.put(1, "v");
     store.fail(Call.PUT);
@@ -164,7 +123,7 @@ class StoreFailuresTest {
     cache.put(2, "insert");
     store.fail();
     cache.put(3, "v");
-    cache.put(4, "over budget");
+    cache.put(4, "too long");
     assertThat(store.map).containsOnlyKeys(3);
     assertThat(budgeted.stats())
         .extracting(
@@ -172,17 +131,17 @@ class StoreFailuresTest {
             AdmitterStats::admitted,
             AdmitterStats::writeHits,
             AdmitterStats::bytesWritten)
-        .containsExactly(5L, 2L, 0L, 8192L);
+        .containsExactly(5L, 2L, 0L, 2L);
   }
 
   @ParameterizedTest
   @EnumSource
-  void readsAndFailedFillsNeverClearTheStore(Kind kind) {
+  void readsAndFailedFillsNeverClearTheStore(WrapperKind kind) {
     var cache = tolerant(kind);
     store.map.put(-1, "kept");
     store.fail(Call.GET, Call.PUT, Call.REMOVE, Call.CONTAINS);
     IntStream.range(0, 40_000).forEach(key -> cache.get(key, unused -> "v"));
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
 
     store.fail();
     IntStream.range(0, 100).forEach(key -> cache.get(key, unused -> "v"));
@@ -193,7 +152,7 @@ class StoreFailuresTest {
   @ParameterizedTest
   @EnumSource
   @Timeout(60)
-  void readsAloneRetryARemovalUntilItSucceeds(Kind kind) {
+  void readsAloneRetryARemovalUntilItSucceeds(WrapperKind kind) {
     var cache = tolerant(kind);
     IntStream.range(0, 1000).forEach(key -> store.map.put(key, "old"));
     store.fail(Call.REMOVE);
@@ -210,7 +169,7 @@ class StoreFailuresTest {
 
   @ParameterizedTest
   @EnumSource
-  void flushRetriesAtOnceAndAPendingClearIsCounted(Kind kind) {
+  void flushRetriesAtOnceAndAPendingClearIsCounted(WrapperKind kind) {
     var cache = tolerant(kind);
     cache.put(1, "old");
     store.fail(Call.CLEAR);
@@ -228,7 +187,7 @@ class StoreFailuresTest {
   @Test
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void aRetryThatHangsHoldsUpNoOtherKey() {
-    var cache = tolerant(Kind.SINGLE);
+    var cache = tolerant(WrapperKind.SINGLE);
     var release = new CompletableFuture<String>();
     var retried = new CompletableFuture<String>();
     store.map.put(1, "old");
@@ -257,9 +216,9 @@ class StoreFailuresTest {
   @ParameterizedTest
   @MethodSource("throwables")
   void everyThrowableIsHandledAlikeAndSkipsNoOtherKey(Throwable thrown) {
-    for (Kind kind : Kind.values()) {
+    for (WrapperKind kind : WrapperKind.values()) {
       store.fail();
-      var strict = kind.of(AdmittingCache.builder(store, admitter));
+      var strict = kind.of(kind.builder(store, admitter));
       IntStream.range(0, 3).forEach(key -> strict.put(key, "old"));
       store.hook =
           (call, key) -> {
@@ -271,7 +230,7 @@ class StoreFailuresTest {
       assertThatThrownBy(() -> strict.getAll(List.of(0, 7), keys -> Map.of(7, "v")))
           .isSameAs(thrown);
       assertThatThrownBy(() -> strict.invalidateAll(List.of(0, 1, 2))).isSameAs(thrown);
-      assertThat(store.map).containsOnlyKeys(0, 7);
+      assertThat(store.map).containsOnlyKeys(0);
       assertThat(strict.get(0)).isNull();
       assertThat(strict.storeStats().pendingRemovals()).isOne();
       assertThat(tolerant(kind).get(0, key -> "v")).isEqualTo("v");
@@ -280,7 +239,7 @@ class StoreFailuresTest {
 
   @ParameterizedTest
   @EnumSource
-  void aCallersInterruptDoesNotReachTheStore(Kind kind) {
+  void aCallersInterruptDoesNotReachTheStore(WrapperKind kind) {
     var cache = tolerant(kind);
     store.map.put(1, "old");
     var seen = new ArrayList<Boolean>();

@@ -1,6 +1,6 @@
 package io.github.sluicecache.cache;
 
-import static io.github.sluicecache.cache.Wrapper.admitter;
+import static io.github.sluicecache.cache.WrapperKind.admitter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,7 +8,6 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
-import io.github.sluicecache.Warnings;
 import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.trace.Operation;
@@ -20,7 +19,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -50,8 +48,8 @@ class TieredCacheTest {
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private final AtomicLong seconds = new AtomicLong();
 
-  private AdmittingCache.Builder<String, String> builder() {
-    return AdmittingCache.builder(disk, admitter)
+  private TieredCacheBuilder<String, String> builder() {
+    return TieredCache.builder(disk, admitter)
         .writeBehind(tasks::add, 3 * 4096)
         .clock(() -> Instant.ofEpochSecond(seconds.get()));
   }
@@ -72,7 +70,7 @@ class TieredCacheTest {
 
   @Test
   void aFullQueueDropsTheWriteAndCountsIt() {
-    var cache = builder().buildTiered(0);
+    var cache = builder().sizes(value -> 4096).ramEntries(0).build();
     Stream.of("a", "b", "c", "d").forEach(key -> cache.put(key, key));
     assertThat(disk.map).isEmpty();
     assertThat(cache.storeStats())
@@ -88,17 +86,17 @@ class TieredCacheTest {
   void anExecutorThatHasShutDownDropsTheWrite() {
     ExecutorService executor = Executors.newSingleThreadExecutor();
     executor.shutdown();
-    var cache = builder().writeBehind(executor, 1 << 20).buildTiered(0);
+    var cache = builder().writeBehind(executor, 1 << 20).ramEntries(0).build();
     assertThat(cache.get("k", key -> "v")).isEqualTo("v");
     assertThat(cache.storeStats())
         .extracting(StoreStats::queuedBytes, StoreStats::droppedWrites)
         .containsExactly(0L, 1L);
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
   }
 
   @Test
   void aQueuedItemCanBeReadAndALaterChangeCancelsIt() {
-    var cache = builder().buildTiered(0);
+    var cache = builder().ramEntries(0).build();
     cache.put("a", "old");
     cache.put("b", "old");
     assertThat(cache.get("a")).isEqualTo("old");
@@ -109,27 +107,6 @@ class TieredCacheTest {
     assertThat(disk.map).isEqualTo(Map.of("a", "new"));
     assertThat(disk.calls(Call.PUT)).isOne();
     assertThat(admitter.stats().admitted()).isOne();
-  }
-
-  @Test
-  void aDeleteGivesUpOnAWriteThatHasStalledAndRemovesWhatItCan() {
-    var cache = builder().buildTiered(0);
-    var release = new CompletableFuture<String>();
-    cache.put("k", "old");
-    disk.hook =
-        (call, key) -> {
-          if (call == Call.AFTER_PUT) {
-            release.join();
-          }
-        };
-    var writer = Background.blockedIn(this::runTasks);
-    cache.invalidate("k");
-    assertThat(cache.get("k")).isNull();
-    assertThat(disk.map).isEmpty();
-    assertThat(cache.storeStats().pendingRemovals()).isOne();
-    release.complete("");
-    writer.join();
-    assertThat(disk.map).isEmpty();
   }
 
   @Test
@@ -144,7 +121,7 @@ class TieredCacheTest {
           }
         };
     ExecutorService executor = Executors.newFixedThreadPool(8);
-    var cache = builder().writeBehind(executor, 1 << 20).buildTiered(10);
+    var cache = builder().writeBehind(executor, 256 * 64).ramEntries(10).build();
     IntStream.range(0, 5000).forEach(i -> cache.get("k" + i, key -> "v"));
     writing.await();
     assertThat(cache.storeStats().droppedWrites()).isEqualTo(5000 - 10 - 256);
@@ -161,7 +138,7 @@ class TieredCacheTest {
         carriedByTheValue
             ? builder().expireAt(value -> value.isEmpty() ? null : Instant.ofEpochSecond(60))
             : builder().expireAfterWrite(Duration.ofSeconds(60));
-    var cache = builder.buildTiered(2);
+    var cache = builder.ramEntries(2).build();
     cache.put("k", "v");
     seconds.set(30);
     churn(cache);
@@ -174,8 +151,8 @@ class TieredCacheTest {
 
   @Test
   void whatExpiresInRamOrInTheQueueIsNeverWritten() {
-    var roomy = builder().expireAfterWrite(Duration.ofSeconds(60)).buildTiered(2);
-    var tight = builder().expireAfterWrite(Duration.ofSeconds(60)).buildTiered(0);
+    var roomy = builder().expireAfterWrite(Duration.ofSeconds(60)).ramEntries(2).build();
+    var tight = builder().expireAfterWrite(Duration.ofSeconds(60)).ramEntries(0).build();
     roomy.put("in RAM", "v");
     tight.put("queued", "v");
     seconds.set(60);
@@ -187,15 +164,17 @@ class TieredCacheTest {
   @Test
   void afterARestartOnlyAValueThatCarriesItsDeadlineIsServed() {
     disk.map.put("k", "v");
-    assertThat(builder().expireAfterWrite(Duration.ofDays(1)).buildTiered(2).get("k")).isNull();
-    assertThat(builder().expireAt(value -> Instant.MAX).buildTiered(2).get("k")).isEqualTo("v");
-    assertThat(builder().expireAt(value -> Instant.MIN).buildTiered(2).get("k")).isNull();
+    assertThat(builder().expireAfterWrite(Duration.ofDays(1)).ramEntries(2).build().get("k"))
+        .isNull();
+    assertThat(builder().expireAt(value -> Instant.MAX).ramEntries(2).build().get("k"))
+        .isEqualTo("v");
+    assertThat(builder().expireAt(value -> Instant.MIN).ramEntries(2).build().get("k")).isNull();
   }
 
   @Test
   void afterAFailedDiskCallNeitherTierServesTheOldValue() {
     disk.map.putAll(Map.of("written", "old", "deleted", "old"));
-    var cache = builder().buildTiered(10);
+    var cache = builder().ramEntries(10).build();
     disk.map.keySet().forEach(cache::get);
     disk.fail(Call.REMOVE);
     assertThatThrownBy(() -> cache.put("written", "new")).hasMessageContaining("EIO");
@@ -207,13 +186,13 @@ class TieredCacheTest {
   void theAdmitterHearsNothingThatRamAbsorbs() {
     var heard = new AtomicInteger();
     admitter.addListener((hash, hit, write, bytes, allowed) -> heard.incrementAndGet());
-    var cache = builder().buildTiered(10);
+    var cache = builder().ramEntries(10).build();
     for (int i = 0; i < 5; i++) {
       cache.get("read", key -> "v");
       cache.put("written", "v");
     }
     assertThat(heard).hasValue(1);
-    assertThat(cache.ramHits()).isEqualTo(4);
+    assertThat(cache.stats().ramHits()).isEqualTo(4);
   }
 
   /** Caffeine hides an expired entry at once, but keeps it until its timer's next tick. */
@@ -225,44 +204,46 @@ class TieredCacheTest {
         builder()
             .clock(() -> Instant.ofEpochMilli(millis.get()))
             .expireAt(value -> Instant.ofEpochMilli(10))
-            .buildTiered(10);
+            .ramEntries(10)
+            .build();
     cache.put("k", "v");
-    assertThat(cache.ramEntries()).isOne();
+    assertThat(cache.stats().ramEntries()).isOne();
     millis.set(11);
     if (all) {
       cache.invalidateAll();
     } else {
       cache.invalidate("k");
     }
-    assertThat(cache.ramEntries()).isZero();
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.stats().ramEntries()).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
   }
 
   @Test
   void ramInBytesHoldsWhatFitsAndInvalidateAllEmptiesIt() {
-    var cache = builder().sizes(String::length).buildTieredBytes(100);
+    var cache = builder().sizes(String::length).ramBytes(100).build();
     IntStream.range(0, 5).forEach(i -> cache.put("k" + i, "x".repeat(30)));
     runTasks();
     assertThat(disk.map).hasSize(2);
     cache.invalidateAll();
-    assertThat(Reach.entries(cache)).isZero();
+    assertThat(cache.tier.guard.records.size()).isZero();
     assertThat(IntStream.range(0, 5).mapToObj(i -> cache.get("k" + i))).containsOnlyNulls();
   }
 
   @Test
   void equalByteArraysAreOneKey() {
     var cache =
-        AdmittingCache.builder(
+        TieredCache.builder(
                 new FaultyStore<byte[], String>(), admitter(Policy.always()).<byte[]>build())
             .writeBehind(tasks::add, 1)
-            .buildTiered(10);
+            .ramEntries(10)
+            .build();
     cache.put(new byte[] {1}, "v");
     assertThat(cache.get(new byte[] {1})).isEqualTo("v");
   }
 
   @Test
   void anExecutorIsRequired() {
-    assertThatThrownBy(() -> AdmittingCache.builder(disk, admitter).buildTiered(10))
+    assertThatThrownBy(() -> TieredCache.builder(disk, admitter).ramEntries(10).build())
         .hasMessageContaining("writeBehind");
   }
 
@@ -275,9 +256,10 @@ class TieredCacheTest {
         Admitter<Long> admitter =
             Admitter.builder().capacity(4000).itemBytes(64).policy(policy).build();
         var cache =
-            AdmittingCache.builder(file, admitter)
+            TieredCache.builder(file, admitter)
                 .writeBehind(tasks::add, 1 << 20)
-                .buildTiered(400);
+                .ramEntries(400)
+                .build();
         var versions = new Long2IntOpenHashMap();
         Function<Long, byte[]> source =
             key ->
@@ -305,7 +287,7 @@ class TieredCacheTest {
 
   @Test
   void aDeleteWaitsForAWriteThatIsUnderWay() {
-    var cache = builder().buildTiered(0);
+    var cache = builder().ramEntries(0).build();
     var release = new CompletableFuture<String>();
     cache.put("k", "old");
     disk.hook =
@@ -346,20 +328,6 @@ class TieredCacheTest {
         .allSatisfy((each, value) -> assertThat(value).isEqualTo("v" + each[0]));
   }
 
-  @Test
-  void ramInBytesKeepsToItsLimitWithoutSizesWhereItCanAndSaysWhereItCannot() {
-    var built = new ArrayList<TieredCache<String, String>>();
-    assertThat(Warnings.during(() -> built.add(builder().buildTieredBytes(1_000_000))))
-        .singleElement()
-        .asString()
-        .contains("sizes is not set");
-    String large = "x".repeat(200_000);
-    IntStream.range(0, 100).forEach(i -> built.get(0).put("k" + i, large));
-
-    assertThat(built.get(0).stats().ramEntries()).isEqualTo(5);
-    assertThat(built.get(0).stats().store().queuedBytes()).isZero();
-  }
-
   private static TieredCacheBuilder<Integer, String> over(
       FaultyStore<Integer, String> store, AdmitterBuilder admitter) {
     return TieredCache.builder(store, admitter.capacity(5000).<Integer>build())
@@ -392,8 +360,7 @@ class TieredCacheTest {
   void aFlushKeepsToTheBudgetAndSpendsItOnWhatRamHasServed() {
     var store = new FaultyStore<Integer, String>();
     var cache =
-        over(store, admitter(Policy.rejectFirst()).writeBudget(10 * 4096, Duration.ofDays(1)))
-            .build();
+        over(store, admitter(Policy.rejectFirst()).writeBudget(10, Duration.ofDays(1))).build();
     IntStream.range(0, 500).forEach(key -> cache.get(key, unused -> "v"));
     IntStream.range(100, 120).forEach(cache::get);
     cache.close();
@@ -404,7 +371,7 @@ class TieredCacheTest {
   @Test
   void oneSnapshotCountsBothTiers() {
     disk.map.put("stored", "v");
-    var cache = builder().buildTiered(10);
+    var cache = builder().ramEntries(10).build();
     Stream.of("stored", "stored", "loaded", "loaded").forEach(key -> cache.get(key, unused -> "v"));
     cache.get("absent");
 

@@ -9,6 +9,7 @@ import io.github.sluicecache.cache.FaultyStore.Call;
 import io.github.sluicecache.internal.hash.Hashing;
 import java.io.IOError;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumMap;
@@ -53,14 +54,16 @@ final class WrapperLife {
   private final Throwable[] failures = {
     FaultyStore.failure(), new IOException("EIO"), new IOError(new IOException("EIO"))
   };
+  private final Path stateFile;
   private final boolean tiered;
   private final boolean writesBehind;
   private final boolean tolerant;
   private final int expiry;
   private ExecutorService executor;
-  private Wrapper<Integer, Value> cache;
+  private CacheWrapper<Integer, Value> cache;
 
-  WrapperLife(long seed) {
+  WrapperLife(long seed, Path stateFile) {
+    this.stateFile = stateFile;
     random = new SplittableRandom(seed);
     tiered = random.nextBoolean();
     writesBehind = tiered || random.nextBoolean();
@@ -86,15 +89,19 @@ final class WrapperLife {
 
   private void start() {
     executor = Executors.newFixedThreadPool(2);
-    var builder =
-        AdmittingCache.builder(
-                store,
-                Admitter.builder()
-                    .capacity(4 * KEYS)
-                    .policy(random.nextBoolean() ? Policy.rejectFirst() : Policy.always())
-                    .seed(random.nextLong())
-                    .<Integer>build())
-            .clock(() -> Instant.ofEpochMilli(clock.get()));
+    Admitter<Integer> admitter =
+        Admitter.builder()
+            .capacity(4 * KEYS)
+            .policy(random.nextBoolean() ? Policy.rejectFirst() : Policy.always())
+            .seed(random.nextLong())
+            .stateFile(stateFile)
+            .build();
+    WrapperKind kind = tiered ? WrapperKind.TIERED : WrapperKind.SINGLE;
+    WrapperBuilder<Integer, Value, ?> builder =
+        tiered
+            ? TieredCache.builder(store, admitter).ramEntries(RAM)
+            : kind.builder(store, admitter);
+    builder.sizes(value -> 4096).clock(() -> Instant.ofEpochMilli(clock.get()));
     if (expiry == 1) {
       builder.expireAt(value -> Instant.ofEpochMilli(value.deadline()));
     } else if (expiry == 2) {
@@ -106,10 +113,7 @@ final class WrapperLife {
     if (writesBehind) {
       builder.writeBehind(executor, 8 * 4096);
     }
-    cache =
-        tiered
-            ? new Wrapper<>(null, builder.buildTiered(RAM))
-            : new Wrapper<>(builder.build(), null);
+    cache = kind.of(builder);
   }
 
   /** Each operation of the store is sound, slow, flaky or down. */
@@ -131,16 +135,17 @@ final class WrapperLife {
         };
   }
 
-  /**
-   * Queued writes and RAM are lost. The next process follows the manual, and clears a store that
-   * was owed removals.
-   */
+  /** Queued writes, RAM and the marks of stale keys are lost. Half of the time, it closes first. */
   private void kill() throws InterruptedException {
+    try {
+      if (random.nextBoolean()) {
+        cache.close();
+      }
+    } catch (Throwable e) {
+      assertThat(e).isIn((Object[]) failures);
+    }
     executor.shutdownNow();
     assertThat(executor.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
-    if (cache.storeStats().pendingRemovals() > 0) {
-      store.map.clear();
-    }
     start();
   }
 
@@ -270,8 +275,8 @@ final class WrapperLife {
 
     executor.shutdown();
     assertThat(executor.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
-    assertThat(Reach.entries(cache))
-        .as("entries kept")
-        .isLessThanOrEqualTo(RAM + (expiry == 2 ? KEYS : 0));
+    assertThat(cache.tier.guard.records)
+        .as("records kept")
+        .hasSizeLessThanOrEqualTo(tiered ? RAM : 0);
   }
 }

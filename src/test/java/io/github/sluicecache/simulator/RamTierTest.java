@@ -8,7 +8,6 @@ import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Traces;
-import io.github.sluicecache.cache.AdmittingCache;
 import io.github.sluicecache.cache.CacheStore;
 import io.github.sluicecache.cache.TieredCache;
 import io.github.sluicecache.cost.CostMode;
@@ -56,9 +55,10 @@ class RamTierTest {
         };
     Admitter<Long> admitter = builder.get().capacity(1000).build();
     TieredCache<Long, Long> real =
-        AdmittingCache.builder(CacheStore.of(disk), admitter)
+        TieredCache.builder(CacheStore.of(disk), admitter)
             .writeBehind(Runnable::run, 1 << 20)
-            .buildTiered(1);
+            .ramEntries(1)
+            .build();
     for (int i = 0; i < trace.length(); i++) {
       if (trace.operation(i) == Operation.WRITE) {
         real.put(trace.key(i), 0L);
@@ -67,7 +67,7 @@ class RamTierTest {
       }
     }
     assertThat(simulated.hits())
-        .isCloseTo(real.ramHits() + admitter.stats().hits(), withinPercentage(1));
+        .isCloseTo(real.stats().ramHits() + admitter.stats().hits(), withinPercentage(1));
     assertThat(simulated.inserts()).isCloseTo(admitter.stats().admitted(), withinPercentage(1));
   }
 

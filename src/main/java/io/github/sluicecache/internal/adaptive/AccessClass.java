@@ -2,6 +2,7 @@ package io.github.sluicecache.internal.adaptive;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.history.LastAccess;
+import io.github.sluicecache.model.Features;
 import java.util.Arrays;
 
 /**
@@ -102,6 +103,19 @@ final class AccessClass {
   /** Returns how many ticks at least a known key has gone unused. */
   static int leastAge(int accessClass) {
     return bandStart(accessClass >> 4);
+  }
+
+  /** Returns what a trained model would be told of a typical access in the class. */
+  static Features typicalFeatures(int accessClass) {
+    if (!isKnown(accessClass)) {
+      return new Features(isWrite(accessClass), 0, 0, /* wasWrite= */ false);
+    }
+    double ticks = (leastAge(accessClass) + bandEnd(accessClass >> 4)) / 2.0;
+    return new Features(
+        isWrite(accessClass),
+        Math.min(LastAccess.MAX_COUNT, leastCount(accessClass) * 4 / 3),
+        ticks / LastAccess.TICKS_PER_TURNOVER,
+        (accessClass & 2) != 0);
   }
 
   static int band(int age) {

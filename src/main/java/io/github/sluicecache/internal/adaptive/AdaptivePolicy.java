@@ -75,7 +75,7 @@ public final class AdaptivePolicy implements RunningPolicy {
     settings = context.runtime();
     history = RecencyTable.forCache(capacity.entries(), /* grows= */ capacity.isSizedInBytes());
     selector = new Selector(context, history);
-    sampler = new Sampler(new Sample(capacity, settings.cost().mode(), selector));
+    sampler = new Sampler(new Sample(capacity, settings, selector));
   }
 
   /** Enters the mode that the estimates are for, and returns what requests must be passed to. */

@@ -6,7 +6,9 @@ import static io.github.sluicecache.internal.adaptive.Miniatures.COUNT;
 import static io.github.sluicecache.internal.adaptive.Miniatures.FIRST_CANDIDATE;
 
 import io.github.sluicecache.cost.CostMode;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.history.LastAccess;
+import io.github.sluicecache.model.AdmissionModel;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,6 +34,7 @@ final class Candidates {
   private static final List<Rule> RULES =
       List.of(
           new Rule("seen-lately", 1, LastAccess.TICKS_PER_TURNOVER / 2),
+          new Rule("seen-1", 1, Miniatures.SPAN),
           new Rule("seen-2", 2, Miniatures.SPAN),
           new Rule("seen-3", 3, Miniatures.SPAN),
           new Rule("seen-6", 6, Miniatures.SPAN));
@@ -39,6 +42,9 @@ final class Candidates {
   private static final int FIRST_RULE = FIRST_CANDIDATE + THRESHOLDS.length;
 
   static final int SEEN_BEFORE = FIRST_RULE + 1;
+
+  /** Follows a trained model. Until there is one, it admits everything and cannot lead. */
+  static final int MODEL = COUNT - 1;
 
   /** A rule drops an update only if writing it costs over twice the hit that it gives. */
   private static final float RULE_THRESHOLD = 0.5f;
@@ -60,18 +66,15 @@ final class Candidates {
   private final float[] thresholds = new float[COUNT];
   private final float[] reads = new float[BANDS];
   private final float[] writes = new float[BANDS];
-  private final CostMode mode;
+  private final RuntimeSettings settings;
 
-  /** The hit that an update earns at once. */
-  private final float updateGain;
-
-  Candidates(CostMode mode) {
-    this.mode = mode;
-    updateGain = mode == CostMode.WRITE_BACK ? 1 : 0;
+  Candidates(RuntimeSettings settings) {
+    this.settings = settings;
     System.arraycopy(THRESHOLDS, 0, thresholds, FIRST_CANDIDATE, THRESHOLDS.length);
     Arrays.fill(thresholds, FIRST_RULE, COUNT, RULE_THRESHOLD);
     for (int c = 0; c < AccessClass.COUNT; c++) {
       values[c * COUNT + BASELINE] = 1;
+      values[c * COUNT + MODEL] = RULE_VALUE;
       for (int i = 0; i < RULES.size(); i++) {
         Rule rule = RULES.get(i);
         boolean admits =
@@ -93,6 +96,8 @@ final class Candidates {
   private static String nameOf(int miniature) {
     if (miniature < FIRST_CANDIDATE) {
       return "always";
+    } else if (miniature == MODEL) {
+      return "model";
     }
     return miniature < FIRST_RULE
         ? "above-" + THRESHOLDS[miniature - FIRST_CANDIDATE]
@@ -107,9 +112,14 @@ final class Candidates {
   }
 
   boolean updates(int candidate, int accessClass, float cost, float price) {
-    return values[accessClass * COUNT + candidate] + updateGain
+    return values[accessClass * COUNT + candidate] + updateGain()
             > lesser(thresholds[candidate], price) * cost
         || candidate == BASELINE;
+  }
+
+  /** Returns the hit that an update earns at once. */
+  private float updateGain() {
+    return settings.mode() == CostMode.WRITE_BACK ? 1 : 0;
   }
 
   /** Returns the candidates that would insert an item. */
@@ -119,10 +129,10 @@ final class Candidates {
 
   /** Returns the candidates that would update their copy of an item. */
   int updating(int accessClass, float cost, float price) {
-    if (updateGain > price * cost) {
+    if (updateGain() > price * cost) {
       return ALL;
     }
-    return above(accessClass, updateGain, cost, price);
+    return above(accessClass, updateGain(), cost, price);
   }
 
   private int above(int accessClass, float gain, float cost, float price) {
@@ -133,6 +143,13 @@ final class Candidates {
       candidates |= Float.floatToRawIntBits(shortfall) >>> 31 << m;
     }
     return candidates & ALL;
+  }
+
+  void install(AdmissionModel model) {
+    for (int c = 0; c < AccessClass.COUNT; c++) {
+      boolean admits = model.chance(AccessClass.typicalFeatures(c)) >= model.threshold();
+      values[c * COUNT + MODEL] = admits ? RULE_VALUE : 0;
+    }
   }
 
   /** Returns a candidate and those that admit no more than it does. */
@@ -165,8 +182,8 @@ final class Candidates {
 
   /** Returns what it is worth to hold an item when it is written. */
   private float afterWrite(float laterValue, float writeCost, double penalty) {
-    return switch (mode) {
-      case WRITE_BACK, WRITE_THROUGH -> -lesser(0, writeCost - updateGain - laterValue);
+    return switch (settings.mode()) {
+      case WRITE_BACK, WRITE_THROUGH -> -lesser(0, writeCost - updateGain() - laterValue);
       case WRITE_AROUND -> 0;
       case DUAL_COST -> laterValue - (float) penalty;
     };

@@ -21,7 +21,7 @@ final class Miniatures {
   static final int REFUSED = 2;
 
   static final int FIRST_CANDIDATE = 3;
-  static final int COUNT = 17;
+  static final int COUNT = 19;
   static final int ALL = (1 << COUNT) - 1;
 
   /** The capacity of each, in a unit that is fine enough for items of any size. */

@@ -8,6 +8,7 @@ import static io.github.sluicecache.internal.adaptive.Miniatures.SPAN;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.adaptive.SampledEvent.Kind;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.state.StateSection;
@@ -45,7 +46,7 @@ final class Sample {
   private static final int WORDS_PER_KEY = 3;
 
   private final CacheCapacity capacity;
-  private final CostMode mode;
+  private final RuntimeSettings settings;
   private final CacheModel model = new CacheModel();
 
   /** A fixed policy in shadow mode has none. */
@@ -71,9 +72,9 @@ final class Sample {
   private double insertedBytes;
   private int sizesSeen;
 
-  Sample(CacheCapacity capacity, CostMode mode, @Nullable Selector selector) {
+  Sample(CacheCapacity capacity, RuntimeSettings settings, @Nullable Selector selector) {
     this.capacity = capacity;
-    this.mode = mode;
+    this.settings = settings;
     this.selector = selector;
     rate = new SampleRate(capacity, (double) capacity.itemBytes());
     keys = new SampledKeys(rate, 0);
@@ -89,7 +90,7 @@ final class Sample {
 
   /** Returns whether a hit on such a request saves work. Any thread may ask. */
   boolean guards(int accessClass) {
-    return AccessClass.hitSavesWork(accessClass, mode);
+    return AccessClass.hitSavesWork(accessClass, settings.mode());
   }
 
   boolean hasBeenUsed() {
@@ -188,6 +189,7 @@ final class Sample {
     found = with(found & ALL, copy, realHit);
     found = selector == null ? found : selector.corrected(found);
 
+    CostMode mode = settings.mode();
     boolean fits = capacity.fits(event.bytes);
     int mayInsert = fits && (!write || mode.insertsWrites()) ? ~found : 0;
     int mayUpdate = fits && write && mode.updatesWrites() ? found : 0;
@@ -243,8 +245,13 @@ final class Sample {
     if (after == before || !capacity.fits(event.bytes)) {
       return;
     }
-    baselineCounts.amend(has(before, BASELINE), baselineDecision(after), event.bytes, behind);
-    enforcedCounts.amend(has(before, ENFORCED), decision, event.bytes, behind);
+    baselineCounts.retract(has(before, BASELINE), event.bytes, behind);
+    enforcedCounts.retract(has(before, ENFORCED), event.bytes, behind);
+    if (event.kind != Kind.CANCELLED) {
+      baselineCounts.count(
+          /* found= */ false, /* write= */ false, baselineDecision(after), event.bytes, behind);
+      enforcedCounts.count(/* found= */ false, /* write= */ false, decision, event.bytes, behind);
+    }
     if (selector != null) {
       selector.amend(event.bytes, before, after, behind / rate.period);
     }

@@ -7,7 +7,7 @@ import io.github.sluicecache.internal.concurrent.Striped;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.RunningPolicy;
 import io.github.sluicecache.internal.stats.StatsEstimates;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -27,6 +27,9 @@ public final class Sampler {
   /** A thread reports its requests at least this often, so that prices follow the budget. */
   private static final int REQUESTS_PER_REPORT = 128;
 
+  private static final AtomicIntegerFieldUpdater<Sampler> LOCKED =
+      AtomicIntegerFieldUpdater.newUpdater(Sampler.class, "locked");
+
   private static final class Tally extends Striped.Padded {
     int requests;
 
@@ -41,11 +44,17 @@ public final class Sampler {
   final Sample sample;
 
   private final Striped<Tally> tallies = new Striped<>(Striped.CONCURRENT, Tally::new);
-  private final AtomicBoolean locked = new AtomicBoolean();
+
   private final PooledQueue<SampledEvent> queue =
       new PooledQueue<>(QUEUED_EVENTS, SampledEvent::new);
   private final SampledEvent direct = new SampledEvent();
   private final Consumer<SampledEvent> player;
+
+  /**
+   * A field and not an atomic object, so that unlocking makes no call that could overflow the
+   * stack.
+   */
+  private volatile int locked;
 
   Sampler(Sample sample) {
     this.sample = sample;
@@ -62,7 +71,7 @@ public final class Sampler {
       CacheCapacity capacity,
       RuntimeSettings settings,
       StatsEstimates estimates) {
-    var sample = new Sample(capacity, settings.cost().mode(), null);
+    var sample = new Sample(capacity, settings, null);
     CacheCapacity scaled = capacity.scaledTo(Math.round(sample.rate().entries));
     sample.countInto(estimates, new ShadowPolicy(policies.apply(scaled), scaled, settings, sample));
     return new Sampler(sample);
@@ -154,12 +163,12 @@ public final class Sampler {
       tally.lostHotHits = 0;
       tally.requests = 0;
     } finally {
-      locked.setRelease(false);
+      locked = 0;
     }
   }
 
   private boolean tryLock() {
-    return !locked.getOpaque() && locked.compareAndSet(false, true);
+    return locked == 0 && LOCKED.compareAndSet(this, 0, 1);
   }
 
   /** Runs an action with the sample up to date and to itself. This may wait. */
@@ -171,7 +180,7 @@ public final class Sampler {
       queue.drain(player, QUEUED_EVENTS);
       action.run();
     } finally {
-      locked.setRelease(false);
+      locked = 0;
     }
   }
 }

@@ -59,10 +59,10 @@ final class Scores {
   /**
    * Returns the candidate with the most hits less the price of its writes. Ties go to the leader.
    */
-  int best(int leader, double price) {
+  int best(int candidates, int leader, double price) {
     int best = leader;
     double bestScore = score(leader, price);
-    for (int rest = Candidates.ALL; rest != 0; rest &= rest - 1) {
+    for (int rest = candidates; rest != 0; rest &= rest - 1) {
       int candidate = Integer.numberOfTrailingZeros(rest);
       double score = score(candidate, price);
       if (score > bestScore) {
@@ -71,6 +71,14 @@ final class Scores {
       }
     }
     return best;
+  }
+
+  /** Lets a newcomer start level with another candidate, so that only its own record counts. */
+  void copy(int from, int to) {
+    for (int row = 0; row < sums.length; row += ROW) {
+      sums[row + HITS + to] = sums[row + HITS + from];
+      sums[row + WRITES + to] = sums[row + WRITES + from];
+    }
   }
 
   private double score(int candidate, double price) {

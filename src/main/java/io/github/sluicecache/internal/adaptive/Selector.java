@@ -15,8 +15,10 @@ import io.github.sluicecache.internal.policy.PolicyContext;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.util.Decay;
 import io.github.sluicecache.internal.util.Logs;
+import io.github.sluicecache.model.AdmissionModel;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns from the sample which candidate should decide. One thread at a time may teach it, while
@@ -48,7 +50,7 @@ final class Selector {
   private final RecencyTable history;
   private final CacheCapacity capacity;
   private final RuntimeSettings settings;
-  private final CostMode mode;
+
   private final Candidates candidates;
   private final Scores scores = new Scores();
   private final WritePrice price;
@@ -71,6 +73,7 @@ final class Selector {
   private float costPerByte;
   private float updatePrice;
 
+  private @Nullable AdmissionModel model;
   private int leader = BASELINE;
   private boolean filling = true;
   private boolean restored;
@@ -91,12 +94,12 @@ final class Selector {
     settings = context.runtime();
     log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
     this.history = history;
-    mode = settings.cost().mode();
+
     Objective objective = settings.cost().objective().orElse(null);
     guardsHits = objective != Objective.BYTE_HITS;
     guardsByteHits = objective != Objective.HITS;
     countShare = objective == null ? (float) (1 - BYTE_SHARE) : guardsHits ? 1 : 0;
-    candidates = new Candidates(mode);
+    candidates = new Candidates(settings);
     price = new WritePrice(settings);
   }
 
@@ -110,7 +113,7 @@ final class Selector {
 
   /** Unused room is no reason for a write that saves no work, so the leader decides those. */
   private int deciding(int accessClass) {
-    return AccessClass.hitSavesWork(accessClass, mode) ? deciding : decidingWriteThrough;
+    return AccessClass.hitSavesWork(accessClass, settings.mode()) ? deciding : decidingWriteThrough;
   }
 
   boolean needsEveryHit() {
@@ -152,7 +155,7 @@ final class Selector {
   int willing(SampledEvent event, int mayInsert, int mayUpdate) {
     if (event.advice == Decision.REFUSED_BY_FILTER) {
       return 1 << BASELINE;
-    } else if (filling && AccessClass.hitSavesWork(event.accessClass, mode)) {
+    } else if (filling && AccessClass.hitSavesWork(event.accessClass, settings.mode())) {
       return Miniatures.ALL;
     }
     float cost = relativeCost(event.bytes);
@@ -176,12 +179,17 @@ final class Selector {
   void count(SampledEvent event, int found, int holders, double weight) {
     boolean write = event.isWrite();
     int writers =
-        mode == CostMode.DUAL_COST ? (write ? found : 0) : write ? holders : holders & ~found;
+        settings.mode() == CostMode.DUAL_COST
+            ? (write ? found : 0)
+            : write ? holders : holders & ~found;
     scores.countWrites(writers, (float) weight * cost(event.bytes));
     rates.markInUse(event.accessClass);
+    if (event.advice == Decision.ALLOWED && !event.cached) {
+      price.onRefusalByBudget();
+    }
     requests += weight;
     newKeys += AccessClass.isKnown(event.accessClass) ? 0 : weight;
-    if (!AccessClass.hitSavesWork(event.accessClass, mode)) {
+    if (!AccessClass.hitSavesWork(event.accessClass, settings.mode())) {
       return;
     }
     int hits = found & holders;
@@ -203,7 +211,7 @@ final class Selector {
 
   /** Scores a change in which miniatures inserted an item. */
   void amend(long bytes, int before, int after, double weight) {
-    if (mode != CostMode.DUAL_COST) {
+    if (settings.mode() != CostMode.DUAL_COST) {
       scores.countWrites(before, (float) -weight * cost(bytes));
       scores.countWrites(after, (float) weight * cost(bytes));
     }
@@ -252,9 +260,12 @@ final class Selector {
     double atRisk = sample.miniatures().fullness(REFUSED) * rate.cacheEntries / rate.period;
     double penalty = penalty(sample);
     double writePrice = price.update(penalty, atRisk);
-    leader = scores.best(leader, writePrice);
-    updatePrice = mode == CostMode.WRITE_BACK ? (float) writePrice : Float.MAX_VALUE;
-    filling = !capacity.isFull() && (mode == CostMode.DUAL_COST || price.allowsFilling(penalty));
+    int eligible = model == null ? Candidates.ALL & ~(1 << Candidates.MODEL) : Candidates.ALL;
+    leader = scores.best(eligible, has(eligible, leader) ? leader : BASELINE, writePrice);
+    updatePrice = settings.mode() == CostMode.WRITE_BACK ? (float) writePrice : Float.MAX_VALUE;
+    filling =
+        !capacity.isFull()
+            && (settings.mode() == CostMode.DUAL_COST || price.allowsFilling(penalty));
     needsEveryHit = price.needsEveryHit(scores.lead(leader));
     budgetOverridesFloor = price.isBudgetOverridingFloor();
     decidingWriteThrough = needsEveryHit ? BASELINE : leader;
@@ -277,9 +288,20 @@ final class Selector {
     if (switched && sample.hasBeenUsed()) {
       price.forfeitCredit();
     }
+    installModel();
     choose(sample);
     price.forgetShortage();
     budgetOverridesFloor = false;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private void installModel() {
+    AdmissionModel wanted = settings.model();
+    if (wanted != null && wanted != model) {
+      model = wanted;
+      candidates.install(wanted);
+      scores.copy(leader, Candidates.MODEL);
+    }
   }
 
   void export(Consumer<StateSection> out) {

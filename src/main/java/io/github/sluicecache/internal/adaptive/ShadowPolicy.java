@@ -78,8 +78,9 @@ final class ShadowPolicy {
     SampleRate rate = sample.rate();
     double leastBurst = rate.share == 1 ? 0 : LEAST_BURST_WRITES * rate.itemBytes / rate.share;
     long debt = Math.max(0, (long) leastBurst - budget.terms().burst());
-    return bytes <= budget.terms().burst()
-            && budget.tryTake(bytes - debt, (long) (behind * (double) bytes))
+    long burst = budget.terms().burst();
+    return (bytes <= burst || !budget.terms().burstStated())
+            && budget.tryTake(Math.min(bytes, burst) - debt, (long) (behind * (double) bytes))
         ? Decision.ALLOWED
         : Decision.REFUSED_BY_BUDGET;
   }

@@ -144,6 +144,10 @@ final class WritePrice {
     return settings.hasFloor() && credit() < -TOLERANCE && life - lastShortage < SHORTAGE_MEMORY;
   }
 
+  void onRefusalByBudget() {
+    lastShortage = life;
+  }
+
   void forgetShortage() {
     lastShortage = Double.NEGATIVE_INFINITY;
   }

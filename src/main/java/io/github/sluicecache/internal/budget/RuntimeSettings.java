@@ -1,6 +1,8 @@
 package io.github.sluicecache.internal.budget;
 
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.model.AdmissionModel;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -14,22 +16,38 @@ public final class RuntimeSettings {
 
   private final LongSupplier ticker;
   private volatile CostModel cost;
+  private volatile CostMode mode;
   private volatile double maxHitLoss = Double.NaN;
   private boolean floorIsDefault;
   private volatile @Nullable TokenBucket budget;
   private volatile @Nullable TokenBucket shadowBudget;
   private boolean shadowMode;
+  private volatile @Nullable AdmissionModel model;
 
   /** What a budget that is set later starts with. */
   private TokenBucket.Level opening = TokenBucket.Level.FULL;
 
   public RuntimeSettings(CostModel cost, LongSupplier ticker) {
     this.cost = cost;
+    this.mode = cost.mode();
     this.ticker = ticker;
   }
 
   public CostModel cost() {
     return cost;
+  }
+
+  public CostMode mode() {
+    return mode;
+  }
+
+  public synchronized void setMode(CostMode mode) {
+    CostModel plain = CostModel.of(mode, cost.writePenalty());
+    cost =
+        cost.objective()
+            .map(objective -> plain.withObjective(objective, cost.itemBytes()))
+            .orElse(plain);
+    this.mode = mode;
   }
 
   /** A user who names a penalty and no floor has asked for no floor. */
@@ -65,6 +83,14 @@ public final class RuntimeSettings {
   public synchronized void setMaxHitLoss(double maxHitLoss) {
     floorIsDefault = false;
     this.maxHitLoss = maxHitLoss;
+  }
+
+  public @Nullable AdmissionModel model() {
+    return model;
+  }
+
+  public void setModel(AdmissionModel model) {
+    this.model = model;
   }
 
   /** Returns the budget that real writes are charged to. */

@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** The write budget: a lock-free token bucket of bytes. Any thread may call it. */
 public final class TokenBucket {
@@ -31,9 +32,15 @@ public final class TokenBucket {
   /** The target rises by one byte for this many earned. */
   private static final int TARGET_PACE = 8;
 
-  /** A rate, and the most that may be saved up. */
-  public record Terms(double bytesPerNano, long burst) {
-    public static Terms of(long bytes, Duration per, long burst) {
+  /**
+   * A rate, and the most that may be saved up.
+   *
+   * @param burstStated whether the user chose the burst, so that no item may exceed it
+   */
+  public record Terms(double bytesPerNano, long burst, boolean burstStated) {
+    /** Returns the terms of so many bytes a period, which are also the burst if that is null. */
+    public static Terms of(long bytes, Duration per, @Nullable Long statedBurst) {
+      long burst = statedBurst == null ? bytes : statedBurst;
       Require.atLeast("writeBudget bytes", bytes, 0);
       Require.atLeast("writeBudget burst", burst, 0);
       if (Require.present("writeBudget period", per).isNegative() || per.isZero()) {
@@ -41,7 +48,8 @@ public final class TokenBucket {
       }
       return new Terms(
           (double) bytes / (1e9 * (double) per.toSeconds() + per.toNanosPart()),
-          Math.min(burst, MAX_BYTES));
+          Math.min(burst, MAX_BYTES),
+          statedBurst != null);
     }
   }
 
@@ -105,6 +113,9 @@ public final class TokenBucket {
   private final AtomicReference<Line> line;
   private final AtomicLong spent = new AtomicLong();
 
+  /** What was earned while the bucket was full, since the last item that exceeded the burst. */
+  private final AtomicLong overflow = new AtomicLong();
+
   TokenBucket(Terms terms, Level level, LongSupplier ticker) {
     long balance = Math.min(level.balance(), terms.burst());
     this.ticker = ticker;
@@ -113,9 +124,19 @@ public final class TokenBucket {
             new Line(terms, ticker.getAsLong(), balance, level.target(), OptionalLong.empty()));
   }
 
-  /** Takes the bytes if all of them are there. */
+  /**
+   * Takes the bytes if all of them are there. An item over a burst that nobody chose needs a full
+   * bucket, and pays the rest from the overflow. Nothing is borrowed, so a kill cancels no debt.
+   */
   public boolean tryTake(long bytes) {
-    return tryTake(bytes, bytes);
+    Terms terms = terms();
+    long excess = bytes - terms.burst();
+    if (excess <= 0 || terms.burstStated()) {
+      return tryTake(bytes, bytes);
+    }
+    return balance() == terms.burst()
+        && overflow.getAndUpdate(saved -> saved >= excess ? 0 : saved) >= excess
+        && tryTake(terms.burst(), terms.burst());
   }
 
   /** Takes an amount if the balance is at least the given one, and may leave a debt. */
@@ -151,6 +172,9 @@ public final class TokenBucket {
       long balance = Math.min(next.terms.burst(), unspent);
       long after = before + (unspent - balance) + (balance >= leastBalance ? bytes : 0);
       if (after == before || spent.compareAndSet(before, after)) {
+        if (unspent > balance) {
+          overflow.accumulateAndGet(unspent - balance, (a, b) -> Math.min(MAX_BYTES, a + b));
+        }
         return balance;
       }
     }
@@ -190,6 +214,7 @@ public final class TokenBucket {
       long now = old.latest.getAcquire();
       next = new Line(terms, now, old.earnedAt(now), old.targetAt(now), old.steppedBackFrom);
     } while (!line.compareAndSet(old, next));
+    overflow.set(0);
   }
 
   private Line line() {

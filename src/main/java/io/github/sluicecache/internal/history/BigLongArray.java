@@ -21,14 +21,14 @@ final class BigLongArray {
     Arrays.setAll(pages, i -> new long[LEAD + (int) Math.min(PAGE, length - (long) i * PAGE)]);
   }
 
-  /** Refuses by name a table that could only end in an {@link OutOfMemoryError}. */
+  /** Refuses a table that would leave the service under a quarter of its heap. */
   static void requireHeap(long words) {
     long heap = Runtime.getRuntime().maxMemory();
-    if (words > heap / Long.BYTES) {
+    if (words > heap / 4 * 3 / Long.BYTES) {
       throw new IllegalArgumentException(
           "capacity needs a history of "
               + words * Long.BYTES
-              + " bytes, but the heap holds at most "
+              + " bytes, which is too much for a heap of "
               + heap
               + ": raise -Xmx, or choose a policy with a smaller history");
     }

@@ -17,6 +17,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
@@ -29,6 +30,7 @@ public final class AtomicFile {
     void writeTo(T out) throws IOException;
   }
 
+  private static final int MOST_LINKS = 40;
   private static final Set<Path> OPEN_DRAFTS = ConcurrentHashMap.newKeySet();
 
   private AtomicFile() {}
@@ -45,7 +47,7 @@ public final class AtomicFile {
 
   public static void write(Path file, Body<OutputStream> body) throws IOException {
     requireWritable(file);
-    Path target = Files.exists(file) ? file.toRealPath() : file;
+    Path target = followLinks(file);
     String prefix =
         ".sluice-" + Integer.toHexString(String.valueOf(target.getFileName()).hashCode()) + "-";
     Path draft = target.toAbsolutePath().resolveSibling(prefix + UUID.randomUUID() + ".tmp");
@@ -56,6 +58,7 @@ public final class AtomicFile {
       deleteStaleDrafts(draft.resolveSibling(""), prefix);
       try (var channel =
           FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+        copyPermissions(target, draft);
         body.writeTo(Channels.newOutputStream(channel));
         channel.force(true);
       }
@@ -69,6 +72,25 @@ public final class AtomicFile {
         Thread.currentThread().interrupt();
       }
       Files.deleteIfExists(draft);
+    }
+  }
+
+  /** Unlike {@link Path#toRealPath}, this follows a link whose target does not exist yet. */
+  private static Path followLinks(Path file) throws IOException {
+    Path target = file;
+    for (int links = 0; Files.isSymbolicLink(target); links++) {
+      if (links == MOST_LINKS) {
+        throw new IOException(file + ": cannot write: its links form a loop");
+      }
+      target = target.resolveSibling(Files.readSymbolicLink(target));
+    }
+    return target;
+  }
+
+  private static void copyPermissions(Path from, Path to) throws IOException {
+    var view = Files.getFileAttributeView(to, PosixFileAttributeView.class);
+    if (view != null && Files.exists(from)) {
+      view.setPermissions(Files.getPosixFilePermissions(from));
     }
   }
 
@@ -100,7 +122,7 @@ public final class AtomicFile {
   public static void requireWritable(Path file) throws IOException {
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new IOException(file + ": cannot write: it is not a regular file");
-    } else if (!Files.isDirectory(file.toAbsolutePath().resolveSibling(""))) {
+    } else if (!Files.isDirectory(followLinks(file).toAbsolutePath().resolveSibling(""))) {
       throw new IOException(file + ": cannot write: no such directory");
     }
   }

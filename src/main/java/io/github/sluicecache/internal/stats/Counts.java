@@ -21,7 +21,12 @@ public final class Counts {
   public static final int MISS = INSERT + Decision.COUNT;
 
   public static final int FAILED_WRITE = MISS + 1;
-  static final int OUTCOMES = FAILED_WRITE + 1;
+  public static final int DELETE = FAILED_WRITE + 1;
+
+  /** An insert that the caller's own rule refused, as it would under any policy. */
+  static final int FORBIDDEN = DELETE + 1;
+
+  static final int OUTCOMES = FORBIDDEN + 1;
 
   static final Counts NONE = new Counts(outcome -> 0);
 
@@ -50,7 +55,8 @@ public final class Counts {
 
   /** Returns the inserts and updates that got a decision. */
   public long writes(int decision) {
-    return sum(get(INSERT + decision), get(UPDATE + decision));
+    long forbidden = decision == Decision.REFUSED_BY_POLICY ? get(FORBIDDEN) : 0;
+    return sum(sum(get(INSERT + decision), get(UPDATE + decision)), forbidden);
   }
 
   /** Returns the inserts, or the updates, that were refused for any reason. */
@@ -60,7 +66,7 @@ public final class Counts {
   }
 
   public long refused() {
-    return sum(refused(INSERT), refused(UPDATE));
+    return sum(sum(refused(INSERT), refused(UPDATE)), get(FORBIDDEN));
   }
 
   Counts merge(Counts other, LongBinaryOperator how) {

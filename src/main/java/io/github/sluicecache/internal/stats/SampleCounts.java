@@ -23,10 +23,9 @@ public final class SampleCounts {
     add(!found ? INSERT + decision : write ? UPDATE + decision : READ_HIT, size, weight);
   }
 
-  /** Replaces the decision on an insert. */
-  public void amend(boolean wasAllowed, int decision, long size, double weight) {
+  /** Takes back the decision on an insert. */
+  public void retract(boolean wasAllowed, long size, double weight) {
     add(INSERT + (wasAllowed ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY), size, -weight);
-    add(INSERT + decision, size, weight);
   }
 
   private void add(int outcome, long size, double weight) {

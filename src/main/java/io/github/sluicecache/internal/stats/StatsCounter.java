@@ -60,6 +60,14 @@ public final class StatsCounter {
     record(MISS, misses, bytes);
   }
 
+  public void recordForbidden(long bytes) {
+    record(Counts.FORBIDDEN, 1, bytes);
+  }
+
+  public void recordDelete() {
+    record(Counts.DELETE, 1, 0);
+  }
+
   public void recordSettled(int decision, long bytes) {
     cells[stripe() + LAST_UPDATED] = 0;
     record(INSERT + decision, 1, bytes);

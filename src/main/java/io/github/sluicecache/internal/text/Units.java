@@ -5,7 +5,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -18,6 +17,7 @@ public final class Units {
   private static final Pattern DURATION =
       Pattern.compile("(?i)(\\d{1,9}(?:\\.\\d+)?)?\\s*([a-z]+)");
   private static final String PREFIXES = "KMGTP";
+  private static final long MOST_ENTRIES = 1L << 31;
 
   /** A number of bytes in each period. */
   public record Rate(long bytes, Duration per) {
@@ -36,6 +36,9 @@ public final class Units {
   /** Parses a whole number such as 1000000, 1_000_000 or 1e6. */
   public static long parseCount(String text) {
     String expected = "a whole number such as 20000 or 1e6";
+    if (text.strip().matches("[1-9]\\d{0,2}\\.000")) {
+      throw ambiguous(text, text.strip().replace(".", ""), text.strip().replace(".000", ""));
+    }
     try {
       return decimal(text, expected).longValueExact();
     } catch (ArithmeticException e) {
@@ -68,30 +71,6 @@ public final class Units {
     return share;
   }
 
-  /**
-   * Says how a size or a rate was read, if it looks like bits or, where a count is possible too,
-   * like a count.
-   */
-  public static Optional<String> explainSize(String text, boolean mayBeCount) {
-    String amount = text.split("/", -1)[0].strip();
-    Matcher size = BYTES.matcher(amount);
-    if (!size.matches() || size.group(2) == null) {
-      return Optional.empty();
-    }
-    String reading =
-        String.format(Locale.ROOT, "%s is read as %,d bytes", amount, parseBytes(amount));
-    if (amount.endsWith("b")) {
-      return Optional.of(
-          reading + ", not bits. Write a capital B for bytes, and divide bits by 8.");
-    } else if (mayBeCount && size.group(3).isEmpty() && size.group(4) == null) {
-      return Optional.of(
-          reading
-              + ", not as a number of entries. Write a size with its unit, as in 1MiB, and a count"
-              + " as in 1e6.");
-    }
-    return Optional.empty();
-  }
-
   public static boolean parseSwitch(String text) {
     return switch (text.strip().toLowerCase(Locale.ROOT)) {
       case "true", "yes", "on" -> true;
@@ -100,9 +79,48 @@ public final class Units {
     };
   }
 
-  /** Returns whether the text ends in a unit, and so is no mere count. */
+  /**
+   * Returns whether a capacity is a size, and so no count of entries.
+   *
+   * @throws IllegalArgumentException if it could be either, as 1M could
+   */
   public static boolean isSize(String text) {
+    Matcher size = BYTES.matcher(text.strip());
+    if (size.matches()
+        && size.group(2) != null
+        && size.group(3).isEmpty()
+        && size.group(4) == null) {
+      BigDecimal count = decimal(size.group(1), "a size").scaleByPowerOfTen(3 * power(size));
+      if (count.doubleValue() <= MOST_ENTRIES) {
+        throw ambiguous(text, count.toBigInteger() + " for entries", text.strip() + "iB for bytes");
+      }
+    }
     return text.strip().matches(".*[A-Za-z]");
+  }
+
+  private static int power(Matcher size) {
+    return 1 + PREFIXES.indexOf(size.group(2).toUpperCase(Locale.ROOT));
+  }
+
+  /** Refuses a unit that ends in a small b, which is the symbol for bits. */
+  private static void refuseBits(String size, String per) {
+    Matcher parts = BYTES.matcher(size);
+    if (parts.matches() && size.endsWith("b")) {
+      String unit =
+          size.substring(parts.end(1), size.length() - 1).toUpperCase(Locale.ROOT).replace('I', 'i')
+              + "B";
+      String eighth =
+          decimal(parts.group(1), "a size").divide(BigDecimal.valueOf(8)).toPlainString();
+      throw ambiguous(
+          size + per,
+          parts.group(1) + unit + per + " for bytes",
+          eighth + unit + per + " for bits");
+    }
+  }
+
+  private static IllegalArgumentException ambiguous(String text, String one, String other) {
+    return new IllegalArgumentException(
+        "'" + text + "' can be read in two ways: write " + one + ", or " + other);
   }
 
   /**
@@ -114,11 +132,14 @@ public final class Units {
     if (!size.matches()) {
       throw isNot(text, "a size such as 4096B, 500GB or 10GiB");
     }
+    // In a size, 400gb is only a lazy spelling, but 400Gb looks deliberate.
+    if (!text.equals(text.toLowerCase(Locale.ROOT))) {
+      refuseBits(text.strip(), "");
+    }
     BigDecimal bytes = decimal(size.group(1), "a size");
     if (size.group(2) != null) {
-      int power = 1 + PREFIXES.indexOf(size.group(2).toUpperCase(Locale.ROOT));
       boolean thousands = size.group(3).isEmpty() && size.group(4) != null;
-      bytes = bytes.multiply(BigDecimal.valueOf(thousands ? 1000 : 1024).pow(power));
+      bytes = bytes.multiply(BigDecimal.valueOf(thousands ? 1000 : 1024).pow(power(size)));
     }
     if (bytes.toBigInteger().bitLength() > 60 || bytes.longValue() < 1) {
       throw Require.invalid("size", text, "from 1 byte to 2^60 bytes");
@@ -132,6 +153,7 @@ public final class Units {
     if (parts.length != 2 || parseDuration(parts[1]).isZero()) {
       throw isNot(text, "a rate such as 50MB/s, 1GiB/10min or 1TB/day");
     }
+    refuseBits(parts[0].strip(), "/" + parts[1].strip());
     return new Rate(parseBytes(parts[0]), parseDuration(parts[1]));
   }
 

@@ -54,10 +54,13 @@ final class BudgetOptions {
   /** Gives an admitter the budget, scaled to a sample of the keys. */
   AdmitterBuilder applyTo(AdmitterBuilder admitter, KeySample sample) {
     Units.Rate allowance = allowance();
-    return allowance == null
-        ? admitter
-        : admitter.writeBudget(
-            sample.scale(allowance.bytes()), allowance.per(), sample.scale(burstBytes(allowance)));
+    if (allowance == null) {
+      return admitter;
+    }
+    long bytes = sample.scale(allowance.bytes());
+    return burst == null
+        ? admitter.writeBudget(bytes, allowance.per())
+        : admitter.writeBudget(bytes, allowance.per(), sample.scale(burstBytes(allowance)));
   }
 
   void noteUnusedRate(boolean hasTimes, CommandOutput output) {

@@ -1,5 +1,6 @@
 package io.github.sluicecache.tool.command;
 
+import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.oracle.Optimum;
@@ -24,7 +25,7 @@ final class LabelOptions {
       names = "--algorithm",
       paramLabel = "NAME",
       defaultValue = "mopt",
-      description = "mopt, or for bytes foo or pfoo.")
+      description = "mopt, which suits any capacity, or for bytes foo or pfoo.")
   AlgorithmName algorithm = AlgorithmName.MOPT;
 
   @Mixin SolveOptions solving;
@@ -36,7 +37,14 @@ final class LabelOptions {
   Teacher solve(LoadedTrace loaded, CommandOutput output) {
     Trace trace = loaded.trace;
     try (CommandOutput.Share progress = output.share(Names.of(algorithm))) {
-      if (algorithm == AlgorithmName.MOPT) {
+      if (algorithm == AlgorithmName.MOPT && loaded.needsSizedOracle(capacity)) {
+        long bytes = loaded.bytes(capacity);
+        CostModel cost = loaded.bySize(costs.model());
+        Optimum optimum =
+            solving.sizedOptimum(
+                SizedOracle.ofBytes(bytes).withCosts(cost).reporting(progress), trace);
+        return new Teacher(optimum.schedule(), Math.max(1, bytes / loaded.meanBytes()));
+      } else if (algorithm == AlgorithmName.MOPT) {
         long entries = loaded.entries(capacity, "mopt");
         Optimum optimum = solving.oracle(entries, progress).optimum(trace, costs.model());
         output.note(

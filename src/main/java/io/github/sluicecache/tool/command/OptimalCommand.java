@@ -41,10 +41,10 @@ final class OptimalCommand implements Callable<Integer> {
       split = ",",
       defaultValue = "mopt",
       description =
-          "For entries: mopt, hits-first, min, min-bypass, m-plus, and with --cost-mode dual-cost"
-              + " the paper's dual-opt and knapsack. For bytes: foo, pfoo, pfoo-l, pfoo-u,"
-              + " belady-size, freq-size and infinite; where sizes vary, these read a bare number"
-              + " or a share as bytes.")
+          "mopt is the optimum, or bounds on it for a cache of bytes. For entries: hits-first, min,"
+              + " min-bypass, m-plus, and with --cost-mode dual-cost the paper's dual-opt and"
+              + " knapsack. For bytes: foo, pfoo, pfoo-l, pfoo-u, belady-size, freq-size and"
+              + " infinite; where sizes vary, these read a bare number or a share as bytes.")
   List<AlgorithmName> algorithms = new ArrayList<>();
 
   @Option(
@@ -94,6 +94,8 @@ final class OptimalCommand implements Callable<Integer> {
         try (CommandOutput.Share progress = output.share(Names.of(algorithm))) {
           if (algorithm.isSized()) {
             solveSized(algorithm, loaded.trace, loaded.bytes(capacity), progress);
+          } else if (algorithm == AlgorithmName.MOPT && loaded.needsSizedOracle(capacity)) {
+            boundOptimum(loaded, loaded.bytes(capacity), progress);
           } else {
             long entries = loaded.entries(capacity, Names.of(algorithm));
             Oracle oracle = solving.oracle(entries, progress);
@@ -149,6 +151,23 @@ final class OptimalCommand implements Callable<Integer> {
         rows.add(name, schedule, schedule.savings(trace, itemCosts), Double.NaN, "heuristic");
       }
       default -> solved.accept(costs.optimum(oracle, trace, cost, input.pageBytes()));
+    }
+  }
+
+  private void boundOptimum(LoadedTrace loaded, long bytes, DoubleConsumer progress) {
+    if (maxWrites != null) {
+      throw new IllegalArgumentException("--max-writes needs a capacity in entries");
+    }
+    for (CostModel cost : sweep ? OptimalFrontier.sweep(costs.mode) : costs.models()) {
+      SizedOracle oracle =
+          SizedOracle.ofBytes(bytes).reporting(progress).withCosts(loaded.bySize(cost));
+      new Rows(bytes, Capacity.Unit.BYTES, cost.writePenalty())
+          .add(
+              "mopt",
+              solving.sizedOptimum(
+                  output.wasGiven("--byte-price") ? oracle.withBytePrice(bytePrice) : oracle,
+                  loaded.trace),
+              "rounded");
     }
   }
 

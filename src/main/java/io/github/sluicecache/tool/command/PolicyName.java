@@ -33,7 +33,9 @@ enum PolicyName {
   }
 
   AdmitterBuilder admitter(@Nullable AdmissionModel model) {
-    if (this != LEARNED) {
+    if (this == ADAPTIVE && model != null) {
+      return Admitter.builder().model(model);
+    } else if (this != LEARNED) {
       return Admitter.builder().configure(Map.of("policy", Names.of(this)));
     } else if (model == null) {
       throw new IllegalArgumentException("the learned policy needs --model");

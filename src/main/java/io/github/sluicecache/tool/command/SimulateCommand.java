@@ -90,7 +90,8 @@ final class SimulateCommand implements Callable<Integer> {
   @Option(
       names = "--model",
       paramLabel = "FILE",
-      description = "A model from 'train', for the learned policy.")
+      description =
+          "A model from 'train', for the learned policy, and as a candidate of the adaptive one.")
   @Nullable Path modelFile;
 
   @Option(names = "--optimum", description = "Also show each run's share of the offline optimum.")

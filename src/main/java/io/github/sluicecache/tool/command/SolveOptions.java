@@ -14,8 +14,6 @@ import picocli.CommandLine.Option;
 /** The options that trade an exact optimum for time. */
 final class SolveOptions {
 
-  private static final int SIZED_SEGMENT = 60_000;
-
   /** The values of {@code --method}. */
   enum Method {
     AUTO,
@@ -56,14 +54,15 @@ final class SolveOptions {
   }
 
   int sizedSegment() {
-    return segment == null ? SIZED_SEGMENT : segment;
+    return segment == null ? SizedOracle.SEGMENT_LENGTH : segment;
   }
 
   /** Returns FOO where that is quick, and otherwise PFOO-U with its own bound. */
   Optimum sizedOptimum(SizedOracle oracle, Trace trace) {
-    boolean whole =
-        method == Method.EXACT || (method == Method.AUTO && trace.length() <= 3L * sizedSegment());
-    return whole ? oracle.foo(trace) : oracle.pfooU(trace, sizedSegment());
+    if (isSegmented()) {
+      return oracle.pfooU(trace, sizedSegment());
+    }
+    return method == Method.EXACT ? oracle.foo(trace) : oracle.optimum(trace);
   }
 
   OptimalFrontier frontier(LoadedTrace loaded, CommandOutput output) {

@@ -1,5 +1,7 @@
 package io.github.sluicecache.tool.simulation;
 
+import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Profile;
@@ -36,10 +38,20 @@ public final class LoadedTrace {
         () -> Capacity.of(profile().footprint(), Capacity.Unit.ENTRIES), sample);
   }
 
+  /** Returns whether a cache is limited by bytes, and its items differ in size. */
+  public boolean needsSizedOracle(Capacity capacity) {
+    return capacity.unit() == Capacity.Unit.BYTES && !trace.hasUniformSize();
+  }
+
+  /** Returns costs that charge each write by its size, as the admitter does. */
+  public CostModel bySize(CostModel cost) {
+    return cost.objective().isPresent() ? cost : cost.withObjective(Objective.HITS, meanBytes());
+  }
+
   /** Resolves a capacity for an algorithm that counts entries. */
   public long entries(Capacity capacity, String algorithm) {
     Capacity resolved = resolve(capacity);
-    if (resolved.unit() == Capacity.Unit.BYTES && !trace.hasUniformSize()) {
+    if (needsSizedOracle(resolved)) {
       throw new IllegalArgumentException(
           algorithm
               + " counts entries, but sizes vary: give the capacity in entries, or use --algorithm"

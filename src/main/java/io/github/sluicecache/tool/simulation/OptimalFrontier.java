@@ -2,7 +2,6 @@ package io.github.sluicecache.tool.simulation;
 
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
-import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.SizedOracle;
 import io.github.sluicecache.trace.Trace;
@@ -49,26 +48,18 @@ public final class OptimalFrontier {
                 ? solver.ofEntries(
                     loaded.trace, loaded.entries(capacity.value(), capacity.unit()), cost)
                 : solver.ofBytes(
-                    loaded.trace, SizedOracle.ofBytes(capacity.value()).withCosts(bySize(cost))));
+                    loaded.trace,
+                    SizedOracle.ofBytes(capacity.value()).withCosts(loaded.bySize(cost))));
   }
 
   /** Returns a run's utility over the optimum's upper bound, with both on one scale. */
   public double shareOf(SimulationRun run) {
-    double utility = isUnit(run.capacity) ? run.utility() : run.tally().utility(bySize(run.cost));
+    double utility =
+        isUnit(run.capacity) ? run.utility() : run.tally().utility(loaded.bySize(run.cost));
     return utility / at(run.capacity, run.cost).upperBound();
   }
 
   private boolean isUnit(Capacity capacity) {
-    return capacity.unit() == Capacity.Unit.ENTRIES || loaded.trace.hasUniformSize();
-  }
-
-  private CostModel bySize(CostModel cost) {
-    if (cost.mode() != CostMode.WRITE_BACK) {
-      throw new IllegalArgumentException(
-          "the optimum for items of different sizes needs --cost-mode write-back");
-    }
-    return cost.objective().isPresent()
-        ? cost
-        : cost.withObjective(Objective.HITS, loaded.meanBytes());
+    return !loaded.needsSizedOracle(capacity);
   }
 }
