@@ -55,6 +55,11 @@
       <version>4.0.7</version>
     </dependency>
     <dependency>
+      <groupId>de.siegmar</groupId>
+      <artifactId>fastcsv</artifactId>
+      <version>4.1.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
       <version>${slf4j.version}</version>
@@ -103,12 +108,6 @@
       <groupId>com.github.luben</groupId>
       <artifactId>zstd-jni</artifactId>
       <version>1.6.0-1</version>
-      <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-      <version>1.14.1</version>
       <optional>true</optional>
     </dependency>
     <dependency>
@@ -503,7 +502,7 @@
               <notimestamp>true</notimestamp>
               <detectOfflineLinks>false</detectOfflineLinks>
               <!-- The module descriptor says what is exported, and only that is documented. -->
-              <excludePackageNames>*.cli,*.internal.*,*.tool.*,*.trace.io,*.trace.synthetic</excludePackageNames>
+              <excludePackageNames>*.cli,*.internal.*,*.tool.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>

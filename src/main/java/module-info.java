@@ -1,6 +1,7 @@
 /** Admission control for SSD, NVM and disk caches, and the offline optimum to measure it by. */
 @org.jspecify.annotations.NullMarked
 module io.github.sluicecache {
+  requires de.siegmar.fastcsv;
   requires it.unimi.dsi.fastutil;
   requires org.jctools.core.jdk11;
   requires org.slf4j;
@@ -18,7 +19,6 @@ module io.github.sluicecache {
   requires static info.picocli;
   requires static me.tongfei.progressbar;
   requires static org.apache.commons.compress;
-  requires static org.apache.commons.csv;
   requires static org.apache.commons.io;
   requires static org.tukaani.xz;
 

@@ -83,10 +83,6 @@ class ArchitectureTest {
                 !name.isEmpty()
                     && !module.contains("exports " + name + ";")
                     && !name.matches(".*\\.(internal|tool)\\..*"))
-        .as("only the packages that released programs use")
-        .containsExactlyInAnyOrder(
-            "io.github.sluicecache.cli",
-            "io.github.sluicecache.trace.io",
-            "io.github.sluicecache.trace.synthetic");
+        .containsExactly("io.github.sluicecache.cli");
   }
 }

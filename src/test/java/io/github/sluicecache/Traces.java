@@ -1,8 +1,8 @@
 package io.github.sluicecache;
 
+import io.github.sluicecache.internal.formats.Workload;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.synthetic.Workload;
 import java.util.HashMap;
 import java.util.List;
 import java.util.SplittableRandom;

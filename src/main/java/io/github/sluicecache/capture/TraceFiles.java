@@ -1,18 +1,17 @@
 package io.github.sluicecache.capture;
 
 import io.github.sluicecache.internal.formats.ReaderSettings;
+import io.github.sluicecache.internal.formats.Workload;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.synthetic.Workload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Reads a trace in any format that the tool reads. Plain text needs nothing more. Compression,
- * JSON, quoted fields and UTF-16 each need one of the tool's optional libraries, and fail by name
- * without it.
+ * Reads a trace in any format that the tool reads. Plain text needs nothing more. Compression, JSON
+ * and UTF-16 each need one of the tool's optional libraries.
  */
 public final class TraceFiles {
   private TraceFiles() {}

@@ -3,7 +3,6 @@ package io.github.sluicecache.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.sluicecache.tool.command.SluiceCommand;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import org.slf4j.LoggerFactory;
 
@@ -15,14 +14,10 @@ public final class Main {
     // SLF4J prints a warning if several threads are the first to use it.
     LoggerFactory.getILoggerFactory();
     System.exit(
-        run(
+        SluiceCommand.run(
             System.in,
             new PrintWriter(System.out, false, UTF_8),
             new PrintWriter(System.err, true, UTF_8),
             args));
-  }
-
-  static int run(InputStream in, PrintWriter out, PrintWriter err, String... args) {
-    return SluiceCommand.run(in, out, err, args);
   }
 }

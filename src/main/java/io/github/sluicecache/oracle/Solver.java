@@ -61,7 +61,7 @@ record Solver(long capacity, int segmentLength, ProgressMonitor monitor) {
         return checked(problem, exact.get(), /* whole= */ true);
       }
     }
-    for (double length = Math.max(30_000, 15.0 * (double) capacity); ; ) {
+    for (double length = Math.max(8_000, 15.0 * (double) capacity); ; ) {
       Result result = inSegments(problem, (int) length, attempt.part(done[0], (1 + done[0]) / 2));
       if (result.gap <= TOLERANCE * result.value || length >= problem.length()) {
         monitor.report(1);
@@ -90,4 +90,5 @@ record Solver(long capacity, int segmentLength, ProgressMonitor monitor) {
     }
     return new Result(solution.held(), value, mustBeExact ? 0 : gap);
   }
+
 }

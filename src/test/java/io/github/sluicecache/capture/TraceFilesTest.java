@@ -40,7 +40,7 @@ class TraceFilesTest {
   void plainTextNeedsNoneOfTheToolsLibraries(@TempDir Path directory) throws Exception {
     String classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-            .filter(entry -> entry.matches(".*(target.classes|fastutil|jctools|slf4j-api).*"))
+            .filter(entry -> entry.matches(".*(target.classes|fastcsv|fastutil|jctools|slf4j-api).*"))
             .collect(Collectors.joining(File.pathSeparator));
     Files.writeString(
         directory.resolve("Read.java"),

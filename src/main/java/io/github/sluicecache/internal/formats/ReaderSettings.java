@@ -4,6 +4,7 @@ import io.github.sluicecache.internal.formats.columns.ColumnRole;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
+import io.github.sluicecache.internal.formats.input.ByteText;
 import io.github.sluicecache.internal.formats.values.ByteUnit;
 import io.github.sluicecache.internal.formats.values.OperationWords;
 import io.github.sluicecache.internal.formats.values.TimestampUnit;
@@ -48,7 +49,7 @@ public final class ReaderSettings {
                 Require.present(key, value)));
     var columns = new EnumMap<ColumnRole, String>(ColumnRole.class);
     for (ColumnRole column : NAMED) {
-      read(Names.of(column) + "-column", text -> columns.put(column, column(text)));
+      read(Names.of(column) + "-column", text -> columns.put(column, ByteText.of(column(text))));
     }
     options =
         new ReaderOptions(
@@ -66,7 +67,8 @@ public final class ReaderSettings {
                 text -> oneOf(TimestampUnit.named(text), text, "s, ms, us, ns or days")),
             read("offset-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
             read("size-unit", text -> oneOf(ByteUnit.named(text), text, "bytes or sectors")),
-            Objects.requireNonNullElse(read("ops", OperationWords::parse), OperationWords.NONE));
+            Objects.requireNonNullElse(
+                read("ops", text -> OperationWords.parse(ByteText.of(text))), OperationWords.NONE));
     if (!unread.isEmpty()) {
       throw new IllegalArgumentException(
           "unknown options " + unread.keySet() + ": the options are " + known);

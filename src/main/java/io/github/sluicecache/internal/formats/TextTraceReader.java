@@ -9,16 +9,17 @@ import io.github.sluicecache.internal.formats.detection.ColumnGuesser;
 import io.github.sluicecache.internal.formats.detection.FormatDetector;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
-import io.github.sluicecache.internal.formats.input.LineReader;
+import io.github.sluicecache.internal.formats.input.Records;
+import io.github.sluicecache.internal.formats.input.Row;
 import io.github.sluicecache.internal.formats.input.TraceReadException;
 import io.github.sluicecache.internal.formats.rows.AccessConsumer;
 import io.github.sluicecache.internal.formats.rows.ParsedRow;
 import io.github.sluicecache.internal.formats.rows.RowParser;
 import io.github.sluicecache.internal.formats.rows.TextLayout;
 import io.github.sluicecache.internal.formats.syntax.LineSyntax;
-import io.github.sluicecache.internal.formats.syntax.Row;
 import io.github.sluicecache.internal.formats.syntax.Separator;
 import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -30,13 +31,19 @@ import org.jspecify.annotations.Nullable;
 
 /** One reading of a text file. */
 final class TextTraceReader implements LineSyntax.Rows {
-  private final LineReader lines;
+  private final Records records;
   private final String file;
   private final ReaderOptions options;
   private final TextLayout layout;
   private final ColumnMapping mapping;
   private final OptionalDouble recordedRate;
   private final @Nullable Line header;
+
+  /** How rows are cut, unless the syntax takes whole lines. */
+  private final @Nullable Separator separator;
+
+  private final @Nullable Row headerRow;
+  private final Row scratch = new Row();
   private final RowParser parser;
   private final ParsedRow request;
   private final AccessConsumer sink;
@@ -54,21 +61,19 @@ final class TextTraceReader implements LineSyntax.Rows {
   private boolean more = true;
   private boolean hadRow;
   private long skipped;
+  private long untimedRows;
+  private long firstUntimedLine;
   private long lineWithFields;
   private String firstFault = "";
 
   TextTraceReader(
-      LineReader lines,
+      InputStream text,
       String file,
       ReaderOptions options,
       UnitOverrides overrides,
       AccessConsumer sink)
       throws IOException {
-    List<Line> sample = lines.peek(FormatDetector.SAMPLE_LINES);
-    if (sample.isEmpty()) {
-      throw new TraceReadException(file, "the file is empty");
-    }
-    this.lines = lines;
+    List<Line> sample = Records.peek(text, file, FormatDetector.SAMPLE_LINES);
     this.file = file;
     this.options = options;
     this.sink = sink;
@@ -80,8 +85,20 @@ final class TextTraceReader implements LineSyntax.Rows {
       parser = new RowParser(layout, mapping);
     } catch (BadRowException fault) {
       throw new TraceReadException(
-          file, (header == null ? sample.get(0) : header).number, fault.reason);
+          file, (header == null ? sample.get(0) : header).number(), fault.reason);
     }
+    if (!mapping.questions().isEmpty()) {
+      throw new TraceReadException(file, String.join("; ", mapping.questions()));
+    }
+    Separator cut = layout.syntax() instanceof Separator delimited ? delimited : Separator.NONE;
+    separator = layout.syntax() instanceof Separator ? cut : null;
+    records =
+        new Records(text, file, cut.mark, sample.stream().anyMatch(cut::isPadded), Long.MAX_VALUE);
+    records.skipLines(header == null ? 0 : (int) header.number());
+    headerRow =
+        header == null || layout.format() == FileFormat.KEYS
+            ? null
+            : Row.of(cut.splitLoosely(header));
     request = new ParsedRow(options);
     summary = new ReadSummary(sink);
     repair = new TimeRepair(summary);
@@ -95,7 +112,7 @@ final class TextTraceReader implements LineSyntax.Rows {
   List<String> traits() {
     return Stream.of(
             layout.syntax().toString(),
-            header == null ? "" : "heading ends at line " + header.number,
+            header == null ? "" : "heading ends at line " + header.number(),
             layout.format() == FileFormat.CSV && !layout.headed() && options.columns().isEmpty()
                 ? "no header, so columns are told by their values"
                 : "")
@@ -115,12 +132,8 @@ final class TextTraceReader implements LineSyntax.Rows {
             recordedRate.orElse(1),
             mapping.timing().doubtful(),
             mapping.timing().assumedUnit()));
-    for (int i = 0; i < layout.preamble(); i++) {
-      lines.next();
-    }
-    var row = new Row();
-    for (Line line; more && (line = lines.next()) != null; ) {
-      readLine(line, row);
+    for (Row record; more && (record = records.next()) != null; ) {
+      readRecord(record);
     }
     while (more && !reversed.isEmpty()) {
       more = reversed.removeLast().emit(output);
@@ -154,10 +167,16 @@ final class TextTraceReader implements LineSyntax.Rows {
                 : String.format(
                     Locale.ROOT,
                     "%,d rows have status 206, so they are parts of files at unknown offsets. Each"
-                        + " counts as a request for one item, so different parts of a file look"
-                        + " like hits, and the bytes may be far out. If a column has the start of"
-                        + " the range, pass it as --offset-column",
+                        + " counts as an item of its own that never hits. If a column has the"
+                        + " range, pass it as --offset-column",
                     parser.partsOfUnknownPlace()),
+            untimedRows == 0
+                ? ""
+                : String.format(
+                    Locale.ROOT,
+                    "%,d rows, the first at line %d, have no time and were given a neighbour's",
+                    untimedRows,
+                    firstUntimedLine),
             lineWithFields == 0
                 ? ""
                 : "each line is taken as one key, but some, such as line "
@@ -175,12 +194,16 @@ final class TextTraceReader implements LineSyntax.Rows {
         .filter(warning -> !warning.isEmpty());
   }
 
-  private void readLine(Line line, Row row) throws IOException {
-    long number = line.number;
-    if (header != null && layout.format() != FileFormat.KEYS && line.hasSameText(header)) {
+  private void readRecord(Row record) throws IOException {
+    long number = records.line();
+    if (headerRow != null
+        && record.startsLike(headerRow)
+        && record.texts().equals(headerRow.texts())) {
       // Joining files leaves their headers in the middle.
       return;
-    } else if (!line.ended && recordedRate.isPresent() && mapping.place(ColumnRole.TIME) >= 0) {
+    } else if (recordedRate.isPresent()
+        && records.isUnfinished()
+        && mapping.place(ColumnRole.TIME) >= 0) {
       summary.leaveOut("row that the recorder had not finished");
       return;
     }
@@ -189,13 +212,22 @@ final class TextTraceReader implements LineSyntax.Rows {
         && lineWithFields == 0
         && layout.format() == FileFormat.KEYS
         && options.format() == null
-        && ColumnGuesser.hasStructure(line)) {
+        && ColumnGuesser.hasStructure(new Line(record.text(0), number))) {
       lineWithFields = number;
     }
     try {
       hadRow = false;
-      layout.syntax().split(line.hasQuote && layout.headed() ? wholeRecord(line) : line, row, this);
-      if (!hadRow) {
+      if (separator == null) {
+        layout.syntax().split(new Line(record.text(0), number), scratch, this);
+      } else if (!layout.headed() && separator != Separator.NONE && record.contains('\n')) {
+        // Skipping this as one bad row would hide every line that it swallowed.
+        throw new TraceReadException(file, number, "a quoted field is not closed");
+      } else {
+        accept(separator.mend(record));
+      }
+      if (hadRow) {
+        records.countRow();
+      } else {
         summary.leaveOut("other lines");
       }
     } catch (BadRowException fault) {
@@ -214,6 +246,9 @@ final class TextTraceReader implements LineSyntax.Rows {
       return;
     }
     String leftOut = parser.parse(row, request);
+    if (leftOut == null && parser.lackedTime() && untimedRows++ == 0) {
+      firstUntimedLine = records.line();
+    }
     if (leftOut != null) {
       summary.leaveOut("with " + leftOut);
     } else if (mapping.timing().newestFirst()) {
@@ -221,23 +256,5 @@ final class TextTraceReader implements LineSyntax.Rows {
     } else {
       more = request.emit(output);
     }
-  }
-
-  /** Only a user's own export has free text, which may break a quoted field over lines. */
-  private Line wholeRecord(Line first) throws IOException {
-    var separator = (Separator) layout.syntax();
-    long number = first.number;
-    var record = new StringBuilder(first.text());
-    if (!separator.endsInQuotes(record.toString())) {
-      return first;
-    }
-    for (Line line; record.length() < LineReader.MAX_BYTES && (line = lines.next()) != null; ) {
-      record.append('\n').append(line.text());
-      if (!separator.endsInQuotes('"' + line.text())) {
-        return Line.of(record.toString(), number);
-      }
-    }
-    // Skipping this as one bad row would hide every line that it swallowed.
-    throw new TraceReadException(file, number, "a quoted field is never closed");
   }
 }

@@ -4,8 +4,7 @@ import io.github.sluicecache.internal.formats.columns.ColumnRole;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
-import io.github.sluicecache.internal.formats.input.DecompressedInput;
-import io.github.sluicecache.internal.formats.input.LineReader;
+import io.github.sluicecache.internal.formats.input.TraceInput;
 import io.github.sluicecache.internal.formats.input.TraceReadException;
 import io.github.sluicecache.internal.formats.rows.AccessConsumer;
 import io.github.sluicecache.internal.formats.values.TimestampUnit;
@@ -67,7 +66,7 @@ public final class TraceFileReader {
 
   /** Reads a stream, called {@code file} in messages, and returns whether the sink wants more. */
   public boolean read(InputStream in, String file, AccessConsumer sink) throws IOException {
-    try (var content = new DecompressedInput(new Unseekable(in), file)) {
+    try (var content = new TraceInput(new Unseekable(in), file, options.encoding())) {
       boolean binary = options.format() == null && options.encoding() == null && content.isBinary();
       Consumer<String> fileNotes = note -> notes.accept(file + ": " + note);
       if (options.format() == FileFormat.ORACLE_GENERAL
@@ -91,16 +90,10 @@ public final class TraceFileReader {
       } else if (binary && content.isMostlyBinary()) {
         throw new TraceReadException(
             file,
-            "this is in a binary format that is not known: export it as CSV or JSON lines. The only"
-                + " binary format read is oracle-general");
+            "this is in a binary format that is not known: export it as CSV or JSON lines, or name"
+                + " the --encoding of its text. The only binary format read is oracle-general");
       }
-      var text =
-          new TextTraceReader(
-              new LineReader(content.text(options.encoding()), file),
-              file,
-              options,
-              overrides,
-              sink);
+      var text = new TextTraceReader(content.text(), file, options, overrides, sink);
       fileNotes.accept(
           announce(
               text.format(),
@@ -110,10 +103,7 @@ public final class TraceFileReader {
     } catch (TraceReadException e) {
       throw e;
     } catch (IOException e) {
-      throw new TraceReadException(file, DecompressedInput.describe(e));
-    } catch (NoClassDefFoundError e) {
-      throw new TraceReadException(
-          file, "reading it needs a library that is not on the class path, for " + e.getMessage());
+      throw new TraceReadException(file, TraceInput.describe(e));
     }
   }
 

@@ -1,5 +1,7 @@
 package io.github.sluicecache.tool.advise;
 
+import io.github.sluicecache.internal.budget.RuntimeSettings;
+import static java.util.Objects.requireNonNullElse;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
@@ -34,7 +36,7 @@ public record AdmitterSettings(
   private record Line(String key, String value, String call) {}
 
   CostModel cost() {
-    CostModel cost = CostModel.of(mode, setting.penalty());
+    CostModel cost = CostModel.of(mode, requireNonNullElse(setting.penalty(), RuntimeSettings.DEFAULT_WRITE_PENALTY));
     return objective == null ? cost : cost.withObjective(objective, itemBytes);
   }
 
@@ -48,26 +50,19 @@ public record AdmitterSettings(
     if (setting.kind() == SweepPoint.Kind.ALWAYS) {
       builder.policy(Policy.always());
     }
-    if (setting.maxHitLoss() != null) {
-      builder.maxHitLoss(setting.maxHitLoss());
-    }
+    // The simulator states the penalty, which would turn the default floor off.
+    setting.floor().ifPresent(builder::maxHitLoss);
     if (budget != null) {
-      builder.writeBudget(
-          sample.scale(budget.rate().bytes()), budget.rate().per(), sample.scale(budget.burst()));
+      long bytes = sample.scale(budget.rate().bytes());
+      if (budget.burst() == null) {
+        builder.writeBudget(bytes, budget.rate().per());
+      } else {
+        builder.writeBudget(bytes, budget.rate().per(), sample.scale(budget.burst()));
+      }
     }
     return builder;
   }
 
-  /** Returns the size above which every item is refused, or nothing if there is none. */
-  OptionalLong largestItem() {
-    WriteLimit budget = setting.budget();
-    return LongStream.concat(
-            capacity.unit() == Capacity.Unit.BYTES
-                ? LongStream.of(capacity.value())
-                : LongStream.empty(),
-            budget == null ? LongStream.empty() : LongStream.of(budget.burst()))
-        .min();
-  }
 
   private List<Line> lines() {
     var lines = new ArrayList<Line>();
@@ -78,11 +73,12 @@ public record AdmitterSettings(
             ? size("capacity", "capacityBytes", capacity.value())
             : new Line(
                 "capacity", capacity.argument(), "capacity(" + literal(capacity.value()) + ")"));
-    lines.add(size("item-bytes", "itemBytes", itemBytes));
+    
     if (mode != CostMode.WRITE_BACK) {
       lines.add(new Line("cost-mode", Names.of(mode), "costMode(CostMode." + mode + ")"));
     }
     if (objective != null) {
+      lines.add(size("item-bytes", "itemBytes", itemBytes));
       lines.add(
           new Line("objective", Names.of(objective), "objective(Objective." + objective + ")"));
     }
@@ -93,26 +89,27 @@ public record AdmitterSettings(
               NumberFormats.exactPercent(loss),
               "maxHitLoss(" + NumberFormats.plain(loss) + ")"));
     }
-    lines.add(
-        new Line(
-            "write-penalty",
-            Double.toString(setting.penalty()),
-            "writePenalty(" + setting.penalty() + ")"));
+    if (setting.penalty() != null) {
+      String penalty = NumberFormats.plain(setting.penalty());
+      lines.add(new Line("write-penalty", penalty, "writePenalty(" + penalty + ")"));
+    }
     if (budget != null) {
-      String burst = Units.exactBytes(budget.burst());
+      
       String period =
           "Duration." + budget.period().method() + "(" + literal(budget.period().count()) + ")";
       String arguments =
           literal(budget.rate().bytes())
               + ", "
               + period
-              + (budget.burst() == budget.rate().bytes() ? "" : ", " + literal(budget.burst()));
+              + (budget.burst() == null ? "" : ", " + literal(budget.burst()));
       lines.add(
           new Line(
               "write-budget",
               budget.rateText(),
-              "writeBudget(" + arguments + ") // " + budget.rateText() + ", burst " + burst));
-      lines.add(new Line("burst", burst, ""));
+              "writeBudget(" + arguments + ") // " + budget.rateText()));
+      if (budget.burst() != null) {
+        lines.add(new Line("burst", Units.exactBytes(budget.burst()), ""));
+      }
     }
     return lines;
   }

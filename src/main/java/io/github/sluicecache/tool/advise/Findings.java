@@ -37,7 +37,7 @@ final class Findings {
   /** Returns the summary, and then any finding on the settings, the drive or the trace. */
   List<String> all() {
     return Stream.of(
-            summary(), missedFloor(), lostBytes(), largestItem(), tooWeak(), tooSmall(), tooLarge())
+            summary(), missedFloor(), lostBytes(), largeItems(), tooWeak(), tooSmall(), tooLarge())
         .filter(sentence -> !sentence.isEmpty())
         .toList();
   }
@@ -49,7 +49,7 @@ final class Findings {
           + (limited
               ? "admitting everything keeps to your write limit, and no setting does clearly"
                   + " better."
-              : "no setting writes clearly less and keeps your hit ratio.");
+              : "no setting writes clearly less without sending many more misses to the backing store.");
     } else if (Recommendation.most(sweep.at(1)) == 0) {
       return "The cache gets no hits on this trace, with or without admission control. Sluice can"
           + " only spare the drive.";
@@ -57,13 +57,16 @@ final class Findings {
     String trade =
         format(
             "With Sluice, the cache writes %s of the bytes that it would write without. The hit"
-                + " ratio %s%s.",
-            NumberFormats.share(best.bytesWritten() / Math.max(1, always.bytesWritten())),
+                + " ratio %s%s. The backing store gets %s of the requests and %s of the bytes that"
+                + " it would get without.",
+            NumberFormats.share(best.writesOver(always)),
             NumberFormats.change(always.hitRatio(), best.hitRatio()),
             sweep.sizesVary()
                 ? ", and the byte hit ratio "
                     + NumberFormats.change(always.byteHitRatio(), best.byteHitRatio())
-                : "");
+                : "",
+            NumberFormats.share(best.missesOver(always)),
+            NumberFormats.share(best.bytesMissedOver(always)));
     return always.keepsToBudget()
         ? "Admission control helps. " + trade
         : format(
@@ -77,7 +80,8 @@ final class Findings {
   }
 
   private String missedFloor() {
-    return (!recommendation.seeksFewestWrites() || recommendation.holdsFloor())
+    boolean promised = sweep.request.maxHitLoss() != null || !sweep.request.drive().limitsWrites();
+ return (!promised || recommendation.holdsFloor(best))
         ? ""
         : format(
             "No setting kept the %s within max-hit-loss (%s) of admitting everything. %s",
@@ -93,39 +97,30 @@ final class Findings {
             && sweep.sizesVary()
             && best.byteHitRatio() < always.byteHitRatio() - NOTABLE)
         ? "These settings favour small items, so more bytes come from the backing store than"
-            + " without Sluice. If you pay for those bytes, run again with --objective byte-hits."
+            + " without Sluice. If you pay for those bytes, run again without --objective."
         : "";
   }
 
-  private String largestItem() {
-    if (!sweep.sizesVary()) {
-      return "";
-    }
-    OptionalLong limit = best.settings().largestItem();
-    if (limit.isEmpty()) {
-      return "The capacity is in entries and there is no budget, so nothing limits the largest item"
-          + " that these settings can admit.";
-    }
+  private String largeItems() {
+    WriteLimit budget = best.setting().budget();
+    long room = sweep.capacity.unit() == Capacity.Unit.BYTES ? sweep.capacity.value() : Long.MAX_VALUE;
+    long largest = budget == null || budget.burst() == null ? room : Math.min(room, budget.burst());
     Trace trace = sweep.loaded.trace;
-    long largest = limit.getAsLong();
     double larger =
         IntStream.range(0, trace.length())
             .mapToDouble(trace::bytes)
             .filter(bytes -> bytes > (double) largest)
             .sum();
-    WriteLimit budget = best.setting().budget();
-    return format(
-        "The largest item that these settings can admit is %s, which is %s. %s",
-        Units.roughBytes((double) largest),
-        (budget != null && budget.burst() == largest)
-            ? "the budget's burst (--burst)"
-            : "the size of the cache",
-        larger == 0
-            ? "The trace has none larger."
-            : "Larger items are "
-                + NumberFormats.share(larger / (double) always.run().tally().bytesRequested())
-                + " of the bytes requested.");
+    return larger == 0
+        ? ""
+        : format(
+            "The largest item that these settings can admit is %s, which is %s. Larger items are %s"
+                + " of the bytes requested.",
+            Units.roughBytes((double) largest),
+            largest == room ? "the size of the cache" : "the budget's burst (--burst)",
+            NumberFormats.share(larger / (double) always.run().tally().bytesRequested()));
   }
+
 
   private static boolean isNotablyBelow(double ratio, double other) {
     return ratio < other - NOTABLE && ratio < 0.8 * other;

@@ -40,6 +40,23 @@ public record ProjectedResult(
     return settings.objective() == Objective.BYTE_HITS ? byteHitRatio() : hitRatio;
   }
 
+  double writesOver(ProjectedResult other) {
+    return ratio(bytesWritten, other.bytesWritten);
+  }
+
+  /** Returns the requests that reach the backing store, as a multiple of another run's. */
+  double missesOver(ProjectedResult other) {
+    return ratio((double) run.tally().misses(), (double) other.run.tally().misses());
+  }
+
+  double bytesMissedOver(ProjectedResult other) {
+    return ratio(1 - byteHitRatio(), 1 - other.byteHitRatio());
+  }
+
+  private static double ratio(double amount, double other) {
+    return amount == other ? 1 : amount / other;
+  }
+
   boolean keepsToBudget() {
     return !(budgetShare > 1);
   }

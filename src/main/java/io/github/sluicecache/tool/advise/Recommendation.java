@@ -1,13 +1,21 @@
 package io.github.sluicecache.tool.advise;
 
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-
-/** Picks the settings to recommend at each capacity. */
+import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.tool.advise.SweepPoint.Kind;
+import static java.util.Comparator.comparingDouble;
+import java.util.Collections;
+import java.util.function.Predicate;
+/** Picks the settings to recommend at each capacity: the simplest that do the job. */
 public final class Recommendation {
-  /** Hit ratios this close are taken as equal, and the fewer writes win. */
-  private static final double SAME_RATIO = 0.002;
+  /** A further setting has to gain this much of a ratio. */
+  private static final double WORTH_A_SETTING = 0.005;
+
+  /** How far one run may stray from its floor by chance. */
+  private static final double NOISE = 0.002;
+
+  /** A smaller share of the writes is not worth deploying anything for. */
+  private static final double LEAST_SAVING = 0.1;
 
   public final SettingsSweep sweep;
   public final ProjectedResult always;
@@ -23,90 +31,75 @@ public final class Recommendation {
     return sweep.at(scale).get(0);
   }
 
-  /**
-   * Returns whether the aim is to write least above a floor, rather than to hit most within a
-   * budget.
-   */
-  boolean seeksFewestWrites() {
-    return sweep.request.maxHitLoss() != null || !sweep.request.drive().limitsWrites();
-  }
-
   ProjectedResult best(double scale) {
-    List<ProjectedResult> offered =
-        sweep.at(scale).stream()
-            .filter(outcome -> outcome.setting().isRecommendable())
-            .filter(outcome -> !isNeedlesslyTight(outcome, scale))
-            .toList();
+    if (!sweep.request.drive().limitsWrites()) {
+      List<ProjectedResult> offered = those(scale, point -> point.kind() == Kind.FLOOR);
+      return offered.stream()
+          .filter(outcome -> holdsFloor(outcome) && isWorthItsMisses(outcome))
+          .findFirst()
+          .orElseGet(() -> Collections.max(offered, comparingDouble(this::gain)));
+    }
+    List<ProjectedResult> offered = those(scale, point -> point.budget() != null);
     // Rounding a sample's budget can take even the tight one a few bytes over.
     List<ProjectedResult> within =
         offered.stream().anyMatch(ProjectedResult::keepsToBudget)
             ? offered.stream().filter(ProjectedResult::keepsToBudget).toList()
             : offered;
-    double nearlyMost = most(within) - SAME_RATIO;
-    double floor = always(scale).soughtRatio() - sweep.request.floor();
-    if (seeksFewestWrites()) {
-      return cheapest(within, most(within) >= floor ? floor : nearlyMost);
-    }
-    // A floor that costs next to nothing here protects against what the trace did not show.
-    ProjectedResult cheapest = cheapest(within, nearlyMost);
+    double most = within.stream().mapToDouble(this::gain).max().orElseThrow();
     return within.stream()
-        .filter(
-            outcome ->
-                outcome.setting().maxHitLoss() != null && outcome.soughtRatio() >= nearlyMost)
-        .filter(outcome -> outcome.bytesPerDay() <= 1.1 * cheapest.bytesPerDay())
+        .filter(outcome -> gain(outcome) >= most - WORTH_A_SETTING)
         .findFirst()
-        .orElse(cheapest);
+        .orElseThrow();
+  }
+
+  private List<ProjectedResult> those(double scale, Predicate<SweepPoint> wanted) {
+    return sweep.at(scale).stream().filter(outcome -> wanted.test(outcome.setting())).toList();
+  }
+
+  /** Returns the change in the objective's ratio or, with no objective, the worse of the two. */
+  private double gain(ProjectedResult outcome) {
+    ProjectedResult base = always(outcome.setting().scale());
+    double sought = outcome.soughtRatio() - base.soughtRatio();
+    return sweep.objective == null
+        ? Math.min(sought, outcome.byteHitRatio() - base.byteHitRatio())
+        : sought;
+  }
+
+  boolean holdsFloor(ProjectedResult outcome) {
+    return gain(outcome) >= -sweep.request.floor() - NOISE;
   }
 
   /**
-   * The tight budget is only for a penalty at which the full one writes too much, or for items that
-   * are too large for its burst. Even then, another penalty may hit as often within the full one.
+   * Returns whether the load on the backing store rises by a smaller share than half that by which
+   * the writes fall. A user who names a floor has made that trade already.
    */
-  private boolean isNeedlesslyTight(ProjectedResult outcome, double scale) {
-    SweepPoint tight = outcome.setting();
-    return tight.kind() == SweepPoint.Kind.TIGHT_BUDGET
-        && sweep.at(scale).stream()
-            .filter(other -> other.setting().kind() == SweepPoint.Kind.FULL_BUDGET)
-            .filter(
-                other ->
-                    other.setting().penalty() == tight.penalty()
-                        || other.soughtRatio() >= outcome.soughtRatio())
-            .filter(other -> Objects.equals(other.setting().maxHitLoss(), tight.maxHitLoss()))
-            .anyMatch(other -> other.keepsToBudget() && burst(other.setting()) >= burst(tight));
+  private boolean isWorthItsMisses(ProjectedResult outcome) {
+    ProjectedResult base = always(outcome.setting().scale());
+    double requests = sweep.objective == Objective.BYTE_HITS ? 0 : outcome.missesOver(base);
+    double bytes = sweep.objective == Objective.HITS ? 0 : outcome.bytesMissedOver(base);
+    return sweep.request.maxHitLoss() != null
+        || Math.max(requests, bytes) - 1 <= Math.max(0, 1 - outcome.writesOver(base)) / 2;
   }
 
-  private static long burst(SweepPoint setting) {
-    return Objects.requireNonNull(setting.budget()).burst();
-  }
-
-  /**
-   * Returns the cheapest run without a budget that has nearly all the hits that any of those has.
-   */
+  /** Returns the cheapest run without a budget that has nearly all the hits of any such run. */
   ProjectedResult unlimited(double scale) {
     List<ProjectedResult> free =
-        sweep.at(scale).stream().filter(outcome -> outcome.setting().budget() == null).toList();
-    return cheapest(free, 0.9 * most(free));
+        those(scale, point -> point.kind() == Kind.ALWAYS || point.kind() == Kind.FLOOR);
+    double nearlyMost = 0.9 * most(free);
+    return free.stream()
+        .filter(outcome -> outcome.soughtRatio() >= nearlyMost)
+        .min(comparingDouble(ProjectedResult::bytesPerDay))
+        .orElseThrow();
   }
 
   static double most(List<ProjectedResult> outcomes) {
     return outcomes.stream().mapToDouble(ProjectedResult::soughtRatio).max().orElseThrow();
   }
 
-  private static ProjectedResult cheapest(List<ProjectedResult> outcomes, double leastRatio) {
-    return outcomes.stream()
-        .filter(outcome -> outcome.soughtRatio() >= leastRatio)
-        .min(Comparator.comparingDouble(ProjectedResult::bytesPerDay))
-        .orElseThrow();
-  }
-
-  boolean holdsFloor() {
-    return best.soughtRatio() >= always.soughtRatio() - sweep.request.floor();
-  }
-
   boolean helps() {
-    double gain = best.soughtRatio() - always.soughtRatio();
-    boolean fewerWrites = best.bytesPerDay() < 0.9 * always.bytesPerDay();
-    boolean keepsHits = seeksFewestWrites() ? holdsFloor() : gain > -2 * SAME_RATIO;
-    return !always.keepsToBudget() || gain > 2 * SAME_RATIO || (keepsHits && fewerWrites);
+    boolean saves = best.writesOver(always) < 1 - LEAST_SAVING;
+    return !always.keepsToBudget()
+        || gain(best) > WORTH_A_SETTING
+        || (saves && holdsFloor(best) && isWorthItsMisses(best));
   }
 }

@@ -73,7 +73,7 @@ public final class RecommendationPrinter {
         settingsTitle(), settings.code(), settings.configuration());
     out.printf("%nTo repeat the run with Sluice%n%n%s%n", command);
     out.printf(
-        "%nThe trade-off at %s, from the most bytes written to the fewest%n", sweep.capacity);
+        "%nThe trade-off at %s, with misses and writes as shares of admitting everything%n", sweep.capacity);
     settingsTried().write(ResultTable.Format.TABLE, out);
     out.printf("%nOther capacities, each with the settings that suit it%n");
     capacities().write(ResultTable.Format.TABLE, out);
@@ -113,33 +113,33 @@ public final class RecommendationPrinter {
     }
   }
 
-  /**
-   * Returns the settings at the user's capacity, but for those that only repeat a simpler one's
-   * result.
-   */
+  /** Returns the settings that were tried at the user's capacity. */
   public ResultTable settingsTried() {
     var table = new ResultTable();
-    var shown =
-        new HashSet<>(List.of(resultOf(recommendation.always), resultOf(recommendation.best)));
     sweep.at(1).stream()
-        .filter(
-            outcome ->
-                outcome.equals(recommendation.always)
-                    || outcome.equals(recommendation.best)
-                    || shown.add(resultOf(outcome)))
-        .sorted(Comparator.comparingDouble(ProjectedResult::bytesPerDay).reversed())
+.filter(outcome -> outcome.equals(recommendation.best) || !isFallback(outcome.setting()))
+.sorted(Comparator.comparingDouble(ProjectedResult::bytesPerDay).reversed())
         .forEach(outcome -> addSettingsRow(table, outcome, recommendation.best));
     return table;
   }
 
-  private void addSettingsRow(ResultTable table, ProjectedResult outcome, ProjectedResult chosen) {
-    String name = outcome.setting() + (outcome.equals(chosen) ? " (chosen)" : "");
-    addWear(addRatios(table.add().text("settings", name), outcome), outcome);
+
+  /** A floor that is tighter than was asked for matters only if it is chosen. */
+  private boolean isFallback(SweepPoint setting) {
+    return setting.kind() == SweepPoint.Kind.FLOOR && setting.floor().orElseThrow() < sweep.request.floor();
   }
 
-  private static String resultOf(ProjectedResult outcome) {
-    return percent(outcome.hitRatio()) + Units.roughBytes(outcome.bytesPerDay());
+  private void addSettingsRow(ResultTable table, ProjectedResult outcome, ProjectedResult chosen) {
+    String name = outcome.setting() + (outcome.equals(chosen) ? " (chosen)" : "");
+    ProjectedResult always = recommendation.always(outcome.setting().scale());
+    ResultTable.Row row = addRatios(table.add().text("settings", name), outcome);
+    row.figure("misses", NumberFormats.share(outcome.missesOver(always)));
+    if (sweep.sizesVary()) {
+      row.figure("bytes missed", NumberFormats.share(outcome.bytesMissedOver(always)));
+    }
+    addWear(row.figure("writes", NumberFormats.share(outcome.writesOver(always))), outcome);
   }
+
 
   public ResultTable capacities() {
     var table = new ResultTable();
@@ -188,7 +188,7 @@ public final class RecommendationPrinter {
     var table = new ResultTable();
     for (ProjectedResult outcome : sweep.outcomes) {
       outcome
-          .addTo(table, outcome.setting().id())
+          .addTo(table, outcome.setting().toString())
           .significant("dwpd_needed", outcome.dwpd())
           .number("share_of_budget", outcome.budgetShare())
           .count("capacity", outcome.capacity().value())

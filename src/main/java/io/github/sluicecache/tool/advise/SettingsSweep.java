@@ -1,5 +1,7 @@
 package io.github.sluicecache.tool.advise;
 
+import java.util.EnumMap;
+import io.github.sluicecache.tool.advise.SweepPoint.Kind;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.hash.Hashing;
@@ -22,9 +24,11 @@ import org.jspecify.annotations.Nullable;
 public final class SettingsSweep {
   static final List<Double> SCALES = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
 
-  private static final List<Double> PENALTIES = List.of(0.0, 0.1, 0.25, 0.5, 1.0, 2.0);
-  private static final List<Double> FLOOR_PENALTIES = List.of(0.1, 0.25, 0.5, 1.0, 2.0, 4.0);
-  private static final List<Double> FEWER_PENALTIES = List.of(0.1, 0.5, 2.0);
+  private static final List<Double> COMPARED_LOSSES = List.of(0.005, 0.01, 0.02, 0.05);
+
+  /** Where nearly every request hits, half a point is many more misses. */
+  private static final List<Double> TIGHTER_LOSSES = List.of(0.001, 0.0);
+
   private static final int QUARTERS = 4;
   private static final double DAY = 86_400;
 
@@ -70,7 +74,7 @@ public final class SettingsSweep {
     atOnce = (int) Math.max(1, Runtime.getRuntime().maxMemory() / 2 / bytesPerRun(loaded, scaled));
     // Work this out before threads share the trace.
     loaded.meanBytes();
-    objective = (request.objective() == null && sizesVary()) ? Objective.HITS : request.objective();
+    objective = request.objective();
     outcomes =
         inParallel(
             SCALES.stream().flatMap(this::settings).toList(),
@@ -93,44 +97,46 @@ public final class SettingsSweep {
     return !loaded.trace.hasUniformSize();
   }
 
-  /** Returns what to try at one capacity, starting with admitting everything. */
+  /** Returns what to try at one capacity: admitting everything, and then the simplest first. */
   private Stream<SweepPoint> settings(double scale) {
-    var settings =
-        new ArrayList<>(List.of(new SweepPoint(SweepPoint.Kind.ALWAYS, 0, null, null, scale)));
-    DriveLimits drive = request.drive();
-    if (!drive.limitsWrites()) {
-      for (double penalty : scale == 1 ? FLOOR_PENALTIES : FEWER_PENALTIES) {
-        settings.add(new SweepPoint(SweepPoint.Kind.FLOOR, penalty, request.floor(), null, scale));
-      }
-      return settings.stream();
+    Double loss = request.maxHitLoss();
+    var settings = new ArrayList<SweepPoint>();
+    settings.add(new SweepPoint(Kind.ALWAYS, null, null, null, scale));
+    settings.add(new SweepPoint(Kind.FLOOR, loss, null, null, scale));
+    if (request.drive().limitsWrites()) {
+      settings.addAll(budgeted(scale));
+    } else if (scale == 1) {
+      TIGHTER_LOSSES.stream()
+          .filter(tighter -> tighter < request.floor())
+          .forEach(tighter -> settings.add(new SweepPoint(Kind.FLOOR, tighter, null, null, scale)));
     }
-    WriteLimit full = WriteLimit.full(drive, cacheBytes(scale));
-    long largestItem =
-        IntStream.range(0, loaded.trace.length()).mapToLong(loaded.trace::bytes).max().orElse(0);
-    for (double penalty : scale == 1 ? PENALTIES : List.of(0.1)) {
-      settings.add(new SweepPoint(SweepPoint.Kind.PENALTY, penalty, null, null, scale));
-    }
-    for (double penalty : scale == 1 ? PENALTIES : FEWER_PENALTIES) {
-      if (scale == 1 || drive.burst() != null || penalty == FEWER_PENALTIES.get(0)) {
-        settings.add(
-            new SweepPoint(
-                SweepPoint.Kind.FULL_BUDGET, penalty, request.maxHitLoss(), full, scale));
-      }
-      if (drive.burst() == null) {
-        settings.add(
-            new SweepPoint(
-                SweepPoint.Kind.TIGHT_BUDGET,
-                penalty,
-                request.maxHitLoss(),
-                full.within(seconds, largestItem),
-                scale));
-      }
-    }
-    if (request.maxHitLoss() == null && scale == 1) {
-      settings.add(new SweepPoint(SweepPoint.Kind.FULL_BUDGET, 0.5, request.floor(), full, scale));
-    }
+    COMPARED_LOSSES.stream()
+        .filter(other -> scale == 1 && other != request.floor())
+        .forEach(other -> settings.add(new SweepPoint(Kind.COMPARISON, other, null, null, scale)));
     return settings.stream();
   }
+
+  private List<SweepPoint> budgeted(double scale) {
+    var budgets = new EnumMap<Kind, WriteLimit>(Kind.class);
+    WriteLimit full = WriteLimit.full(request.drive(), cacheBytes(scale));
+    budgets.put(Kind.FULL_BUDGET, full);
+    if (request.drive().burst() == null) {
+      Trace trace = loaded.trace;
+      long largestItem = IntStream.range(0, trace.length()).mapToLong(trace::bytes).max().orElse(0);
+      budgets.put(Kind.TIGHT_BUDGET, full.within(seconds, largestItem));
+    }
+    var settings = new ArrayList<SweepPoint>();
+    budgets.forEach(
+        (kind, budget) -> {
+          settings.add(new SweepPoint(kind, request.maxHitLoss(), null, budget, scale));
+          if (request.maxHitLoss() == null && scale == 1) {
+            // With writes free, the admitter spends the budget on any hit that it can get.
+            settings.add(new SweepPoint(kind, null, 0.0, budget, scale));
+          }
+        });
+    return settings;
+  }
+
 
   /**
    * Returns the bytes that may be written during the trace, with any burst that the user gave, or
@@ -174,7 +180,7 @@ public final class SettingsSweep {
     Capacity cache = sample.resolve(settings.capacity());
     var run =
         new SimulationRun(
-            setting.kind() == SweepPoint.Kind.ALWAYS ? "without Sluice" : "with Sluice",
+            setting.kind() == Kind.ALWAYS ? "without Sluice" : "with Sluice",
             request.eviction(),
             cache,
             settings.cost(),

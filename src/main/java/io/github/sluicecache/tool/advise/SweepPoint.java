@@ -2,63 +2,51 @@ package io.github.sluicecache.tool.advise;
 
 import io.github.sluicecache.tool.output.NumberFormats;
 import org.jspecify.annotations.Nullable;
-
+import java.util.OptionalDouble;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 /**
- * One thing to try.
+ * One thing to try. A setting that is null is left to the library's default.
  *
  * @param scale the cache's size, over the one that was asked about
  */
 record SweepPoint(
     Kind kind,
-    double penalty,
     @Nullable Double maxHitLoss,
+    @Nullable Double penalty,
     @Nullable WriteLimit budget,
     double scale) {
   enum Kind {
     /** Admits everything. */
     ALWAYS,
-    /**
-     * Has a penalty alone. It shows what the workload would like to write, and is never
-     * recommended.
-     */
-    PENALTY,
+    /** Has no budget, and is a candidate where the user has no write limit. */
     FLOOR,
+    /** Shows what another floor would save, and is never recommended. */
+    COMPARISON,
     /** Has the whole of the budget. */
     FULL_BUDGET,
     /** Has a budget that the trace cannot exceed, even with its burst. */
     TIGHT_BUDGET
   }
 
-  boolean isRecommendable() {
-    return kind != Kind.ALWAYS && kind != Kind.PENALTY;
+  /** Returns the floor in force, which a penalty alone turns off. */
+  OptionalDouble floor() {
+    if (maxHitLoss != null) {
+      return OptionalDouble.of(maxHitLoss);
+    }
+    return kind == Kind.ALWAYS || penalty != null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(RuntimeSettings.DEFAULT_MAX_HIT_LOSS);
   }
 
-  /** Returns the name that programs know it by. */
-  String id() {
-    return kind == Kind.ALWAYS
-        ? "admit everything"
-        : "penalty "
-            + NumberFormats.plain(penalty)
-            + floorText()
-            + (kind == Kind.TIGHT_BUDGET
-                ? ", capped"
-                : kind == Kind.FULL_BUDGET ? ", full budget" : "");
-  }
-
-  /** Returns the name for people. */
   @Override
   public String toString() {
-    return kind == Kind.ALWAYS
-        ? "without Sluice"
-        : "penalty "
-            + NumberFormats.plain(penalty)
-            + floorText()
-            + (budget != null
-                ? ", budget " + budget.rateText()
-                : maxHitLoss == null ? ", no budget" : "");
-  }
-
-  private String floorText() {
-    return maxHitLoss == null ? "" : ", max-hit-loss " + NumberFormats.exactPercent(maxHitLoss);
+    if (kind == Kind.ALWAYS) {
+      return "admit everything";
+    }
+    String goal =
+        penalty != null
+            ? "write-penalty " + NumberFormats.plain(penalty)
+            : "max-hit-loss " + NumberFormats.exactPercent(floor().orElseThrow());
+    return budget == null ? goal : goal + ", budget " + budget.rateText();
   }
 }

@@ -1,12 +1,13 @@
 package io.github.sluicecache.tool.advise;
 
+import org.jspecify.annotations.Nullable;
 import io.github.sluicecache.internal.text.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** A write budget, as it is printed. */
-record WriteLimit(Units.Rate rate, long burst) {
+/** A write budget, as it is printed. A burst of null is the default. */
+record WriteLimit(Units.Rate rate, @Nullable Long burst) {
   /** The share of what a trace may write that a short burst takes. */
   private static final double BURST_SHARE = 0.1;
 
@@ -21,7 +22,7 @@ record WriteLimit(Units.Rate rate, long burst) {
     Units.Rate rate = drive.allowance(cacheBytes);
     long bytes = drive.budget() != null ? rate.bytes() : roundedDown((double) rate.bytes());
     return new WriteLimit(
-        new Units.Rate(bytes, rate.per()), drive.burst() == null ? bytes : drive.burst());
+        new Units.Rate(bytes, rate.per()), drive.burst());
   }
 
   /**

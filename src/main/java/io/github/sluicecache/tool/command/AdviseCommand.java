@@ -27,7 +27,7 @@ import picocli.CommandLine.Option;
 @Command(
     name = "advise",
     description =
-        "Recommends settings. By default they write the least that keeps your hit ratio. Given a"
+        "Recommends settings. By default they keep your hit ratio and your byte hit ratio. Given a"
             + " drive's rating or a write budget, they hit the most within it.",
     footer = {
       "  sluice advise web.csv.gz --capacity 400GB",
@@ -117,7 +117,7 @@ final class AdviseCommand implements Callable<Integer> {
             drive(),
             budget.accessesPerSecond(),
             input.seed);
-    input.checkOutput(report);
+    input.checkOutput(report, HtmlReport.SIGNATURE);
     input.needTimes();
     var sampler =
         new TraceSampler(request.capacity(), input.seed, Runtime.getRuntime().maxMemory());

@@ -1,5 +1,6 @@
 package io.github.sluicecache.tool.command;
 
+import io.github.sluicecache.internal.text.Printable;
 import io.github.sluicecache.tool.output.ResultTable;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -44,7 +45,7 @@ final class CommandOutput {
   synchronized void note(String text) {
     notes.add(text);
     eraseBar();
-    command.commandLine().getErr().println(text.replaceAll("\\p{Cc}", "?"));
+    command.commandLine().getErr().println(Printable.of(text));
   }
 
   PrintWriter out() {

@@ -31,7 +31,7 @@ final class LabelCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.checkOutput(out);
+    input.checkOutput(out, LabelFile.HEADER);
     LoadedTrace loaded = input.load(output);
     LabelOptions.Teacher teacher = labelling.solve(loaded, output);
     var labels = new ArrayList<Label>();

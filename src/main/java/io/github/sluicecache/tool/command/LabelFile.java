@@ -2,6 +2,10 @@ package io.github.sluicecache.tool.command;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.NamedCsvRecord;
+import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.state.AtomicFile;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.Features;
@@ -13,9 +17,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import java.util.NoSuchElementException;
 
 /**
  * Labels as CSV. Every cell is a number or a hexadecimal key, and every row has the format's
@@ -23,8 +25,7 @@ import org.apache.commons.csv.CSVRecord;
  */
 final class LabelFile {
   private static final String VERSION = "1";
-  private static final String HEADER =
-      "format,index,key,bytes,is_write,count,age,was_write,hit,hold";
+  static final String HEADER = "format,index,key,bytes,is_write,count,age,was_write,hit,hold";
 
   private LabelFile() {}
 
@@ -59,31 +60,32 @@ final class LabelFile {
 
   static List<Label> read(Path file) throws IOException {
     var labels = new ArrayList<Label>();
-    try (var rows =
-        CSVParser.parse(file, ISO_8859_1, CSVFormat.DEFAULT.builder().setHeader().get())) {
-      if (!rows.getHeaderNames().containsAll(List.of("index", "hold"))) {
-        throw new IllegalArgumentException("these are not labels written by 'sluice label'");
-      }
-      for (CSVRecord row : rows) {
-        if (!row.get(0).equals(VERSION)) {
+    try (var rows = CsvReader.builder().detectBomHeader(true).ofNamedCsvRecord(file, ISO_8859_1)) {
+      for (NamedCsvRecord row : rows) {
+        if (!row.getHeader().containsAll(List.of("index", "hold"))) {
+          throw new IllegalArgumentException("these are not labels written by 'sluice label'");
+        } else if (!row.getField(0).equals(VERSION)) {
           throw new IllegalArgumentException(
               "label format "
-                  + row.get(0)
+                  + BadRowException.quote(row.getField(0))
                   + " needs a newer Sluice; this one reads format "
                   + VERSION);
         }
         labels.add(
             new Label(
-                Integer.parseInt(row.get("index")),
+                Integer.parseInt(row.getField("index")),
                 new Features(
                     flag(row, "is_write"),
-                    Integer.parseInt(row.get("count")),
-                    Double.parseDouble(row.get("age")),
+                    Integer.parseInt(row.getField("count")),
+                    Double.parseDouble(row.getField("age")),
                     flag(row, "was_write")),
                 flag(row, "hit"),
                 flag(row, "hold")));
       }
-    } catch (IllegalArgumentException | UncheckedIOException e) {
+    } catch (IllegalArgumentException
+        | UncheckedIOException
+        | CsvParseException
+        | NoSuchElementException e) {
       throw new IOException(file + ": after " + labels.size() + " labels: " + e.getMessage(), e);
     } catch (IOException e) {
       throw new IOException(file + ": " + AtomicFile.reason(e), e);
@@ -91,7 +93,7 @@ final class LabelFile {
     return labels;
   }
 
-  private static boolean flag(CSVRecord row, String column) {
-    return Require.inRange(column, Integer.parseInt(row.get(column)), 0, 1) == 1;
+  private static boolean flag(NamedCsvRecord row, String column) {
+    return Require.inRange(column, Integer.parseInt(row.getField(column)), 0, 1) == 1;
   }
 }

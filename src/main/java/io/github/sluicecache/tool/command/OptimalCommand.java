@@ -35,6 +35,8 @@ import picocli.CommandLine.Option;
     footer =
         "  sluice optimal web.csv.gz --algorithm mopt,min --capacity 5%% --write-penalty 0.1,0.5")
 final class OptimalCommand implements Callable<Integer> {
+  private static final int LONG_FOR_FOO = 200_000;
+
   @Option(
       names = "--algorithm",
       paramLabel = "NAME",
@@ -190,6 +192,9 @@ final class OptimalCommand implements Callable<Integer> {
       case FREQ_SIZE -> baseline.accept(oracle.frequencyOverSize(trace));
       case INFINITE -> baseline.accept(SizedOracle.infinite(trace));
       case FOO -> {
+        if (trace.length() > LONG_FOR_FOO) {
+          output.note("foo can take hours on a long trace. --algorithm pfoo gives close bounds much sooner");
+        }
         Optimum foo = oracle.foo(trace);
         rows.addBound("foo-l", trace, foo.upperBound());
         rows.add("foo-u", foo, "rounded");

@@ -107,7 +107,7 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--item-bytes",
       paramLabel = "SIZE",
       description =
-          "The size of a typical item. By default, the mean size in the trace, or in its start"
+          "The size of a typical item, for --objective and the fixed policies. By default, the mean size in the trace, or in its start"
               + " if the trace is not held in memory.")
   @Nullable String itemBytes;
 
@@ -124,7 +124,7 @@ final class SimulateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.checkOutput(report);
+    input.checkOutput(report, HtmlReport.SIGNATURE);
     if (costs.bySize
         && (optimum || contenders.stream().anyMatch(contender -> !contender.isDualCost()))) {
       throw new IllegalArgumentException(
@@ -168,7 +168,8 @@ final class SimulateCommand implements Callable<Integer> {
               play.accept(part);
               return true;
             });
-        if (itemBytes == null && !runs.isEmpty()) {
+        boolean usesMean = goal.objective != null || contenders.stream().anyMatch(name -> name != PolicyName.ADAPTIVE && name != PolicyName.ALWAYS);
+ if (itemBytes == null && usesMean && !runs.isEmpty()) {
           sizes.noteIfUntypical(output);
         }
       } else {
@@ -275,6 +276,10 @@ final class SimulateCommand implements Callable<Integer> {
         admitter.maxHitLoss(RuntimeSettings.DEFAULT_MAX_HIT_LOSS);
       }
       goal.maxHitLoss().ifPresent(admitter::maxHitLoss);
+    }
+    // The adaptive policy learns the size by itself, as it does in a service.
+    if (itemBytes != null || contender != PolicyName.ADAPTIVE) {
+      admitter.itemBytes(known.meanBytes());
     }
     if (history == HistoryKind.EXACT) {
       admitter.exactHistory();

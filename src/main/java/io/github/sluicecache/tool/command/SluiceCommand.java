@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.text.Printable;
 import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.retention.RetentionPlan;
@@ -148,7 +149,7 @@ public final class SluiceCommand {
   }
 
   private static int usage(CommandLine command, Exception cause) {
-    command.getErr().println("sluice: " + cause.getMessage());
+    command.getErr().println("sluice: " + Printable.of(String.valueOf(cause.getMessage())));
     command.getErr().println("Try '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return USAGE;
   }
@@ -157,7 +158,7 @@ public final class SluiceCommand {
     if (failure instanceof IllegalArgumentException) {
       return usage(command, failure);
     } else if (failure instanceof IOException || failure instanceof UncheckedIOException) {
-      command.getErr().println("sluice: " + failure.getMessage());
+      command.getErr().println("sluice: " + Printable.of(String.valueOf(failure.getMessage())));
       return FAILURE;
     } else if (failure.getCause() instanceof OutOfMemoryError exhausted) {
       throw exhausted;

@@ -1,6 +1,9 @@
 package io.github.sluicecache.tool.command;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.github.sluicecache.internal.formats.TraceFileReader;
+import io.github.sluicecache.internal.formats.Workload;
 import io.github.sluicecache.internal.formats.rows.AccessConsumer;
 import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.state.AtomicFile;
@@ -8,9 +11,9 @@ import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.tool.simulation.LoadedTrace;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.synthetic.Workload;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -83,8 +86,13 @@ final class TraceOptions {
     return reading.parse().pageBytes();
   }
 
-  /** Refuses, before any work, an output file that cannot be written or is one of the traces. */
-  void checkOutput(@Nullable Path output) throws IOException {
+  /**
+   * Refuses, before any work, an output file that cannot be written, is one of the traces, or is of
+   * another kind.
+   *
+   * @param signature what a file of the output's kind has near its start
+   */
+  void checkOutput(@Nullable Path output, String signature) throws IOException {
     if (output == null) {
       return;
     }
@@ -95,6 +103,14 @@ final class TraceOptions {
           && Files.isSameFile(output, Path.of(source))) {
         throw new IllegalArgumentException(
             output + " is a trace being read, and will not be overwritten");
+      }
+    }
+    if (Files.exists(output) && Files.size(output) > 0) {
+      try (InputStream in = Files.newInputStream(output)) {
+        if (!new String(in.readNBytes(1024), ISO_8859_1).contains(signature)) {
+          throw new IllegalArgumentException(
+              output + " is a file of another kind, and will not be overwritten");
+        }
       }
     }
   }

@@ -50,7 +50,7 @@ final class TrainCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    input.checkOutput(out);
+    input.checkOutput(out, "SLUICE-MODEL");
     AdmissionModel model = fromLabels ? fitToLabels() : fitToTrace();
     if (threshold != null) {
       model = model.withThreshold(threshold);

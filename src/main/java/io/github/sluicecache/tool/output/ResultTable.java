@@ -2,6 +2,8 @@ package io.github.sluicecache.tool.output;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.github.sluicecache.cost.Tally;
 import java.io.IOException;
 import java.io.Writer;
@@ -17,8 +19,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVPrinter;
 
 /** Rows of named results, and the three ways to print them. */
 public final class ResultTable {
@@ -168,17 +168,19 @@ public final class ResultTable {
   }
 
   private void writeCsv(Writer out) throws IOException {
-    var printer = new CSVPrinter(out, CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get());
-    printer.printRecord(columns);
+    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    csv.writeRecord(columns);
     for (Row row : rows) {
-      printer.printRecord(
+      csv.writeRecord(
           columns.stream()
               .map(
                   column ->
                       row.cells.get(column) instanceof String text
                           ? asText(text)
-                          : row.cell(column)));
+                          : row.cell(column))
+              .toList());
     }
+    csv.flush();
   }
 
   /** A spreadsheet runs a cell that starts like a formula, and may start a cell at ; or a tab. */

@@ -1,5 +1,6 @@
 package io.github.sluicecache.tool.report;
 
+import io.github.sluicecache.cost.CostMode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
@@ -28,6 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the results of some runs as one page that needs no network. */
 public final class HtmlReport {
+  /** Every report has this near its start. */
+  public static final String SIGNATURE = "<title>Sluice report";
+
   private static final String CHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
   private static final Pattern SLOT = Pattern.compile("/\\*(CHARTS|NOTICE|DATA|SCRIPT)\\*/");
 
@@ -105,16 +109,16 @@ public final class HtmlReport {
             .count("bytes_written", tally.bytesWritten());
       }
       if (frontier != null && caches.add(run.capacity)) {
-        for (CostModel cost : OptimalFrontier.sweep(run.cost.mode())) {
-          Optimum optimum = frontier.at(run.capacity, cost);
+        CostMode mode = run.cost.mode();
+        for (OptimalFrontier.Point point : printer == null ? frontier.curve(run.capacity, mode) : frontier.estimatedCurve(run.capacity, mode)) {
           optima
               .add()
               .count("capacity", run.capacity.value())
               .text("capacity_unit", Names.of(run.capacity.unit()))
-              .tally(optimum.schedule().tally(), optimum.utility())
-              .exact("write_penalty", cost.writePenalty())
-              .text("method", optimum.isExact() ? "exact" : "approximate");
-        }
+              .number("hit_ratio", point.hitRatio())
+              .count("bytes_written", point.bytesWritten())
+              .text("method", point.exact() ? "exact" : "approximate");
+}
       }
     }
     var text = new StringWriter();

@@ -1,5 +1,7 @@
 package io.github.sluicecache.tool.simulation;
 
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.oracle.Optimum;
@@ -12,6 +14,9 @@ import java.util.stream.DoubleStream;
 
 /** The optimum for each simulated cache, solved once. */
 public final class OptimalFrontier {
+  private static final double SAMPLED_ACCESSES = 60_000;
+  private static final double LEAST_SAMPLED_ENTRIES = 100;
+
   /** Finds optima by the method that the user chose. */
   public interface Solver {
     Optimum ofEntries(Trace trace, long entries, CostModel cost);
@@ -61,5 +66,56 @@ public final class OptimalFrontier {
 
   private boolean isUnit(Capacity capacity) {
     return !loaded.needsSizedOracle(capacity);
+  }
+
+
+  /** One optimum, as a point of hits against writes. */
+  public record Point(double hitRatio, long bytesWritten, boolean exact) {}
+
+  /** Returns the optima at a range of penalties. */
+  public List<Point> curve(Capacity capacity, CostMode mode) {
+    return sweep(mode).stream()
+        .map(cost -> at(capacity, cost))
+        .map(optimum -> point(optimum.schedule().tally(), optimum.isExact()))
+        .toList();
+  }
+
+  private static Point point(Tally tally, boolean exact) {
+    return new Point(tally.hitRatio(), tally.bytesWritten(), exact);
+  }
+
+  /**
+   * Returns about the same curve from a sample of the keys, where the trace is long. A chart needs
+   * no more, and solving the whole would take many times as long as the simulations beside it.
+   */
+  public List<Point> estimatedCurve(Capacity capacity, CostMode mode) {
+    Trace trace = loaded.trace;
+    double entries = capacity.bytes(loaded.meanBytes()) / (double) loaded.meanBytes();
+    double rate = Math.max(SAMPLED_ACCESSES / trace.length(), LEAST_SAMPLED_ENTRIES / entries);
+    if (rate >= 1) {
+      return curve(capacity, mode);
+    }
+    // Another seed than the trace's own sample has, or this would keep all of it.
+    var keys = new KeySample(rate, ~loaded.sample.seed());
+    Trace.Builder sampled = Trace.builder();
+    for (int i = 0; i < trace.length(); i++) {
+      if (keys.contains(trace.key(i))) {
+        sampled.add(trace.key(i), trace.operation(i), trace.bytes(i), trace.seconds(i));
+      }
+    }
+    var thin = new OptimalFrontier(new LoadedTrace(sampled.build(), keys), solver);
+    thin.loaded.setMeanBytes(loaded.meanBytes());
+    var small = Capacity.of(keys.scale(capacity.value()), capacity.unit());
+    // Whether a hot key is in the sample sways the hits, and hardly the misses.
+    double requests = rate * (double) loaded.profile().requests();
+    return sweep(mode).stream()
+        .map(cost -> thin.at(small, cost).schedule().tally())
+        .map(
+            tally ->
+                new Point(
+                    Math.max(0, 1 - (double) tally.misses() / requests),
+                    Math.round((double) tally.bytesWritten() / rate),
+                    /* exact= */ false))
+        .toList();
   }
 }

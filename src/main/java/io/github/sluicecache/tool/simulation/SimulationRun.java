@@ -44,7 +44,7 @@ public final class SimulationRun {
       CostModel cost,
       LoadedTrace known,
       double accessesPerSecond) {
-    admitter.itemBytes(known.meanBytes());
+    
     Simulation simulation =
         capacity.unit() == Capacity.Unit.BYTES
             ? Simulation.ofBytes(admitter, eviction, capacity.value(), cost)

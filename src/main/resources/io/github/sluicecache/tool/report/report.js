@@ -57,7 +57,7 @@ function drawFrontier(cache, runs) {
   const widest = Math.max(...runs.concat(optima).map((row) => row.bytes_written));
   curve.push([widest, Math.max(...curve.map((corner) => corner[1]))]);
   element('frontier-note').textContent = 'Up and to the left is better.' + (optima.length === 0 ? '' : ' The line joins the offline optima at a range of write penalties'
-    + (optima.every((row) => row.method === 'exact') ? ', each solved exactly.' : '; they are approximate, so the true line is a little higher.'));
+    + (optima.every((row) => row.method === 'exact') ? ', each solved exactly.' : '; they are approximate.'));
   draw('frontier', {name: 'Bytes written to the device', axisLabel: {formatter: bytes}}, {name: 'Hit ratio (%)'}, [
     ...(optima.length ? [{name: 'optimum', type: 'line', color: '#1c2430', symbolSize: 5, data: curve}] : []),
     ...runs.map((run) => styled(nameOf(run), {type: 'scatter', symbolSize: ['adaptive', 'with Sluice'].includes(run.policy) ? 18 : 12, data: [point(run)]})),
@@ -116,12 +116,22 @@ function showRuns(caches) {
 }
 
 function drawTradeOff(advice) {
-  const rows = advice.outcomes.filter((row) => row.capacity === advice.capacity);
+  const listed = advice.settings.map((row) => row.settings.replace(' (chosen)', ''));
+  const rows = advice.outcomes.filter((row) => row.capacity === advice.capacity && listed.includes(row.setting));
+  // Points that coincide share one label.
+  const place = (row) => `${bytes(row.bytes_per_day)} ${percent(row.hit_ratio)}`;
+  const labelOf = (row) => {
+    const together = rows.filter((other) => place(other) === place(row));
+    return together[0] === row ? together.map((other) => other.setting.replace('max-hit-loss', 'loss')).join('\n') : '';
+  };
   const points = (name, color, symbolSize, role) => ({name, color, symbolSize, type: 'scatter',
-    data: rows.filter((row) => row.role === role).map((row) => ({name: row.setting, value: [row.bytes_per_day, percent(row.hit_ratio)]}))});
+    label: {show: true, position: 'top', formatter: (point) => point.data.text},
+    labelLayout: {moveOverlap: 'shiftY'},
+    labelLine: {show: true},
+    data: rows.filter((row) => row.role === role).map((row) => ({name: row.setting, text: labelOf(row), value: [row.bytes_per_day, percent(row.hit_ratio)]}))});
   const limits = rows.filter((row) => row.share_of_budget > 0).slice(0, 1).map((row) => ({xAxis: row.bytes_per_day / row.share_of_budget}));
   const limit = {silent: true, symbol: 'none', lineStyle: {color: '#1c2430'}, label: {formatter: 'write limit', position: 'insideEndTop'}, data: limits};
-  draw('trade-off', {name: 'Bytes written a day', axisLabel: {formatter: bytes}}, {name: 'Hit ratio (%)'}, [
+  draw('trade-off', {name: 'Bytes written a day', boundaryGap: [0, '10%'], axisLabel: {formatter: bytes}}, {name: 'Hit ratio (%)', scale: true, boundaryGap: ['10%', '25%']}, [
     points('without Sluice', COLOURS[0], 14, 'without Sluice'),
     points('other settings', COLOURS[6], 10, ''),
     {...points('chosen', COLOURS[1], 18, 'best'), markLine: limit},

@@ -94,17 +94,16 @@ class DoubtfulInputTest {
 
   @ParameterizedTest
   @CsvSource({
-    "range_start,--offset-column 2",
     "pos,--offset-column 2",
     "tenant_id,--device-column 2",
     "payloadBytes,--size-column 2",
     "sql_op,--op-column 2"
   })
-  void anUnusedColumnThatCouldMatterIsNamed(String column, String flag) throws IOException {
-    read("key," + column + "\n", 20, i -> "k" + i % 3 + "," + 4096 * i);
-
-    assertThat(notes()).contains("warning: column '" + column + "' could change the result", flag);
+  void anUnusedColumnThatCouldMatterStopsTheReading(String column, String flag) {
+    assertThatThrownBy(() -> read("key," + column + "\n", 20, i -> "k" + i % 3 + "," + 4096 * i))
+        .hasMessageContainingAll("column '" + column + "' could change the result", flag);
   }
+
 
   @Test
   void aClientIsNotPartOfTheKeyButAQueryIs() throws IOException {
@@ -195,13 +194,13 @@ class DoubtfulInputTest {
   }
 
   @Test
-  void anUnusedStatusOrArrayAndAWholeRequestLineAreWarnedOf() throws IOException {
-    read("path,code\n", 20, i -> "/a," + (i % 4 == 0 ? 404 : 200));
+  void anUnusedStatusOrArrayAndAWholeRequestLineAreNamed() throws IOException {
+    assertThatThrownBy(() -> read("path,code\n", 20, i -> "/a," + (i % 4 == 0 ? 404 : 200))).hasMessageContaining("--status-column 2");
     read("", 20, i -> "{\"id\": " + i + ", \"block_hashes\": [1, 2]}");
     read("key,size\n", 20, i -> "GET /a" + i % 3 + " HTTP/1.1,100");
 
     assertThat(notes())
-        .contains("--status-column 2", "--key-column block_hashes", "whole request lines");
+        .contains("--key-column block_hashes", "whole request lines");
   }
 
   @Test

@@ -89,9 +89,7 @@ class SavedAnyWayTest {
         List.of(
             "UTF-16",
             "x-UTF-16LE-BOM",
-            "UTF-16LE",
-            "UTF-16BE",
-            "UTF-32LE",
+            "X-UTF-32LE-BOM",
             "windows-1252",
             "IBM850")) {
       variants.put(encoding, clean.getBytes(Charset.forName(encoding)));

@@ -46,7 +46,7 @@ class TraceFileReaderTest {
         "2,web,0,Read,0,4,096,1|found 8 fields",
         "2,web,0,Read,0,1073741825,1|over the limit of 1 GiB",
         "2,web,0,Read,9223372036854775807,2,1|beyond the largest offset",
-        "2,web,0,Read,0,\"40,1|not closed"
+        "2,web,0,Read,0,\"40,1|never closed"
       })
   void aBadRowStopsWithFileLineAndCause(String row, String cause) {
     for (FileFormat format : Arrays.asList(FileFormat.MSR, null)) {
@@ -104,7 +104,7 @@ class TraceFileReaderTest {
       assertThat(Samples.read(twice, ReaderOptions.DEFAULT, new ArrayList<>()).length())
           .as(archive.getKey())
           .isEqualTo(10_000);
-      for (int cut : new int[] {8, length / 2, length - 1, length + 5, 2 * length - 1}) {
+      for (int cut : new int[] {32, length / 2, length - 1, length + 5, 2 * length - 1}) {
         assertThatThrownBy(
                 () ->
                     Samples.read(

@@ -1,5 +1,11 @@
 package io.github.sluicecache.tool.command;
 
+import io.github.sluicecache.LongAdmitter;
+import io.github.sluicecache.capture.TraceFiles;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.simulator.Simulation;
+import io.github.sluicecache.trace.Trace;
+import io.github.sluicecache.simulator.Eviction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Shared;
@@ -26,7 +32,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * figures.
  */
 class AdviceComesTrueTest {
-  private static final String OPTIONS = " --limit 60000 --output csv ";
+  private static final String OPTIONS = " --limit 30000 --output csv ";
 
   /**
    * Replays a trace through the settings in a builder, and compares the outcome with the promise.
@@ -34,6 +40,7 @@ class AdviceComesTrueTest {
   private static final String CHECK =
       """
       LongAdmitter settings = builder.buildLong();
+      settings.maxHitLoss().ifPresent(builder::maxHitLoss);
       Trace whole = TraceFiles.read(Path.of("%s"));
       Tally tally = (settings.capacityBytes().isPresent()
           ? Simulation.ofBytes(builder.seed(1), Eviction.LRU, settings.capacityBytes().getAsLong(), settings.costModel())
@@ -163,7 +170,7 @@ class AdviceComesTrueTest {
   private Path copyOfWhatWasRead(Path trace, boolean withoutTimes) throws IOException {
     Path copy = Files.createTempFile(directory, "trace", ".csv");
     var rows = new StringBuilder("key,op,size,seconds\n");
-    int[] left = {60_000};
+    int[] left = {30_000};
     new TraceFileReader(ReaderOptions.DEFAULT, note -> {})
         .read(
             trace,

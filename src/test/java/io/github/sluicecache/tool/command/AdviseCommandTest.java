@@ -55,7 +55,7 @@ class AdviseCommandTest {
   void itemsLargerThanTheCacheDoNotCountTowardsTheTypicalSize() {
     String trace = "key,size\n" + "a,1000\nb,3000\n".repeat(500) + "huge,4000000000\n";
 
-    assertThat(Tool.feed(trace.getBytes(StandardCharsets.UTF_8), "advise - --capacity 1MB").out())
+    assertThat(Tool.feed(trace.getBytes(StandardCharsets.UTF_8), "advise - --capacity 1MB --objective hits").out())
         .contains("itemBytes(2000)");
   }
 
@@ -79,12 +79,11 @@ class AdviseCommandTest {
   }
 
   @Test
-  void withNoBudgetItFindsTheLeastThatKeepsTheHitRatio() {
+  void withNoBudgetItRecommendsACapacityAlone() {
     Tool tool = Tool.run(MIXED + "--output csv");
 
     assertThat(tool.column("configuration").get(1))
-        .contains("max-hit-loss=0.5%")
-        .doesNotContain("write-budget");
+        .isEqualTo("capacity=4MiB");
     assertThat(tool.numbers("hit_ratio").get(1))
         .isGreaterThan(tool.numbers("hit_ratio").get(0) - 0.005);
     assertThat(tool.numbers("bytes_per_day").get(1))
@@ -100,12 +99,7 @@ class AdviseCommandTest {
   @Test
   void saysWhatItDoesToTheBytesAndCanSeekThemInstead() {
     Path trace = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
-    String line = "advise --capacity 20MB --dwpd 1";
-
-    assertThat(Tool.run(line, trace).out())
-        .contains(
-            "the byte hit ratio falls from",
-            "--objective byte-hits",
+    String line = "advise --capacity 20MB --dwpd 1"; assertThat(Tool.run(line + " --objective hits", trace).out()) .contains( "the byte hit ratio falls from", "without --objective",
             "The largest item that these settings can admit is");
     Tool bytes = Tool.run(line + " --objective byte-hits --burst 30MB --output csv", trace);
     assertThat(bytes.column("configuration").get(1)).contains("objective=byte-hits", "burst=30MB");
@@ -143,8 +137,7 @@ class AdviseCommandTest {
     assertThat(tool.column("settings").get(1))
         .contains(
             "writeBudget(41_900_000, Duration.ofDays(1))",
-            "WRITE_AROUND",
-            "writePenalty(" + admitter.costModel().writePenalty());
+            "WRITE_AROUND");
   }
 
   @Test
@@ -267,5 +260,43 @@ class AdviseCommandTest {
             largeItems(directory));
 
     assertThat(tool.out()).contains("The burst is too small").doesNotContain("too weak");
+  }
+
+
+  @Test
+  void withNoObjectiveItKeepsBothRatios() {
+    Path trace = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
+    Tool advice = Tool.run("advise --capacity 20MB --output csv", trace);
+    String command = advice.err().replaceFirst("(?s).*: sluice ", "").strip();
+    Tool advised = Tool.run(command + " --output csv");
+    Tool plain = Tool.run("simulate --capacity 20MB --policy always --output csv", trace);
+
+    for (String ratio : List.of("hit_ratio", "byte_hit_ratio")) {
+      assertThat(advised.numbers(ratio).get(0)).isGreaterThan(plain.numbers(ratio).get(0) - 0.01);
+    }
+  }
+
+  @Test
+  void saysWhatHappensToTheBackingStoreAndWhatEachLossWouldSave() {
+    assertThat(Tool.run(MIXED).out())
+        .containsPattern("The backing store gets \\d+% of the requests and \\d+% of the bytes")
+        .contains(
+            "max-hit-loss 0.5% (chosen)", "max-hit-loss 1%", "max-hit-loss 2%", "max-hit-loss 5%");
+  }
+
+  @Test
+  void doesNotBuyATrivialSavingWithManyMoreMisses() {
+    Tool tool =
+        Tool.run(
+            "advise synthetic:zipf,requests=400000,keys=1100,writes=0.02 --capacity 1080 --output csv");
+    List<Double> hitRatios = tool.numbers("hit_ratio");
+    List<Double> writes = tool.numbers("device_writes");
+
+    double moreMisses = (1 - hitRatios.get(1)) / (1 - hitRatios.get(0)) - 1;
+    assertThat(hitRatios.get(0)).isGreaterThan(0.99);
+    if (moreMisses > 1 - writes.get(1) / writes.get(0)) {
+      assertThat(tool.column("verdict").get(1)).contains("does not help");
+    }
+    assertThat(moreMisses).isLessThan(0.25);
   }
 }

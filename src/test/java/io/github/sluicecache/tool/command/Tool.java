@@ -2,15 +2,12 @@ package io.github.sluicecache.tool.command;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
 
 /** One run of the tool in this process. */
 record Tool(int code, String out, String err) {
@@ -33,11 +30,9 @@ record Tool(int code, String out, String err) {
 
   List<String> column(String name) {
     assertThat(code).as(err).isZero();
-    try (var rows = CSVParser.parse(out, CSVFormat.DEFAULT.builder().setHeader().get())) {
-      return rows.stream().map(row -> row.get(name)).toList();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return CsvReader.builder().ofNamedCsvRecord(out).stream()
+        .map(row -> row.getField(name))
+        .toList();
   }
 
   List<Double> numbers(String name) {

@@ -13,12 +13,13 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What each column of a file means, whatever its syntax.
  *
  * @param names the columns as the user would name them
+ * @param firstSeconds the first time that the file gives, or NaN
+ * @param questions what only the user can settle, and would change the result
  * @param warnings what looks wrong in the first rows
  */
 public record ColumnMapping(
@@ -28,8 +29,9 @@ public record ColumnMapping(
     ByteUnit offsetUnit,
     ByteUnit sizeUnit,
     TimeFormat timing,
+    double firstSeconds,
+    List<String> questions,
     List<String> warnings) {
-  private static final int PAGE = 4096;
 
   /** Applies the user's word, then the names, and then what the first rows suggest. */
   public static ColumnMapping of(
@@ -57,53 +59,21 @@ public record ColumnMapping(
               .toList();
         };
 
-    ByteUnit offsetUnit =
-        first(given.offset(), name.apply(ColumnRole.OFFSET).byteUnit(), ByteUnit.BYTES);
-    List<String> sizes = values.apply(ColumnRole.SIZE);
-    List<String> offsets = values.apply(ColumnRole.OFFSET);
-    // Beside an offset in sectors, a size that is not whole sectors cannot be in bytes.
-    boolean sizesLookLikeSectors =
-        offsetUnit == ByteUnit.SECTORS && !areMultiples(sizes, ByteUnit.SECTORS.bytes, 1);
-    ByteUnit sizeUnit =
-        first(
-            given.size(),
+    BlockUnits units =
+        BlockUnits.judge(
+            given,
+            name.apply(ColumnRole.OFFSET).byteUnit(),
             name.apply(ColumnRole.SIZE).byteUnit(),
-            sizesLookLikeSectors ? ByteUnit.SECTORS : ByteUnit.BYTES);
-    String warning = "";
-    if (given.offset() == null
-        && given.size() == null
-        && offsetUnit == ByteUnit.SECTORS
-        && sizeUnit == ByteUnit.SECTORS) {
-      if (format.kind == FileFormat.Kind.POSITIONAL
-          && options.format() == null
-          && areMultiples(sizes, PAGE, 4)
-          && areMultiples(offsets, PAGE, 4)) {
-        offsetUnit = ByteUnit.BYTES;
-        sizeUnit = ByteUnit.BYTES;
-        warning =
-            "offsets and sizes are taken as bytes, since as sectors every request would be 2 MiB or"
-                + " more; see --offset-unit and --size-unit";
-      } else if (format.kind != FileFormat.Kind.LOG
-          && areMultiples(sizes, ByteUnit.SECTORS.bytes, 4)) {
-        warning =
-            "sizes are taken as sectors, but are all multiples of 512; if they are bytes, pass"
-                + " --size-unit bytes and check --offset-unit";
-      }
-    } else if (given.size() == null
-        && places.containsKey(ColumnRole.OFFSET)
-        && sizeUnit == ByteUnit.BYTES
-        && sizes.size() > 3
-        && sizes.stream().allMatch(size -> size.matches("8|16|32|64|128|256"))) {
-      warning =
-          "sizes are taken as bytes, but look like sectors; see --size-unit and --offset-unit";
-    }
-
+            places.containsKey(ColumnRole.KEY) || format.kind == FileFormat.Kind.LOG
+                ? List.of()
+                : values.apply(ColumnRole.OFFSET),
+            values.apply(ColumnRole.SIZE));
     boolean web =
         places.containsKey(ColumnRole.STATUS)
             && name.apply(ColumnRole.OP).whole().endsWith("method")
             && format.ops.equals(OperationWords.ANY);
     OperationWords ops =
-        (web ? OperationWords.HTTP : format.ops)
+        (web ? OperationWords.ANY_OR_SKIP : format.ops)
             .then(
                 places.containsKey(ColumnRole.OFFSET) && format.ops.equals(OperationWords.ANY)
                     ? OperationWords.BLOCK
@@ -119,10 +89,11 @@ public record ColumnMapping(
                 name.apply(ColumnRole.KEY),
                 format)
             : TimeFormat.NONE;
-    var warnings = new ArrayList<>(warning.isEmpty() ? List.<String>of() : List.of(warning));
+    var questions = new ArrayList<>(units.questions());
+    var warnings = new ArrayList<String>();
     // The other formats say what each of their columns is.
     if (format == FileFormat.CSV || format.kind == FileFormat.Kind.RECORDS) {
-      warnings.addAll(UnusedColumns.warnings(names, places, options.columns(), sample));
+      new UnusedColumns(names, places, options.columns(), sample).check(questions, warnings);
     }
     if (values.apply(ColumnRole.KEY).stream()
         .anyMatch(key -> key.matches("[A-Z]+ \\S+ HTTP/[\\d.]+"))) {
@@ -130,23 +101,16 @@ public record ColumnMapping(
           "the keys are whole request lines, so every method counts as a read, and each HTTP"
               + " version makes another key. Log the method and the URL as fields of their own");
     }
-    return new ColumnMapping(names, places, ops, offsetUnit, sizeUnit, timing, warnings);
-  }
-
-  private static ByteUnit first(
-      @Nullable ByteUnit given, @Nullable ByteUnit named, ByteUnit otherwise) {
-    return given != null ? given : named != null ? named : otherwise;
-  }
-
-  private static boolean areMultiples(List<String> values, int factor, int least) {
-    List<Long> numbers =
-        values.stream()
-            .filter(value -> FieldValues.isDigits(value) && value.length() < 19)
-            .map(Long::valueOf)
-            .toList();
-    return numbers.size() >= least
-        && numbers.stream().allMatch(number -> number % factor == 0)
-        && numbers.stream().anyMatch(number -> number > 0);
+    return new ColumnMapping(
+        names,
+        places,
+        ops,
+        units.offset(),
+        units.size(),
+        timing,
+        timing.first(values.apply(ColumnRole.TIME)),
+        questions,
+        warnings);
   }
 
   /** Returns a column's place, or -1. */
@@ -158,7 +122,8 @@ public record ColumnMapping(
   public String describe(ReaderOptions options) {
     var parts = new StringJoiner("; ");
     String owner =
-        Stream.of(ColumnRole.HOST, ColumnRole.DEVICE)
+        Stream.of(ColumnRole.KEY, ColumnRole.HOST, ColumnRole.DEVICE)
+            .filter(column -> column != ColumnRole.KEY || places.containsKey(ColumnRole.OFFSET))
             .filter(places::containsKey)
             .map(this::label)
             .collect(Collectors.joining(" and "));
@@ -179,6 +144,9 @@ public record ColumnMapping(
           "key: "
               + label(ColumnRole.KEY)
               + (places.containsKey(ColumnRole.QUERY) ? " with " + label(ColumnRole.QUERY) : "")
+              + (places.containsKey(ColumnRole.RANGE)
+                  ? " and the part at " + label(ColumnRole.RANGE)
+                  : "")
               + within);
     }
     parts.add(

@@ -1,15 +1,13 @@
 package io.github.sluicecache.internal.formats.columns;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.values.FieldValues;
+import io.github.sluicecache.internal.formats.values.OperationWords;
 import io.github.sluicecache.internal.text.Names;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,6 +42,18 @@ public final class ColumnResolver {
           .findFirst()
           .ifPresent(place -> places.put(ColumnRole.OP, place));
     }
+    // Whatever its name, a column that has only the words of operations is theirs.
+    if (!places.containsKey(ColumnRole.OP)
+        && (format == FileFormat.CSV || format.kind == FileFormat.Kind.RECORDS)) {
+      IntStream.range(0, names.size())
+          .filter(
+              place ->
+                  !places.containsValue(place)
+                      && !isChosen(place, chosen, names)
+                      && areOperations(values(sample, place)))
+          .findFirst()
+          .ifPresent(place -> places.put(ColumnRole.OP, place));
+    }
     // Other programs have a status too, such as 0 or OK.
     if (places.containsKey(ColumnRole.STATUS)
         && format.kind != FileFormat.Kind.LOG
@@ -58,14 +68,20 @@ public final class ColumnResolver {
         places.put(choice.getKey(), place);
       }
     }
-    if (isOfRanges(places, chosen)) {
-      int offset = places.getOrDefault(ColumnRole.OFFSET, 0);
-      keepToKeys(places, format, senses, chosen, sample);
-      places.put(ColumnRole.OFFSET, offset);
-      places.put(ColumnRole.DEVICE, requireNonNull(places.remove(ColumnRole.KEY)));
-    } else if (isBlockTrace(places, chosen)) {
-      keepToBlocks(places, senses, chosen);
+    if (chosen.containsKey(ColumnRole.OFFSET)) {
+      Integer range = places.remove(ColumnRole.RANGE);
+      if (range == null || !range.equals(places.get(ColumnRole.OFFSET))) {
+        places.remove(ColumnRole.RANGE_END);
+      }
+    }
+    if (isBlockTrace(places, chosen)) {
+      keepToBlocks(places, format, senses, chosen, sample);
     } else if (places.containsKey(ColumnRole.KEY)) {
+      // Different parts of an item are different items.
+      Integer offset = places.remove(ColumnRole.OFFSET);
+      if (offset != null && !offset.equals(places.get(ColumnRole.KEY))) {
+        places.putIfAbsent(ColumnRole.RANGE, offset);
+      }
       keepToKeys(places, format, senses, chosen, sample);
     } else {
       throw new BadRowException(
@@ -110,15 +126,17 @@ public final class ColumnResolver {
             + ", which are numbered from 1");
   }
 
-  /** In a web log, an offset is within the file that the URL and its site name. */
-  private static boolean isOfRanges(
-      Map<ColumnRole, Integer> places, Map<ColumnRole, String> chosen) {
-    return places
-            .keySet()
-            .containsAll(List.of(ColumnRole.KEY, ColumnRole.STATUS, ColumnRole.OFFSET))
-        && chosen.containsKey(ColumnRole.OFFSET)
-        && !chosen.containsKey(ColumnRole.DEVICE)
-        && !Objects.equals(places.get(ColumnRole.KEY), places.get(ColumnRole.OFFSET));
+  private static boolean isChosen(int place, Map<ColumnRole, String> chosen, List<String> names) {
+    return chosen.values().stream()
+        .anyMatch(
+            choice ->
+                choice.equals(Integer.toString(place + 1))
+                    || Names.plain(choice).equals(Names.plain(names.get(place))));
+  }
+
+  private static boolean areOperations(List<String> values) {
+    List<String> given = values.stream().filter(value -> !value.isEmpty()).toList();
+    return 2 * given.size() > values.size() && given.stream().allMatch(OperationWords.ANY::knows);
   }
 
   /** Requests that overlap must share pages, so an offset or a device is never a key by itself. */
@@ -135,15 +153,26 @@ public final class ColumnResolver {
   }
 
   private static void keepToBlocks(
-      Map<ColumnRole, Integer> places, List<String> senses, Map<ColumnRole, String> chosen) {
-    Integer key = places.remove(ColumnRole.KEY);
+      Map<ColumnRole, Integer> places,
+      FileFormat format,
+      List<String> senses,
+      Map<ColumnRole, String> chosen,
+      List<List<String>> sample) {
+    places.remove(ColumnRole.RANGE);
+    places.remove(ColumnRole.KEY_SIZE);
+    Integer key = places.get(ColumnRole.KEY);
     if (key != null
         && !key.equals(places.get(ColumnRole.OFFSET))
-        && chosen.containsKey(ColumnRole.KEY)
-        && !chosen.containsKey(ColumnRole.DEVICE)) {
-      places.put(ColumnRole.DEVICE, key);
+        && (chosen.containsKey(ColumnRole.KEY) || !countsRows(values(sample, key)))) {
+      // The offset is a place within what the key names.
+      Integer device = places.get(ColumnRole.DEVICE);
+      keepToKeys(places, format, senses, chosen, sample);
+      if (device != null && !device.equals(key)) {
+        places.put(ColumnRole.DEVICE, device);
+      }
+      return;
     }
-    places.remove(ColumnRole.KEY_SIZE);
+    places.remove(ColumnRole.KEY);
     places.remove(ColumnRole.QUERY);
     Integer device = places.get(ColumnRole.DEVICE);
     // Beside any other device, a host is as likely to be the client.
@@ -158,7 +187,6 @@ public final class ColumnResolver {
       List<String> senses,
       Map<ColumnRole, String> chosen,
       List<List<String>> sample) {
-    places.remove(ColumnRole.OFFSET);
     if (!chosen.containsKey(ColumnRole.DEVICE)) {
       places.remove(ColumnRole.DEVICE);
     }
@@ -172,7 +200,8 @@ public final class ColumnResolver {
             && (format.kind == FileFormat.Kind.LOG
                 || (!chosen.containsKey(ColumnRole.DEVICE)
                     && isSite(senses.get(host), values(sample, host))));
-    if (!web || !site) {
+    boolean bucket = host != null && ColumnName.of(senses.get(host)).is("bucket");
+    if (!bucket && (!web || !site)) {
       places.remove(ColumnRole.HOST);
     }
     if (!web || chosen.containsKey(ColumnRole.KEY)) {
@@ -181,7 +210,7 @@ public final class ColumnResolver {
   }
 
   static boolean isHttpStatus(List<String> values) {
-    long codes = values.stream().filter(value -> value.matches("[1-5]\\d\\d")).count();
+    long codes = values.stream().filter(value -> FieldValues.status(value) > 0).count();
     return 2 * codes > values.stream().filter(value -> !value.isEmpty()).count();
   }
 

@@ -24,6 +24,11 @@ public enum ColumnRole {
       "time timestamp optime ts datetime seconds date timeiso8601 timelocal eventtime starttime"
           + " relativeunix unixtime epoch msec"),
   COUNT("opcount"),
+  /** Where the part of an item that was asked for begins, or the whole range. */
+  RANGE("rangestart scrangestart range httprange rangeheader byterange contentrange"),
+  RANGE_END("rangeend scrangeend"),
+  /** The bytes of an answer, which are the size of a part where the size is that of the whole. */
+  SENT("responsesize bodybytessent bytessent"),
   KEY_SIZE("keysize keybytes"),
   OFFSET(
       "offset iooffset byteoffset fileoffset diskoffset startoffset lba lbn startlba sector"
@@ -32,7 +37,7 @@ public enum ColumnRole {
       "device deviceid dev disk disknumber diskid volume volumeid vol lun unit asu minor filename"
           + " filepath file path"),
   /** What tells apart disks of the same number, or pages of the same path on different sites. */
-  HOST("vhost httphost authority servername host hostname major"),
+  HOST("vhost httphost authority servername host hostname major bucket"),
   /** The part of a URL after its question mark, where a web log gives that apart. */
   QUERY("query querystring uriquery args"),
   /** The answer to a request in a web log. */
@@ -63,7 +68,8 @@ public enum ColumnRole {
   public static Optional<ColumnRole> of(String name) {
     // A status or a query says nothing of whether a file is a trace.
     return Stream.of(values())
-        .filter(column -> column != STATUS && column != QUERY)
+        .filter(
+            column -> column != STATUS && column != QUERY && column != RANGE && column != RANGE_END)
         .filter(column -> column.find(List.of(name)) == 0)
         .findFirst();
   }

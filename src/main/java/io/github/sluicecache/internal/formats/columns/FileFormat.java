@@ -42,17 +42,11 @@ public enum FileFormat {
   PERF(Kind.LOG, "time_s device op sector sectors", OperationWords.BLOCK),
   BIOSNOOP(Kind.LOG, "time_s disk op sector size_bytes", OperationWords.BLOCK),
   FIO(Kind.LOG, "time_us file action offset_bytes size_bytes", OperationWords.BLOCK),
-  ACCESS_LOG(Kind.LOG, "host time method url status size_bytes", OperationWords.HTTP),
-  SQUID(Kind.LOG, "time_s status size_bytes method url", OperationWords.HTTP),
-  REDIS(Kind.LOG, "time_s command key", OperationWords.REDIS),
-  MEMCACHED(
-      Kind.LOG,
-      "time_s type key size_bytes",
-      OperationWords.parse("item_get=read,item_store=write,deleted=delete")),
-  IBM_COS(
-      Kind.LOG,
-      "time_ms method object size_bytes",
-      OperationWords.ANY.then(OperationWords.parse("copy=write"))),
+  ACCESS_LOG(Kind.LOG, "host time method url status size_bytes", OperationWords.ANY_OR_SKIP),
+  SQUID(Kind.LOG, "time_s status size_bytes method url", OperationWords.ANY_OR_SKIP),
+  REDIS(Kind.LOG, "time_s command key", OperationWords.ANY_OR_SKIP),
+  MEMCACHED(Kind.LOG, "time_s type key size_bytes", OperationWords.ANY),
+  IBM_COS(Kind.LOG, "time_ms method object size_bytes range_start range_end", OperationWords.ANY),
   /** A request that had no response has no type. */
   SYSTOR(
       Kind.HEADED,
@@ -69,12 +63,15 @@ public enum FileFormat {
   CLOUDPHYSICS_CACHEMON(
       Kind.HEADED, "timestamp=time_us lbn len=sectors cmd ver", OperationWords.SCSI_DECIMAL),
   IOSNOOP(Kind.LOG, "time_s op device block=sector size_bytes", OperationWords.BLOCK),
-  S3(Kind.LOG, "bucket=host time operation key status size_bytes", OperationWords.S3),
+  S3(
+      Kind.LOG,
+      "bucket=host time operation key status bytes_sent object_size",
+      OperationWords.ANY_OR_SKIP),
   W3C(
       Kind.RECORDS,
       "cs-method=method cs-uri-stem=url cs-uri=uri cs-uri-query=query sc-status=status"
           + " sc-bytes=size_bytes x-host-header=vhost cs(Host)=httphost cs-host=httphost",
-      OperationWords.HTTP);
+      OperationWords.ANY_OR_SKIP);
 
   /** How a file's columns are known. */
   public enum Kind {
@@ -134,6 +131,13 @@ public enum FileFormat {
    */
   public boolean countsHeaders() {
     return this == SQUID || this == W3C;
+  }
+
+  /**
+   * Returns whether times may count from any moment, so that their size says nothing of their unit.
+   */
+  boolean countsFromStart() {
+    return (kind == Kind.LOG && this != IBM_COS) || this == FIU || this == DISKSIM || this == SPC;
   }
 
   public static Stream<FileFormat> of(Kind kind) {

@@ -65,10 +65,24 @@ public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boo
           ASSUMED + "nanoseconds, as MQSim writes them; see --time-unit",
           false,
           backwards);
-    } else if (stated != null && (dated == null || typical * stated.seconds < 1e11)) {
-      return new TimeFormat(stated, stated.plural, false, backwards);
+    } else if (stated != null) {
+      boolean contradicted =
+          dated != null
+              && dated != stated
+              && (!format.countsFromStart() || typical * stated.seconds >= 1e11);
+      return contradicted
+          ? new TimeFormat(
+              dated,
+              dated.plural + " by their size, where " + stated.plural + " were expected",
+              true,
+              backwards)
+          : new TimeFormat(stated, stated.plural, false, backwards);
     } else if (dated != null && (dated == TimestampUnit.COMPACT || gap * dated.seconds < 86_400)) {
-      return new TimeFormat(dated, dated.plural + ", by their size", false, backwards);
+      return new TimeFormat(
+          dated,
+          dated.plural + ", by their size",
+          dated != TimestampUnit.COMPACT && gap * dated.seconds > 3600,
+          backwards);
     }
     if (key.is("hashids") && DoubleStream.of(numbers).allMatch(time -> time % 1 == 0)) {
       return new TimeFormat(
@@ -92,8 +106,24 @@ public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boo
     return new TimeFormat(
         TimestampUnit.S,
         ASSUMED + "seconds; see --time-unit",
-        gap > LONGEST_LIKELY_GAP || typical > 1e10 || unlikeSeconds,
+        decimals == 0 || gap > LONGEST_LIKELY_GAP || typical > 1e10 || unlikeSeconds,
         backwards);
+  }
+
+  /** Returns the first of some times that can be read, or NaN. */
+  double first(List<String> sample) {
+    try {
+      return new TimeParser()
+          .seconds(
+              sample.stream()
+                  .filter(text -> !text.isEmpty() && !text.equals("-"))
+                  .findFirst()
+                  .orElse(""),
+              unit);
+    } catch (BadRowException e) {
+      // The reader will come to it.
+      return Double.NaN;
+    }
   }
 
   /** Returns the unit if nothing but custom vouches for it, and otherwise an empty string. */
@@ -136,7 +166,7 @@ public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boo
     int rises = 0;
     int falls = 0;
     double last = Double.NaN;
-    for (String text : sample) {
+    for (String text : sample.stream().filter(each -> !each.isEmpty()).toList()) {
       try {
         double now = times.seconds(text, TimestampUnit.S);
         rises += now > last ? 1 : 0;

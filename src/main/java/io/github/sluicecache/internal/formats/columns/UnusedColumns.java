@@ -3,7 +3,7 @@ package io.github.sluicecache.internal.formats.columns;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.values.FieldValues;
 import io.github.sluicecache.internal.formats.values.OperationWords;
-import java.util.ArrayList;
+import io.github.sluicecache.internal.text.Names;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -15,7 +15,11 @@ import java.util.stream.IntStream;
 /**
  * Finds the columns that are not used, although their names say that they could change the result.
  */
-final class UnusedColumns {
+record UnusedColumns(
+    List<String> names,
+    Map<ColumnRole, Integer> places,
+    Map<ColumnRole, String> chosen,
+    List<List<String>> sample) {
   private static final Pattern WORD_BREAK = Pattern.compile("[^A-Za-z0-9]+|(?<=[a-z])(?=[A-Z])");
 
   /** The words that suggest each use. */
@@ -55,15 +59,8 @@ final class UnusedColumns {
   private static final Set<String> OTHER_OFFSETS =
       Set.of("tz", "utc", "gmt", "zone", "time", "clock");
 
-  private UnusedColumns() {}
-
-  /** Returns a warning for each use that has no column and that the user has not ruled out. */
-  static List<String> warnings(
-      List<String> names,
-      Map<ColumnRole, Integer> places,
-      Map<ColumnRole, String> chosen,
-      List<List<String>> sample) {
-    var warnings = new ArrayList<String>();
+  /** Asks about each use that has no column and that the user has not ruled out, or only warns. */
+  void check(List<String> questions, List<String> warnings) {
     for (ColumnRole use :
         List.of(
             ColumnRole.OFFSET,
@@ -72,15 +69,61 @@ final class UnusedColumns {
             ColumnRole.SIZE,
             ColumnRole.TIME,
             ColumnRole.STATUS)) {
-      if (!places.containsKey(use) && !chosen.containsKey(use)) {
+      boolean covered =
+          places.containsKey(use)
+              || (use == ColumnRole.OFFSET && places.containsKey(ColumnRole.RANGE));
+      if (!covered && !chosen.containsKey(use)) {
         IntStream.range(0, names.size())
             .filter(i -> !places.containsValue(i) || isBlockAsKey(use, i, names, places))
             .filter(i -> suits(use, names.get(i), ColumnResolver.values(sample, i)))
             .findFirst()
-            .ifPresent(i -> warnings.add(warning(use, names.get(i), i)));
+            .ifPresent(
+                i ->
+                    (changesResult(use, i) ? questions : warnings)
+                        .add(warning(use, names.get(i), i)));
       }
     }
-    return warnings;
+    if (places.containsKey(ColumnRole.OFFSET)) {
+      askWhich(ColumnRole.OFFSET, questions);
+      askWhich(ColumnRole.SIZE, questions);
+    }
+  }
+
+  /** A time changes no count, and a host is as likely to be the client as part of the key. */
+  private boolean changesResult(ColumnRole use, int place) {
+    Integer key = places.getOrDefault(ColumnRole.KEY, places.get(ColumnRole.OFFSET));
+    return switch (use) {
+      case TIME -> false;
+      case DEVICE ->
+          key != null
+              && !ColumnName.of(names.get(place)).whole().contains("host")
+              && distinct(key, place) > distinct(key, key);
+      default -> true;
+    };
+  }
+
+  private long distinct(int one, int other) {
+    return sample.stream()
+        .filter(row -> Math.max(one, other) < row.size())
+        .map(row -> List.of(row.get(one), row.get(other)))
+        .distinct()
+        .count();
+  }
+
+  /** A block trace may give a request's place on the device, and its place in a file too. */
+  private void askWhich(ColumnRole use, List<String> questions) {
+    List<Integer> candidates = use.candidates(names);
+    if (!chosen.containsKey(use)
+        && candidates.stream().map(place -> ColumnResolver.values(sample, place)).distinct().count()
+            > 1) {
+      questions.add(
+          "the "
+              + Names.of(use)
+              + " could be any of "
+              + ColumnResolver.list(candidates.stream().map(names::get).toList())
+              + ": choose with "
+              + use.flag());
+    }
   }
 
   /** A block beside a device and a size is usually where a request starts, and not a whole item. */

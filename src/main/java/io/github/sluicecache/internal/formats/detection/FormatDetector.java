@@ -8,6 +8,7 @@ import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Records;
 import io.github.sluicecache.internal.formats.input.TraceReadException;
 import io.github.sluicecache.internal.formats.rows.TextLayout;
 import io.github.sluicecache.internal.formats.syntax.NamedFieldSyntax;
@@ -51,6 +52,13 @@ public final class FormatDetector {
   }
 
   public TextLayout detect() throws TraceReadException {
+    for (Line line : sample) {
+      if (line.text().chars().filter(c -> ",;|\t".indexOf(c) >= 0).count() >= Records.MOST_COLUMNS
+          && !line.text().startsWith("{")
+          && line.text().indexOf('"') < 0) {
+        throw new TraceReadException(file, line.number(), Records.TOO_WIDE);
+      }
+    }
     FileFormat format = options.format();
     if (format != null) {
       return layout(format);
@@ -240,7 +248,7 @@ public final class FormatDetector {
             .toList();
     return new TraceReadException(
         file,
-        sample.get(0).number,
+        sample.get(0).number(),
         "no format fits "
             + BadRowException.quote(sample.get(0).text())
             + ": number its columns, as in --key-column 2 --op-column 3 --size-column 4"
@@ -249,7 +257,9 @@ public final class FormatDetector {
                 ? "choose a --format, which is keys if each whole line is one key"
                 : "pass --format "
                     + Names.list(possible).replace(", ", " or --format ")
-                    + " if that is what it is"));
+                    + " if that is what it is")
+            + ". Or convert it to CSV with a header such as time,key,op,size, and offset for a"
+            + " place within the key");
   }
 
   private LayoutScore bestFit(FileFormat format) {
@@ -293,7 +303,7 @@ public final class FormatDetector {
   /** Separators that a file lacks all cut it alike, so only the first of them is worth trying. */
   private List<Separator> separators() {
     var seen = new HashSet<List<List<String>>>();
-    boolean quoted = sample.stream().anyMatch(line -> line.hasQuote);
+    boolean quoted = sample.stream().anyMatch(line -> line.text().indexOf('"') >= 0);
     return Separator.TABULAR.stream().filter(each -> quoted || seen.add(rows(each))).toList();
   }
 

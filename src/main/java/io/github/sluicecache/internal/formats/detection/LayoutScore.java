@@ -5,10 +5,10 @@ import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Row;
 import io.github.sluicecache.internal.formats.rows.ParsedRow;
 import io.github.sluicecache.internal.formats.rows.RowParser;
 import io.github.sluicecache.internal.formats.rows.TextLayout;
-import io.github.sluicecache.internal.formats.syntax.Row;
 import io.github.sluicecache.internal.formats.values.FieldValues;
 import java.util.List;
 

@@ -1,5 +1,7 @@
 package io.github.sluicecache.internal.formats.input;
 
+import io.github.sluicecache.internal.text.Printable;
+
 /** A fault within one row, which the reader places in its file or skips. */
 public final class BadRowException extends Exception {
   private static final long serialVersionUID = 1;
@@ -32,6 +34,6 @@ public final class BadRowException extends Exception {
   /** Makes a file's text short and harmless to a terminal. */
   public static String quote(String text) {
     String shown = text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
-    return "'" + shown.replaceAll("\\p{Cc}", "?") + "'";
+    return "'" + Printable.of(ByteText.shown(shown)) + "'";
   }
 }

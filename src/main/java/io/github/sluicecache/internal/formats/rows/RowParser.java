@@ -1,11 +1,11 @@
 package io.github.sluicecache.internal.formats.rows;
 
 import io.github.sluicecache.internal.formats.columns.ColumnMapping;
-import io.github.sluicecache.internal.formats.columns.ColumnResolver;
 import io.github.sluicecache.internal.formats.columns.ColumnRole;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.formats.input.BadRowException;
-import io.github.sluicecache.internal.formats.syntax.Row;
+import io.github.sluicecache.internal.formats.input.Row;
+import io.github.sluicecache.internal.formats.values.ByteRange;
 import io.github.sluicecache.internal.formats.values.ByteUnit;
 import io.github.sluicecache.internal.formats.values.FieldValues;
 import io.github.sluicecache.internal.formats.values.OperationWords;
@@ -42,12 +42,17 @@ public final class RowParser {
   private final int host;
   private final int query;
   private final int status;
-  private final int responseSize;
+  private final int range;
+  private final int rangeEnd;
+  private final int sent;
 
   /** How many more fields the row in hand has than its format has columns. */
   private int extra;
 
   private long partsOfUnknownPlace;
+  private long answer;
+  private double lastSeconds;
+  private boolean lackedTime;
 
   public RowParser(TextLayout layout, ColumnMapping mapping) throws BadRowException {
     this.layout = layout;
@@ -65,19 +70,22 @@ public final class RowParser {
     host = mapping.place(ColumnRole.HOST);
     query = mapping.place(ColumnRole.QUERY);
     status = mapping.place(ColumnRole.STATUS);
-    responseSize =
-        format == FileFormat.META_CDN
-            ? ColumnResolver.find(ColumnRole.SIZE, "responseSize", mapping.names())
-            : -1;
+    range = mapping.place(ColumnRole.RANGE);
+    rangeEnd = mapping.place(ColumnRole.RANGE_END);
+    sent = mapping.place(ColumnRole.SENT);
+    lastSeconds = mapping.firstSeconds();
   }
 
   /** Fills in the request and returns null, or returns why the row is left out. */
   public @Nullable String parse(Row row, ParsedRow request) throws BadRowException {
     int width = width(row);
     extra = stretchy < 0 ? 0 : width - mapping.names().size();
-    long answer = status < 0 ? -1 : row.digits(status);
+    answer =
+        status < 0
+            ? -1
+            : row.digits(status) >= 0 ? row.digits(status) : FieldValues.status(row.text(status));
     if (answer >= 0 && answer / 100 != 2 && answer != 304) {
-      return "status " + row.text(status);
+      return "status " + answer;
     }
     Operation operation = op < 0 ? Operation.READ : meaning(row).operation;
     if (operation == null) {
@@ -86,16 +94,11 @@ public final class RowParser {
     if (offset >= 0 && format.kind == FileFormat.Kind.LOG && hasNoSector(row)) {
       return "no sector";
     }
-    partsOfUnknownPlace += answer == 206 && offset < 0 ? 1 : 0;
+
     request.operation = operation;
     request.seconds = time < 0 ? Double.NaN : seconds(row);
-    if (offset >= 0 && status >= 0) {
-      // An answer with the whole file has no range.
-      boolean whole = row.isEmpty(offset) || row.packed(offset) == '-';
-      request.block(
-          withQuery(row, owner(row)),
-          whole ? 0 : bytes("offset", row, offset, mapping.offsetUnit()),
-          size < 0 ? 1 : size(row));
+    if (offset >= 0 && key >= 0) {
+      pagesOfItem(row, request);
     } else if (offset >= 0) {
       long length = size < 0 ? 1 : bytes("size", row, size, mapping.sizeUnit());
       // A flush has no length, and any offset at all.
@@ -147,10 +150,63 @@ public final class RowParser {
     return place > stretchy ? place + extra : place;
   }
 
-  private void item(Row row, ParsedRow request) throws BadRowException {
+  private long id(Row row) throws BadRowException {
     long id = withQuery(row, key(row));
-    id = device < 0 && host < 0 ? id : Hashing.combine(owner(row), id);
-    if (size < 0) {
+    return device < 0 && host < 0 ? id : Hashing.combine(owner(row), id);
+  }
+
+  /** Returns the part that a row asks for, or null for the whole item. */
+  private @Nullable ByteRange part(Row row, int place) throws BadRowException {
+    ByteRange part =
+        place < 0 ? null : ByteRange.parse(row.text(place), rangeEnd < 0 ? "" : row.text(rangeEnd));
+    if (answer == 206 && part == null) {
+      return new ByteRange(ByteRange.UNKNOWN, ByteRange.UNKNOWN);
+    }
+    return part;
+  }
+
+  private long length(Row row, ByteRange part) throws BadRowException {
+    if (part.length() != ByteRange.UNKNOWN) {
+      return part.length();
+    }
+    return sent >= 0 && sent != size && row.digits(sent) >= 0
+        ? row.digits(sent)
+        : size < 0 ? 1 : size(row);
+  }
+
+  /** A part whose place is not known is like no other. */
+  private long idOfUnknownPart(long id) {
+    return Hashing.combine(++partsOfUnknownPlace, ~id);
+  }
+
+  private void pagesOfItem(Row row, ParsedRow request) throws BadRowException {
+    ByteRange part = part(row, offset);
+    if (part == null) {
+      request.block(id(row), 0, size < 0 ? 1 : size(row));
+    } else if (part.start() == ByteRange.UNKNOWN) {
+      request.block(idOfUnknownPart(id(row)), 0, length(row, part));
+    } else {
+      request.block(
+          id(row), scaled("offset", part.start(), mapping.offsetUnit()), length(row, part));
+    }
+  }
+
+  private void item(Row row, ParsedRow request) throws BadRowException {
+    long id = id(row);
+    ByteRange part = range < 0 && answer != 206 ? null : part(row, range);
+    if (part != null && !isWhole(row, part)) {
+      long length = length(row, part);
+      long partId =
+          part.start() == ByteRange.UNKNOWN
+              ? idOfUnknownPart(id)
+              : Hashing.combine(Hashing.combine(id, part.start()), length);
+      if (size < 0 && part.length() == ByteRange.UNKNOWN) {
+        request.item(partId);
+      } else {
+        request.object(partId, length);
+      }
+      return;
+    } else if (size < 0) {
       request.item(id);
       return;
     }
@@ -168,6 +224,13 @@ public final class RowParser {
               ? Long.MAX_VALUE
               : (format.countsHeaders() && total > 0) ? steadySizes.of(id, total) : total);
     }
+  }
+
+  /** Only a size that is the object's own can show that a range covers all of it. */
+  private boolean isWhole(Row row, ByteRange part) throws BadRowException {
+    boolean sizeIsOfWhole =
+        size >= 0 && (format == FileFormat.IBM_COS || (sent >= 0 && sent != size));
+    return sizeIsOfWhole && part.start() == 0 && part.length() == size(row);
   }
 
   private long withQuery(Row row, long id) {
@@ -188,14 +251,14 @@ public final class RowParser {
 
   /** Returns an item's size, or 0 if the row does not know it. */
   private long size(Row row) throws BadRowException {
-    if (status >= 0 && row.digits(status) == 304) {
+    if (answer == 304) {
       return 0;
     } else if (row.digits(at(size)) < 0 && format.kind != FileFormat.Kind.POSITIONAL) {
       String text = row.text(at(size));
       if (text.isEmpty() || text.equals("-")) {
         return 0;
       } else if (format == FileFormat.META_CDN && text.equals("-1")) {
-        return Math.max(0, row.digits(responseSize));
+        return Math.max(0, row.digits(sent));
       }
     }
     return bytes(keySize < 0 ? "size" : "value size", row, size, mapping.sizeUnit());
@@ -237,7 +300,16 @@ public final class RowParser {
   private double seconds(Row row) throws BadRowException {
     double plain = row.decimal(at(time));
     TimestampUnit unit = mapping.timing().unit();
-    return plain >= 0 ? unit.toSeconds(plain) : times.seconds(row.text(at(time)), unit);
+    lackedTime = plain < 0 && (row.isEmpty(at(time)) || row.packed(at(time)) == '-');
+    if (!lackedTime) {
+      lastSeconds = plain >= 0 ? unit.toSeconds(plain) : times.seconds(row.text(at(time)), unit);
+    }
+    return lastSeconds;
+  }
+
+  /** Returns whether the last row had an empty time, and took another's. */
+  public boolean lackedTime() {
+    return lackedTime && !Double.isNaN(lastSeconds);
   }
 
   private long whole(String name, Row row, int place) throws BadRowException {
@@ -246,9 +318,12 @@ public final class RowParser {
   }
 
   private long bytes(String name, Row row, int place, ByteUnit unit) throws BadRowException {
-    long units = whole(name, row, place);
+    return scaled(name, whole(name, row, place), unit);
+  }
+
+  private static long scaled(String name, long units, ByteUnit unit) throws BadRowException {
     if (Math.multiplyHigh(units, unit.bytes) != 0 || units * unit.bytes < 0) {
-      throw new BadRowException(name, row.text(at(place)), "is over the limit of 2^63 - 1 bytes");
+      throw new BadRowException(name, Long.toString(units), "is over the limit of 2^63 - 1 bytes");
     }
     return units * unit.bytes;
   }

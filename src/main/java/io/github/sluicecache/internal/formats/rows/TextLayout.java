@@ -8,6 +8,7 @@ import io.github.sluicecache.internal.formats.columns.ReaderOptions;
 import io.github.sluicecache.internal.formats.columns.UnitOverrides;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Records;
 import io.github.sluicecache.internal.formats.syntax.JsonLineReader;
 import io.github.sluicecache.internal.formats.syntax.LineSyntax;
 import io.github.sluicecache.internal.formats.syntax.LogSyntax;
@@ -159,6 +160,9 @@ public record TextLayout(
 
   public ColumnMapping mapping(List<Line> sample, ReaderOptions options, UnitOverrides overrides)
       throws BadRowException {
+    if (names.size() > Records.MOST_COLUMNS) {
+      throw new BadRowException(Records.TOO_WIDE);
+    }
     for (String name : headed ? format.names() : List.<String>of()) {
       if (!has(name)) {
         throw new BadRowException(

@@ -20,7 +20,7 @@ public final class JsonLineReader {
   private JsonLineReader() {}
 
   public static void read(Line line, NamedFieldSyntax.Sink fields) throws BadRowException {
-    try (JsonParser json = JSON.createParser(line.bytes, line.start, line.end - line.start)) {
+    try (JsonParser json = JSON.createParser(line.text())) {
       if (json.nextToken() == JsonToken.START_OBJECT) {
         readObject(json, "", 0, fields);
         if (json.nextToken() == null) {

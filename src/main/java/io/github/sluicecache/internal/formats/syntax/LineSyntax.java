@@ -2,6 +2,7 @@ package io.github.sluicecache.internal.formats.syntax;
 
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Row;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -3,6 +3,7 @@ package io.github.sluicecache.internal.formats.syntax;
 import io.github.sluicecache.internal.formats.columns.FileFormat;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Row;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
@@ -54,12 +55,12 @@ public record LogSyntax(Pattern event, Pattern other, String remark) implements 
       String.join(
           "",
           "\\S+ (\\S+) \\[(\\d\\d/\\w{3}/\\d{4}:[^\\]]++)] \\S+ \\S+ \\S+ ",
-          "([A-Z0-9]+\\.\\S+) (\\S+) (?:\"[^\"]*+\"|-) (\\d{3}|-) \\S+ \\S+ (\\d+|-)(?: .*)?");
+          "([A-Z0-9]+\\.\\S+) (\\S+) (?:\"[^\"]*+\"|-) (\\d{3}|-) \\S+ (\\d+|-) (\\d+|-)(?: .*)?");
 
   private static final String SQUID =
       "\\s*(\\d+\\.\\d{3})\\s+-?\\d+ \\S+ [A-Z_]+/(\\d{3}) (\\d+) (\\S+) (\\S+)(?: .*)?";
   private static final String OBJECT_STORE =
-      "(\\d+)\\sREST\\.([A-Z]+)\\.OBJECT\\s(\\w+)(?:\\s(\\d+)(?:\\s\\d+){0,2})?\\s*";
+      "(\\d+)\\sREST\\.([A-Z]+)\\.OBJECT\\s(\\w+)(?:\\s(\\d+)(?:\\s(\\d+)(?:\\s(\\d+))?)?)?\\s*";
 
   /** A store that memcached turned down wrote nothing. Older versions log no sizes. */
   private static final String WATCHED =
@@ -88,7 +89,10 @@ public record LogSyntax(Pattern event, Pattern other, String remark) implements 
           "(\\d{3}) (\\d+|-)(?: .*)?");
 
   private LogSyntax(String event, String other, String remark) {
-    this(Pattern.compile(event), Pattern.compile(other + "|" + CHATTER), remark);
+    this(
+        Pattern.compile(event, Pattern.DOTALL),
+        Pattern.compile(other + "|" + CHATTER, Pattern.DOTALL),
+        remark);
   }
 
   /** Returns the syntax of a format that is a log, as the first lines have it. */
@@ -125,7 +129,7 @@ public record LogSyntax(Pattern event, Pattern other, String remark) implements 
       case ACCESS_LOG -> new LogSyntax(REQUEST, "", "");
       case SQUID ->
           new LogSyntax(SQUID, "", "sizes within 1 KiB of an object's last are taken as the same");
-      case IBM_COS -> new LogSyntax(OBJECT_STORE, "", "a range counts as its whole object");
+      case IBM_COS -> new LogSyntax(OBJECT_STORE, "", "");
       case MEMCACHED ->
           new LogSyntax(
               WATCHED,

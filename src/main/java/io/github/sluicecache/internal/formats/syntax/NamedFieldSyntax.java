@@ -4,6 +4,8 @@ import io.github.sluicecache.internal.formats.columns.ColumnResolver;
 import io.github.sluicecache.internal.formats.columns.ColumnRole;
 import io.github.sluicecache.internal.formats.input.BadRowException;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Records;
+import io.github.sluicecache.internal.formats.input.Row;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -51,7 +53,9 @@ public final class NamedFieldSyntax implements LineSyntax {
             new Sink() {
               @Override
               public void scalar(String name, String value) {
-                places.putIfAbsent(name, places.size());
+                if (places.size() <= Records.MOST_COLUMNS) {
+                  places.putIfAbsent(name, places.size());
+                }
               }
 
               @Override

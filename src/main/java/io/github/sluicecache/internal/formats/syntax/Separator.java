@@ -1,16 +1,14 @@
 package io.github.sluicecache.internal.formats.syntax;
 
 import io.github.sluicecache.internal.formats.input.BadRowException;
-import io.github.sluicecache.internal.formats.input.ByteSearch;
 import io.github.sluicecache.internal.formats.input.Line;
+import io.github.sluicecache.internal.formats.input.Records;
+import io.github.sluicecache.internal.formats.input.Row;
 import io.github.sluicecache.internal.formats.values.TimeParser;
 import io.github.sluicecache.internal.text.Names;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
+import java.util.regex.Pattern;
 
 /**
  * The ways that a line is split into fields. Fields come back unquoted and without outer spaces.
@@ -21,101 +19,52 @@ public enum Separator implements LineSyntax {
   TAB('\t'),
   PIPE('|'),
   SPACE(' '),
-  /** The line is one field. No line holds a NUL. */
-  NONE('\0');
+  /** The line is one field. */
+  NONE(Records.NO_SEPARATOR);
 
   public static final List<Separator> TABULAR = List.of(COMMA, SEMICOLON, TAB, PIPE, SPACE);
 
-  private final char mark;
+  /** White space beside a quote, and outside it. */
+  private static final Pattern PADDED_QUOTE =
+      Pattern.compile("(?:^|[,;|\t]) +\"|\" +(?:$|[,;|\t])");
+
+  public final char mark;
 
   Separator(char mark) {
     this.mark = mark;
   }
 
-  /** Returns whether a line ends inside a quoted field, which then goes on in the next line. */
-  public boolean endsInQuotes(String line) {
-    if (line.indexOf('"') < 0 || this == NONE || this == SPACE) {
-      return false;
-    }
-    boolean quoted = false;
-    boolean mayOpen = true;
-    for (int i = 0; i < line.length(); i++) {
-      char c = line.charAt(i);
-      if (c == '"' && (quoted || mayOpen)) {
-        quoted = !quoted;
-        mayOpen = true;
-      } else if (!quoted) {
-        mayOpen = c == mark || (mayOpen && isSpace(c));
-      }
-    }
-    return quoted;
+  public boolean isPadded(Line line) {
+    return this != SPACE
+        && this != NONE
+        && line.text().indexOf('"') >= 0
+        && PADDED_QUOTE.matcher(line.text()).find();
   }
 
   @Override
   public void split(Line line, Row row, Rows rows) throws BadRowException {
-    if (line.hasQuote) {
-      splitQuoted(line, row);
-    } else {
-      splitPlain(line, row);
-    }
-    if (this == SPACE
-        && (line.hasQuote
-            || ByteSearch.indexOf(line.bytes, line.start, line.end, ':') < line.end)) {
-      row.set(joinDates(row.texts()));
-    }
-    rows.accept(row);
+    rows.accept(mend(Records.split(line.text(), mark, isPadded(line))));
   }
 
   /** Splits a line whatever the state of its quotes. */
   public List<String> splitLoosely(Line line) {
     List<List<String>> rows = sample(List.of(line));
     return rows.isEmpty()
-        ? splitLoosely(Line.of(line.text().replace("\"", ""), line.number))
+        ? splitLoosely(new Line(line.text().replace("\"", ""), line.number()))
         : rows.get(0);
   }
 
-  private void splitPlain(Line line, Row row) {
-    byte[] bytes = line.bytes;
-    row.clear(bytes);
-    for (int next = line.start; next <= line.end; ) {
-      int start = next;
-      int end = ByteSearch.indexOf(bytes, start, line.end, mark);
-      end = this == SPACE ? ByteSearch.indexOf(bytes, start, end, '\t') : end;
-      next = end + 1;
-      while (start < end && isSpace((char) bytes[start])) {
-        start++;
-      }
-      while (end > start && isSpace((char) bytes[end - 1])) {
-        end--;
-      }
-      if (end > start || this != SPACE) {
-        row.add(start, end);
-      }
+  /** Finishes a row that was cut at this separator. */
+  public Row mend(Row row) {
+    if (this == SPACE && row.contains(':')) {
+      return row.set(joinDates(row.texts()));
+    } else if (this == NONE && row.size() == 1 && row.digits(0) < 0) {
+      String key = row.text(0).strip();
+      boolean quoted = key.length() > 1 && key.startsWith("\"") && key.endsWith("\"");
+      return row.set(
+          List.of(quoted ? key.substring(1, key.length() - 1).replace("\"\"", "\"").strip() : key));
     }
-  }
-
-  private void splitQuoted(Line line, Row row) throws BadRowException {
-    // The library would take the separator itself for padding if that is white space.
-    var format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(mark)
-            .setIgnoreSurroundingSpaces(this != SPACE)
-            .get();
-    try (var parser =
-        CSVParser.parse(this == SPACE ? line.text().replace('\t', ' ') : line.text(), format)) {
-      row.set(
-          parser.iterator().next().stream()
-              .map(String::strip)
-              .filter(field -> this != SPACE || !field.isEmpty())
-              .toList());
-    } catch (IOException | UncheckedIOException e) {
-      if (this != NONE) {
-        throw new BadRowException(
-            "a quoted field is not closed, or has text after its closing quote");
-      }
-      splitPlain(line, row);
-    }
+    return row;
   }
 
   /** Mends "2024-03-01 9:30:00 AM", which spaces have split in three. */
@@ -129,10 +78,6 @@ public enum Separator implements LineSyntax {
       }
     }
     return fields;
-  }
-
-  private static boolean isSpace(char c) {
-    return c == ' ' || c == '\t';
   }
 
   @Override

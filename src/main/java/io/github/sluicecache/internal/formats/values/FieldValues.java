@@ -15,6 +15,8 @@ public final class FieldValues {
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern WHOLE = Pattern.compile("\\+?(\\d{1,15})[.,]0{1,2}|\\+(\\d{1,18})");
+  private static final Pattern STATUS =
+      Pattern.compile("(?:[A-Z_]+/)?([1-5]\\d\\d)(?:[.,]0+| [A-Za-z -]+)?");
   private static final int SAFE_DIGITS = 18;
   private static final int LONGEST_NUMBER = 64;
 
@@ -42,6 +44,12 @@ public final class FieldValues {
       }
     }
     return !text.isEmpty();
+  }
+
+  /** Returns the HTTP status in a field such as 200, 200.0, "200 OK" or TCP_HIT/200, or -1. */
+  public static int status(String text) {
+    Matcher status = STATUS.matcher(text);
+    return status.matches() ? Integer.parseInt(status.group(1)) : -1;
   }
 
   /** Parses a size, an offset or a count. */

@@ -42,28 +42,7 @@ public record OperationWords(
               "w write set set_lease put add replace cas append prepend incr decr insert update")
           .with(Meaning.DELETE, "delete del remove");
 
-  /** A cache stores no answer to the methods that are skipped. */
-  public static final OperationWords ANY =
-      COMMON
-          .with(Meaning.DELETE, "trim discard unmap purge patch")
-          .with(Meaning.SKIP, "head post options connect trace flush sync");
-
-  public static final OperationWords BLOCK = new OperationWords(ANY.words, true, false);
-  public static final OperationWords HTTP = ANY.skippingOthers();
-  public static final OperationWords SCSI =
-      NONE.with(Meaning.READ, "08 28 a8 88 0x08 0x28 0xa8 0x88")
-          .with(Meaning.WRITE, "0a 2a aa 8a 0x0a 0x2a 0xaa 0x8a");
-  public static final OperationWords SCSI_DECIMAL =
-      NONE.with(Meaning.READ, "8 40 168 136").with(Meaning.WRITE, "10 42 170 138");
-
-  /** Parts of an upload, and requests about buckets or metadata, move no whole object. */
-  public static final OperationWords S3 =
-      NONE.with(Meaning.READ, "rest.get.object website.get.object rest.copy.object_get")
-          .with(Meaning.WRITE, "rest.put.object rest.post.object rest.copy.object rest.post.upload")
-          .with(Meaning.DELETE, "rest.delete.object batch.delete.object s3.expire.object")
-          .skippingOthers();
-
-  public static final OperationWords REDIS =
+  private static final OperationWords REDIS =
       NONE.with(
               Meaning.READ,
               "get mget getex getrange getbit strlen hget hmget hgetall hkeys hvals hlen hexists"
@@ -77,7 +56,41 @@ public record OperationWords(
                   + " rpush lpop rpop lset lrem ltrim sadd srem spop zadd zincrby zrem xadd"
                   + " json.set")
           .with(Meaning.DELETE, "del unlink getdel json.del")
-          .skippingOthers();
+          .with(
+              Meaning.SKIP,
+              "ping info select auth exists type ttl pttl expire pexpire multi exec scan");
+
+  /** Parts of an upload, and requests about buckets or metadata, move no whole object. */
+  private static final OperationWords S3 =
+      NONE.with(Meaning.READ, "rest.get.object website.get.object rest.copy.object_get getobject")
+          .with(
+              Meaning.WRITE,
+              "rest.put.object rest.post.object rest.copy.object rest.post.upload copy putobject")
+          .with(
+              Meaning.DELETE,
+              "rest.delete.object batch.delete.object s3.expire.object deleteobject")
+          .with(Meaning.SKIP, "rest.* website.* batch.* s3.* headobject");
+
+  /** Every word of every format. A cache stores no answer to the methods that are skipped. */
+  public static final OperationWords ANY =
+      COMMON
+          .then(REDIS)
+          .then(S3)
+          .with(Meaning.READ, "item_get")
+          .with(Meaning.WRITE, "item_store")
+          .with(Meaning.DELETE, "deleted trim discard unmap purge patch")
+          .with(Meaning.SKIP, "head post options connect trace flush sync");
+
+  public static final OperationWords BLOCK = new OperationWords(ANY.words, true, false);
+
+  /** For a server's log, in which a client may have sent any word. */
+  public static final OperationWords ANY_OR_SKIP = new OperationWords(ANY.words, false, true);
+
+  public static final OperationWords SCSI =
+      NONE.with(Meaning.READ, "08 28 a8 88 0x08 0x28 0xa8 0x88")
+          .with(Meaning.WRITE, "0a 2a aa 8a 0x0a 0x2a 0xaa 0x8a");
+  public static final OperationWords SCSI_DECIMAL =
+      NONE.with(Meaning.READ, "8 40 168 136").with(Meaning.WRITE, "10 42 170 138");
 
   /** Parses a list such as {@code 0=read,1=write,HEAD=skip}. */
   public static OperationWords parse(String list) {
@@ -117,12 +130,10 @@ public record OperationWords(
     return new OperationWords(merged, takesBlockFlags || others.takesBlockFlags, skipsOthers);
   }
 
-  private OperationWords skippingOthers() {
-    return new OperationWords(words, takesBlockFlags, true);
-  }
-
   public boolean knows(String text) {
-    return words.containsKey(text.toLowerCase(Locale.ROOT));
+    Meaning meaning = words.get(text.toLowerCase(Locale.ROOT));
+    // Some words of commands are as likely to be the name of a column.
+    return meaning != null && !text.equalsIgnoreCase("type");
   }
 
   public Meaning meaning(String text) throws BadRowException {

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 public enum TimestampUnit {
   S(1, "seconds", "s sec secs second seconds"),
   MS(1e-3, "milliseconds", "ms msec millis milliseconds"),
-  US(1e-6, "microseconds", "us \u00b5s usec micros microseconds"),
+  /** The second name is that of the third in UTF-8, after a change to lower case. */
+  US(1e-6, "microseconds", "us \u00e2\u00b5s \u00b5s usec micros microseconds"),
   /** Windows counts these from 1601. */
   HUNDRED_NS(1e-7, "100 ns", "100ns"),
   NS(1e-9, "nanoseconds", "ns nsec nanos nanoseconds"),

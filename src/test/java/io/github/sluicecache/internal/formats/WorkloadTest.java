@@ -1,4 +1,4 @@
-package io.github.sluicecache.trace.synthetic;
+package io.github.sluicecache.internal.formats;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

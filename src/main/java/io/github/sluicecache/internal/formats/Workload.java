@@ -1,18 +1,19 @@
-package io.github.sluicecache.trace.synthetic;
+package io.github.sluicecache.internal.formats;
 
+import io.github.sluicecache.internal.formats.rows.AccessConsumer;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.trace.io.AccessSink;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 
 /**
  * A synthetic trace, which is the same for the same settings.
@@ -70,28 +71,35 @@ public record Workload(
                 "1"));
     for (String part : parts.subList(1, parts.size())) {
       String[] setting = part.split("=", 2);
-      if (setting.length != 2
-          || !setting[1].matches("-?\\d{1,18}(\\.\\d+)?")
-          || values.replace(setting[0], setting[1]) == null) {
+      if (setting.length != 2 || values.replace(setting[0], setting[1]) == null) {
+
         throw Require.invalid(
             "workload setting",
             "'" + part + "'",
             "name=number, with a name from " + values.keySet());
       }
     }
-    Function<String, BigDecimal> value = name -> new BigDecimal(values.getOrDefault(name, "0"));
+    ToLongFunction<String> count = name -> read(name, values, Units::parseCount);
     return new Workload(
         Names.parse(Shape.class, parts.get(0)),
-        value.apply("requests").longValue(),
-        (int) Require.inRange("keys", value.apply("keys").longValue(), 1, 1 << 26),
-        value.apply("skew").doubleValue(),
-        value.apply("writes").doubleValue(),
-        value.apply("max-bytes").longValue(),
-        value.apply("seed").longValue());
+        count.applyAsLong("requests"),
+        (int) Require.inRange("keys", count.applyAsLong("keys"), 1, 1 << 26),
+        read("skew", values, Units::parseNumber),
+        read("writes", values, Units::parseShare),
+        read("max-bytes", values, text -> text.equals("0") ? 0 : Units.parseBytes(text)),
+        count.applyAsLong("seed"));
+  }
+
+  private static <T> T read(String name, Map<String, String> values, Function<String, T> parser) {
+    try {
+      return parser.apply(values.getOrDefault(name, ""));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("workload setting " + name + ": " + e.getMessage(), e);
+    }
   }
 
   /** Generates the accesses, and returns whether the sink wants more. */
-  public boolean generate(AccessSink sink) {
+  public boolean generate(AccessConsumer sink) {
     var random = new SplittableRandom(seed);
     var zipf = new Zipf(keys, skew);
     long looped = 0;
