@@ -11,6 +11,17 @@
   <name>Sluice</name>
   <description>Lock-free admission control for SSD, NVM and disk caches, with the exact offline optimum of hits against writes.</description>
 
+  <url>https://example.invalid/sluice</url>
+  <scm>
+    <url>https://example.invalid/sluice</url>
+    <connection>scm:git:https://example.invalid/sluice.git</connection>
+  </scm>
+  <developers>
+    <developer>
+      <name>The Sluice authors</name>
+      <url>https://example.invalid/sluice</url>
+    </developer>
+  </developers>
   <licenses>
     <license>
       <name>Apache-2.0</name>
@@ -72,6 +83,12 @@
     </dependency>
 
     <!-- Adapters -->
+    <dependency>
+      <groupId>org.rocksdb</groupId>
+      <artifactId>rocksdbjni</artifactId>
+      <version>11.8.1</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
@@ -156,6 +173,12 @@
     </dependency>
 
     <!-- Tests and benchmarks -->
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-context</artifactId>
+      <version>7.1.0</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
@@ -259,6 +282,10 @@
         <version>3.2.0</version>
       </plugin>
       <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
+        <version>3.2.0</version>
+      </plugin>
+      <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
         <version>3.6.2</version>
@@ -300,7 +327,7 @@
         <version>3.6.1</version>
         <configuration>
           <useModulePath>false</useModulePath>
-          <!-- Most tests use one core, and two JVMs keep the suite under five minutes. -->
+          <!-- Most tests use one core, and two JVMs keep the suite under four minutes. -->
           <forkCount>2</forkCount>
           <argLine>-Xms1g -Xmx3g -XX:+UseParallelGC -Djdk.attach.allowAttachSelf</argLine>
           <excludes>
@@ -352,6 +379,7 @@
                   <exclude>io.micrometer:*</exclude>
                   <exclude>javax.cache:*</exclude>
                   <exclude>org.hdrhistogram:*</exclude>
+                  <exclude>org.rocksdb:*</exclude>
                 </excludes>
               </artifactSet>
               <filters>
@@ -477,7 +505,7 @@
       </build>
     </profile>
 
-    <!-- Sources, Javadoc and signatures. See docs/releasing.md. -->
+    <!-- Sources, Javadoc and signatures. .ci/release uses this. -->
     <profile>
       <id>release</id>
       <build>
@@ -522,15 +550,6 @@
                 </goals>
               </execution>
             </executions>
-          </plugin>
-          <plugin>
-            <groupId>org.sonatype.central</groupId>
-            <artifactId>central-publishing-maven-plugin</artifactId>
-            <version>0.12.0</version>
-            <extensions>true</extensions>
-            <configuration>
-              <publishingServerId>central</publishingServerId>
-            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -12,6 +12,17 @@
   <name>Sluice adapters</name>
   <description>Sluice inside other systems' disk caches. Install the library first.</description>
 
+  <url>https://example.invalid/sluice</url>
+  <scm>
+    <url>https://example.invalid/sluice</url>
+    <connection>scm:git:https://example.invalid/sluice.git</connection>
+  </scm>
+  <developers>
+    <developer>
+      <name>The Sluice authors</name>
+      <url>https://example.invalid/sluice</url>
+    </developer>
+  </developers>
   <licenses>
     <license>
       <name>Apache-2.0</name>
@@ -92,6 +103,7 @@
                 <artifactSet>
                   <excludes>
                     <exclude>org.jspecify:*</exclude>
+                    <exclude>de.siegmar:*</exclude>
                   </excludes>
                 </artifactSet>
                 <filters>
@@ -123,6 +135,10 @@
       </plugin>
       <plugin>
         <artifactId>maven-install-plugin</artifactId>
+        <version>3.2.0</version>
+      </plugin>
+      <plugin>
+        <artifactId>maven-deploy-plugin</artifactId>
         <version>3.2.0</version>
       </plugin>
       <plugin>
@@ -222,6 +238,54 @@
                     <arg>-Xplugin:ErrorProne -Xep:NullAway:OFF -XepOpt:NullAway:OnlyNullMarked=true</arg>
                   </compilerArgs>
                 </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- Sources, Javadoc and signatures. .ci/release uses this. -->
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <configuration>
+              <doclint>all,-missing</doclint>
+              <failOnWarnings>true</failOnWarnings>
+              <notimestamp>true</notimestamp>
+              <detectOfflineLinks>false</detectOfflineLinks>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
+                </goals>
               </execution>
             </executions>
           </plugin>

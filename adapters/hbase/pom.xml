@@ -62,7 +62,7 @@
           <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
           <workingDirectory>${project.basedir}</workingDirectory>
           <!-- The one jar must do without these. -->
-          <classpathDependencyExcludes>io.github.sluicecache:sluice,io.github.sluicecache:sluice-host:jar,it.unimi.dsi:fastutil,org.jctools:*</classpathDependencyExcludes>
+          <classpathDependencyExcludes>io.github.sluicecache:sluice,io.github.sluicecache:sluice-host:jar,it.unimi.dsi:fastutil,org.jctools:*,de.siegmar:*</classpathDependencyExcludes>
           <additionalClasspathElements>${project.basedir}/../host/target/test-classes</additionalClasspathElements>
         </configuration>
         <executions>

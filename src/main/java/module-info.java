@@ -12,6 +12,7 @@ module io.github.sluicecache {
   requires static com.github.benmanes.caffeine;
   requires static ehcache;
   requires static micrometer.core;
+  requires static rocksdbjni;
 
   // The tool
   requires static com.fasterxml.jackson.core;
@@ -33,6 +34,4 @@ module io.github.sluicecache {
   exports io.github.sluicecache.retention;
   exports io.github.sluicecache.simulator;
   exports io.github.sluicecache.trace;
-
-  uses org.slf4j.spi.SLF4JServiceProvider;
 }

@@ -8,8 +8,8 @@ import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.stats.StatsCounter;
 import io.github.sluicecache.internal.stats.StatsEstimates;
-import io.github.sluicecache.internal.util.Logs;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * The path of one access: through the policy and the budget, and on to the statistics, the sampler
@@ -142,7 +142,7 @@ final class AdmissionPipeline {
   void writeFailed(long hash, long bytes) {
     TokenBucket budget = runtime.budget();
     if (budget != null && !shadowMode) {
-      budget.refund(bytes);
+      budget.refund(wear(bytes));
     }
     if (!counter.recordFailure(hash, bytes)) {
       policy.capacity.unfill(bytes);
@@ -165,10 +165,14 @@ final class AdmissionPipeline {
     return shadowMode ? Decision.ALLOWED : take(runtime.budget(), advice, bytes);
   }
 
-  private static int take(@Nullable TokenBucket budget, int advice, long bytes) {
-    return budget == null || advice != Decision.ALLOWED || budget.tryTake(bytes)
+  private int take(@Nullable TokenBucket budget, int advice, long bytes) {
+    return budget == null || advice != Decision.ALLOWED || budget.tryTake(wear(bytes))
         ? advice
         : Decision.REFUSED_BY_BUDGET;
+  }
+
+  private long wear(long bytes) {
+    return Math.max(bytes, bytes + config.writeOverhead());
   }
 
   private static void sample(
@@ -205,7 +209,7 @@ final class AdmissionPipeline {
 
   private void dismiss(AccessListener listener, RuntimeException fault) {
     removeListener(listener);
-    Logs.warn(AccessListener.class, "Removed a listener that threw", fault);
+    LoggerFactory.getLogger(AccessListener.class).warn("Removed a listener that threw", fault);
   }
 
   synchronized void addListener(AccessListener listener) {

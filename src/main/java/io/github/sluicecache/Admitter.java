@@ -258,6 +258,7 @@ public final class Admitter<K> extends AdmitterControl {
    *
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Error Prone does not know @hidden.
   public Wrapped<K> wrap() {
     if (!pipeline.config.fixed().containsKey("costMode")) {
       pipeline.runtime.setMode(CostMode.WRITE_THROUGH);
@@ -275,6 +276,7 @@ public final class Admitter<K> extends AdmitterControl {
    * @param <K> the type of the keys
    * @hidden
    */
+  @SuppressWarnings("InvalidBlockTag") // Error Prone does not know @hidden.
   public record Wrapped<K>(
       ToLongFunction<? super K> hasher, LongAdmitter byHash, boolean itemBytesStated) {}
 

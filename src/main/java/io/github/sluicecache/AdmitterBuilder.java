@@ -59,6 +59,7 @@ public final class AdmitterBuilder {
 
   // A setting that is null has not been given.
   private @Nullable Long itemBytes;
+  private @Nullable Long writeOverhead;
   private @Nullable Policy policy;
   private @Nullable CostMode mode;
   private @Nullable AdmissionModel model;
@@ -141,6 +142,19 @@ public final class AdmitterBuilder {
    */
   public AdmitterBuilder policy(Policy policy) {
     this.policy = Require.present("policy", policy);
+    return this;
+  }
+
+  /**
+   * Charges the write budget more for each write than the item's size. A store that syncs each item
+   * by itself, for example, wears the device by whole pages.
+   *
+   * @param bytes the extra bytes for each write, from 0, which is the default, to 2^31
+   * @return this builder
+   * @throws IllegalArgumentException if it is outside that range
+   */
+  public AdmitterBuilder writeOverhead(long bytes) {
+    this.writeOverhead = Require.inRange("writeOverhead", bytes, 0, MAX_ITEM_BYTES);
     return this;
   }
 
@@ -482,6 +496,7 @@ public final class AdmitterBuilder {
     fixed.putIfAbsent("policy", Policy.adaptive().description());
 
     fixed.putIfAbsent("itemBytes", DEFAULT_ITEM_BYTES);
+    fixed.putIfAbsent("writeOverhead", 0L);
     fixed.putIfAbsent("saveEvery", DEFAULT_CHECKPOINT_PERIOD);
     var config =
         new AdmitterConfig(
@@ -489,6 +504,7 @@ public final class AdmitterBuilder {
             filter,
             exactHistory ? HistoryFactory.EXACT : HistoryFactory.LOCK_FREE,
             requireNonNullElse(ticker, System::nanoTime),
+            requireNonNullElse(writeOverhead, 0L),
             statePlan(),
             fixed);
     requireSupport(config.policy());
@@ -534,6 +550,7 @@ public final class AdmitterBuilder {
     add.accept("costMode", mode);
     add.accept("objective", objective);
     add.accept("itemBytes", itemBytes);
+    add.accept("writeOverhead", writeOverhead);
     add.accept("writeFilter", filter == null ? null : filter.rule.name());
     add.accept("seed", seed);
     add.accept("ticker", ticker);

@@ -15,5 +15,6 @@ record AdmitterConfig(
     @Nullable WriteFilter filter,
     HistoryFactory histories,
     LongSupplier ticker,
+    long writeOverhead,
     StateKeeper.@Nullable Plan statePlan,
     Map<String, Object> fixed) {}

@@ -7,7 +7,6 @@ import io.github.sluicecache.internal.budget.TokenBucket;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.stats.StatsEstimates;
 import io.github.sluicecache.internal.stats.Totals;
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import io.github.sluicecache.model.AdmissionModel;
 import java.io.IOException;
@@ -19,6 +18,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalLong;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * What every admitter offers besides its decisions: statistics, new settings, and saved state. Any
@@ -169,15 +169,14 @@ public abstract sealed class AdmitterControl implements AutoCloseable
       CacheCapacity wanted = present.withRoom(capacity);
       if (present.isLikelyEntries(capacity)) {
         boolean ignored = capacity == present.entries();
-        Logs.warn(
-            Admitter.class,
-            "setCapacity("
-                + capacity
-                + ") looks like a number of entries, but this admitter's capacity is in bytes, and"
-                + " was "
-                + present.room()
-                + (ignored ? ". It is unchanged." : ". It is now " + capacity + " bytes."),
-            null);
+        LoggerFactory.getLogger(Admitter.class)
+            .warn(
+                "setCapacity("
+                    + capacity
+                    + ") looks like a number of entries, but this admitter's capacity is in bytes,"
+                    + " and was "
+                    + present.room()
+                    + (ignored ? ". It is unchanged." : ". It is now " + capacity + " bytes."));
         if (ignored) {
           return;
         }

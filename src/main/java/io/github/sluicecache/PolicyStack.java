@@ -4,6 +4,7 @@ import io.github.sluicecache.internal.adaptive.AdaptivePolicy;
 import io.github.sluicecache.internal.adaptive.Sampler;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.concurrent.Striped;
+import io.github.sluicecache.internal.cost.WriteRules;
 import io.github.sluicecache.internal.history.History;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
@@ -114,7 +115,7 @@ final class PolicyStack {
       fullness.onHit(hash, write);
     }
     boolean filtered = isFilteredOut(hash, write);
-    if (write && (filtered || !runtime.mode().updatesWrites() || !capacity.fits(bytes))) {
+    if (write && (filtered || !WriteRules.updates(runtime.mode()) || !capacity.fits(bytes))) {
       return filtered ? Decision.REFUSED_BY_FILTER : Decision.REFUSED_BY_POLICY;
     }
     boolean keep = running.onHit(hash, accessClass, bytes);
@@ -130,7 +131,7 @@ final class PolicyStack {
     }
     if (isFilteredOut(hash, write)) {
       return Decision.REFUSED_BY_FILTER;
-    } else if ((write && !runtime.mode().insertsWrites()) || !capacity.fits(bytes)) {
+    } else if ((write && !WriteRules.inserts(runtime.mode())) || !capacity.fits(bytes)) {
       return Decision.REFUSED_BY_POLICY;
     }
     return running.onMiss(hash, accessClass, bytes) ? Decision.ALLOWED : Decision.REFUSED_BY_POLICY;

@@ -35,6 +35,7 @@ final class SettingsParser {
     WRITE_FILTER,
     WRITE_BUDGET,
     BURST,
+    WRITE_OVERHEAD,
     DWPD,
     DRIVE_SIZE,
     SEED,
@@ -92,6 +93,9 @@ final class SettingsParser {
                 ? builder.capacityBytes(Units.parseBytes(text))
                 : builder.capacity(Units.parseCount(text)));
     read(Key.CAPACITY_BYTES, text -> builder.capacityBytes(Units.parseBytes(text)));
+    read(
+        Key.WRITE_OVERHEAD,
+        text -> builder.writeOverhead(text.equals("0") ? 0 : Units.parseBytes(text)));
     read(Key.ITEM_BYTES, text -> builder.itemBytes(Units.parseBytes(text)));
     AdmissionModel model = read(Key.MODEL, SettingsParser::model);
     Policy policy = read(Key.POLICY, text -> policy(text, model));

@@ -3,7 +3,6 @@ package io.github.sluicecache;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import io.github.sluicecache.internal.budget.TokenBucket;
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ref.WeakReference;
@@ -15,6 +14,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Decides when an admitter's state is written, and makes one write at a time. Thread-safe. */
 final class StateKeeper {
@@ -55,7 +55,8 @@ final class StateKeeper {
       }
     } catch (IOException e) {
       pipeline.runtime.restore(TokenBucket.Level.EMPTY);
-      Logs.warn(Admitter.class, "Starting with an empty write budget: " + e.getMessage(), null);
+      LoggerFactory.getLogger(Admitter.class)
+          .warn("Starting with an empty write budget: " + e.getMessage());
     }
   }
 
@@ -97,7 +98,8 @@ final class StateKeeper {
 
   private void onFailure(Exception cause) {
     failedCheckpoints.increment();
-    Logs.warn(Admitter.class, "A checkpoint failed, and the next will try again", cause);
+    LoggerFactory.getLogger(Admitter.class)
+        .warn("A checkpoint failed, and the next will try again", cause);
   }
 
   synchronized void save(Path file, boolean last) throws IOException {

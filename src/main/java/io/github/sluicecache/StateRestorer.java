@@ -6,13 +6,13 @@ import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.state.StateFile;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.stats.StatsEstimates;
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Carries an admitter from one process to the next. */
 final class StateRestorer {
@@ -117,10 +117,8 @@ final class StateRestorer {
     }
     if (outcome != RestoreOutcome.MISSING) {
       runtime.restore(TokenBucket.Level.EMPTY);
-      Logs.warn(
-          Admitter.class,
-          "Starting cold, with an empty write budget, and not from " + file + ": " + reason,
-          null);
+      LoggerFactory.getLogger(Admitter.class)
+          .warn("Starting cold, with an empty write budget, and not from " + file + ": " + reason);
     }
     return cold(outcome, outcome == RestoreOutcome.MISSING ? file : null);
   }

@@ -88,7 +88,7 @@ public final class Experiments {
     return writes.applyAsDouble(trace) / writes.applyAsDouble(others.build());
   }
 
-  /** Returns the hits on 30 laps of a loop, over those of holding one cacheful throughout. */
+  /** Returns the hits on 30 laps of a loop, over those of holding a full cache throughout. */
   public static double shareOfLoopHeld(int entries, double length, double penalty) {
     int keys = (int) (length * entries);
     Trace.Builder loop = Trace.builder();

@@ -236,7 +236,7 @@ class HitFloorTest {
 
   /** Every key is read twice, so each refusal of what looks like a scan costs a hit. */
   @Test
-  void guardingAWarmCacheCostsUnderOneCachefulOfHits() {
+  void guardingAWarmCacheCostsUnderOneCapacityOfHits() {
     int lag = ENTRIES * 4 / 10;
     Trace twice =
         Trace.ofReads(LongStream.range(0, 20 * ENTRIES).map(i -> i / 2 - i % 2 * lag).toArray());
@@ -296,7 +296,7 @@ class HitFloorTest {
   @ParameterizedTest
   @CsvSource({"1,true,0", "3,false,0", "6,false,0", "2,false,1", "2,false,1000"})
   void repeatedKillsDoNotRepeatTheSameMistake(
-      int cachefuls, boolean resized, int served, @TempDir Path directory) throws IOException {
+      int capacities, boolean resized, int served, @TempDir Path directory) throws IOException {
     Path file = directory.resolve("state");
     var random = new SplittableRandom(1);
     var cache = new Testbed(ENTRIES);
@@ -321,14 +321,15 @@ class HitFloorTest {
                 .toArray());
     long before = cache.play(first, later, 0, 0).hits();
     long hits = 0;
-    for (int from = 0; from < later.length(); from += cachefuls * ENTRIES) {
+    for (int from = 0; from < later.length(); from += capacities * ENTRIES) {
       LongAdmitter admitter = floored().restoreFrom(file).buildLong();
       cache.play(admitter, later, from, from + served);
       admitter.checkpoint(file);
       if (resized) {
         admitter.setCapacity(ENTRIES + 1);
       }
-      hits = cache.play(admitter, later, from + served, from + cachefuls * ENTRIES).hits() - before;
+      hits =
+          cache.play(admitter, later, from + served, from + capacities * ENTRIES).hits() - before;
     }
 
     assertThat((double) hits / later.length())
@@ -343,10 +344,10 @@ class HitFloorTest {
    */
   @ParameterizedTest
   @ValueSource(ints = {4, 10})
-  void refusalsBeforeACheckpointAreStillChargedAfterAKill(int cachefuls, @TempDir Path directory)
+  void refusalsBeforeACheckpointAreStillChargedAfterAKill(int capacities, @TempDir Path directory)
       throws IOException {
     Path file = directory.resolve("state");
-    int life = cachefuls * ENTRIES;
+    int life = capacities * ENTRIES;
     int repeated = ENTRIES * 8 / 10;
     Trace trace =
         Trace.ofReads(
@@ -357,7 +358,8 @@ class HitFloorTest {
     long hits = 0;
     for (int from = 0; from < trace.length(); from += life) {
       LongAdmitter admitter = floored().restoreFrom(file).buildLong();
-      // The docs advise a checkpoint every quarter of a cacheful. The kill comes when one is due.
+      // The docs advise a checkpoint every quarter of the capacity in requests. The kill comes when
+      // one is due.
       int lastCheckpoint = from + life - ENTRIES / 4;
       cache.play(admitter, trace, from, lastCheckpoint);
       admitter.checkpoint(file);

@@ -9,6 +9,7 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.hash.Hashing;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.internal.util.Zipf;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
@@ -68,11 +69,11 @@ class ObjectiveTest {
 
   @Test
   void theCostModelWeighsWritesAndForByteHitsAlsoHits() {
-    var counter = new Tally.Counter();
+    var counter = new TallyCounter();
     counter.miss(true, 400);
     counter.hit(false, 400);
     counter.hit(true, 50);
-    Tally tally = counter.snapshot();
+    Tally tally = new Tally(counter);
 
     assertThat(tally.utility(COST)).isEqualTo(2 - 0.5 * 2);
     assertThat(tally.utility(COST.withObjective(Objective.HITS, 100))).isEqualTo(2 - 0.5 * 4.5);

@@ -229,7 +229,7 @@ class ShadowModeTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"FIFO,5000,1", "LRU,2500,0.03"})
+  @CsvSource({"FIFO,5000,0.06", "LRU,2500,0.03"})
   void promisesNoMoreThanAQueueOrLessRoomWillGive(
       Eviction eviction, int entries, double shortfall) {
     Trace trace = Traces.synthetic("zipf,requests=600000,keys=100000,skew=0.8");
@@ -244,7 +244,7 @@ class ShadowModeTest {
     double enforced = played.apply(Experiments.admitter(5000, 0.5)).stats().hitRatio();
 
     assertThat(enforced).isGreaterThan(shadow.actualStats().hitRatio() + 0.06);
-    // On steady traffic a queue looks like expiry, under which refusals gain nothing.
+
     assertThat(shadow.stats().hitRatio()).isBetween(enforced - shortfall, enforced + 0.03);
   }
 

@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
@@ -75,7 +76,7 @@ public final class SizedExperiment {
 
   public Tally play(Rule rule) {
     var cache = new Long2LongLinkedOpenHashMap();
-    var tally = new Tally.Counter();
+    var tally = new TallyCounter();
     long used = 0;
     for (int i = 0; i < trace.length(); i++) {
       long bytes = trace.bytes(i);
@@ -94,7 +95,7 @@ public final class SizedExperiment {
         used -= cache.removeFirstLong();
       }
     }
-    return tally.snapshot();
+    return new Tally(tally);
   }
 
   public double adaptive(Objective objective, long seed) {

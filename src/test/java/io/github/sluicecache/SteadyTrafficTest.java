@@ -44,7 +44,15 @@ class SteadyTrafficTest {
       long bytes = (long) (smallest * Math.pow(largest / smallest, draw));
       builder.add(key, Operation.READ, bytes);
       if (i >= REQUESTS / 2 && i % reads == 0) {
-        best += Math.max(0, reads - 1 - penalty * cost.writeWeight(bytes));
+        best +=
+            Math.max(
+                0,
+                reads
+                    - 1
+                    - penalty
+                        * (cost.objective().isEmpty()
+                            ? 1
+                            : (double) bytes / (double) cost.itemBytes()));
       }
     }
     Trace trace = builder.build();

@@ -1,6 +1,7 @@
 package io.github.sluicecache;
 
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
@@ -22,7 +23,7 @@ public final class Testbed {
 
   private static final long NEVER = Long.MAX_VALUE;
 
-  private final Tally.Counter tally = new Tally.Counter();
+  private final TallyCounter tally = new TallyCounter();
   private final Long2LongOpenHashMap renewed = new Long2LongOpenHashMap();
   private Supplier<CachedKeys> eviction = () -> CachedKeys.queue(/* byUse= */ true);
   private CachedKeys keys = eviction.get();
@@ -104,7 +105,7 @@ public final class Testbed {
   }
 
   public Tally tally() {
-    return tally.snapshot();
+    return new Tally(tally);
   }
 
   /** Returns the hit ratio on a trace alone, whatever was played before. */

@@ -10,8 +10,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.infra.ThreadParams;
 
 /**
- * Synthetic accesses in an unpredictable order: Zipf hits on a cacheful of keys, and uniform misses
- * on seven times as many.
+ * Synthetic accesses in an unpredictable order: Zipf hits on as many keys as fit, and uniform
+ * misses on seven times as many.
  */
 @State(Scope.Benchmark)
 public class Traffic {

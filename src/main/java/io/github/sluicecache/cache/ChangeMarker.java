@@ -2,12 +2,12 @@ package io.github.sluicecache.cache;
 
 import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.internal.state.AtomicFile;
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * A file that tells the next process not to trust the store. It is made before this process's first
@@ -42,7 +42,8 @@ final class ChangeMarker {
     } catch (IOException e) {
       if (!warned) {
         warned = true;
-        Logs.warn(CacheStore.class, "After a kill, the store may serve stale values", e);
+        LoggerFactory.getLogger(CacheStore.class)
+            .warn("After a kill, the store may serve stale values", e);
       }
     }
   }
@@ -57,7 +58,7 @@ final class ChangeMarker {
           return;
         }
       } catch (IOException e) {
-        Logs.warn(CacheStore.class, "The next start will empty the store", e);
+        LoggerFactory.getLogger(CacheStore.class).warn("The next start will empty the store", e);
       }
       present = true;
     }

@@ -67,7 +67,7 @@ final class GuardedStore<K, V> {
   }
 
   private static int stripe(long hash) {
-    return (int) (hash * 0x9e3779b97f4a7c15L >>> Long.SIZE - STAMP_BITS);
+    return (int) ((hash * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - STAMP_BITS));
   }
 
   /** Returns the time until which the store's copy may be served. Ask before reading it. */

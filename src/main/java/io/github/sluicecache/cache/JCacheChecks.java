@@ -1,9 +1,9 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import javax.cache.Cache;
 import javax.cache.configuration.CompleteConfiguration;
+import org.slf4j.LoggerFactory;
 
 /** Checks that a JCache cache reports its failures, and passes nothing on to the backing store. */
 final class JCacheChecks {
@@ -25,16 +25,15 @@ final class JCacheChecks {
           "neither read-through nor write-through, or a refusal would delete from the backing"
               + " store: remove its loader and writer, and pass a loader to the wrapper");
     } else if (provider == Finding.UNKNOWN) {
-      Logs.warn(
-          JCacheStore.class,
-          "Cache "
-              + cache.getName()
-              + " ("
-              + cache.getClass().getName()
-              + ") does not say whether it is read-through or write-through. Make sure that it has"
-              + " no loader or writer, or a refusal will delete from the backing store, which is"
-              + " your source of truth.",
-          null);
+      LoggerFactory.getLogger(JCacheStore.class)
+          .warn(
+              "Cache "
+                  + cache.getName()
+                  + " ("
+                  + cache.getClass().getName()
+                  + ") does not say whether it is read-through or write-through. Make sure that it"
+                  + " has no loader or writer, or a refusal will delete from the backing store,"
+                  + " which is your source of truth.");
     }
   }
 
@@ -67,7 +66,16 @@ final class JCacheChecks {
     if (!internal.isInstance(ehcache)) {
       return standard;
     }
-    warnIfFailuresAreHidden(cache.getName(), ehcache);
+    if (EhcacheSetup.hidesFailures(ehcache)) {
+      throw new IllegalArgumentException(
+          "cache "
+              + cache.getName()
+              + " has Ehcache's default resilience strategy, which hides failures of the disk, so"
+              + " stale values would be served: pass its configuration through"
+              + " EhcacheSetup.reportFailures, or name"
+              + " io.github.sluicecache.cache.EhcacheFailureReporter as its resilience in"
+              + " ehcache.xml");
+    }
     try {
       Object writer = internal.getMethod("getCacheLoaderWriter").invoke(ehcache);
       if (writer == null) {
@@ -79,25 +87,6 @@ final class JCacheChecks {
           : Finding.PASSES_THROUGH;
     } catch (ReflectiveOperationException e) {
       return Finding.UNKNOWN;
-    }
-  }
-
-  private static void warnIfFailuresAreHidden(String name, Object ehcache) {
-    boolean hidden;
-    try {
-      hidden = EhcacheSetup.hidesFailures(ehcache);
-    } catch (LinkageError notVisibleToSluice) {
-      hidden = true;
-    }
-    if (hidden) {
-      Logs.warn(
-          JCacheStore.class,
-          "Cache "
-              + name
-              + " seems to have Ehcache's default resilience strategy, which hides failures of the"
-              + " disk. Stale values can then be served after an outage. Pass its configuration"
-              + " through EhcacheSetup.reportFailures.",
-          null);
     }
   }
 

@@ -15,9 +15,8 @@ public final class JCacheStore {
    *     turn a refusal into a delete in the backing store
    * @param <K> the type of the keys
    * @param <V> the type of the values
-   * @throws IllegalArgumentException if the cache is known to be either; where its provider does
-   *     not say, a warning is logged, as it is for an Ehcache without {@link
-   *     EhcacheSetup#reportFailures}
+   * @throws IllegalArgumentException if the cache is known to be either, or is an Ehcache without
+   *     {@link EhcacheSetup#reportFailures}
    */
   public static <K, V> CacheStore<K, V> of(Cache<K, V> cache) {
     JCacheChecks.require(Require.present("cache", cache));

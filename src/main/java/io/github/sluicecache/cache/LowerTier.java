@@ -210,6 +210,7 @@ public final class LowerTier<K, V> implements AutoCloseable {
    * @param <K> the type of the key
    * @param <V> the type of the value
    */
+  @SuppressWarnings("UnusedTypeParameter") // It keeps the handles of different tiers apart.
   public static final class Resident<K, V> {
     private final Claim<V> claim;
     private final Expiry<V> expiry;

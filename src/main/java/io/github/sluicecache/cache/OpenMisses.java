@@ -128,7 +128,7 @@ final class OpenMisses {
 
   private static long nextGeneration(long entry) {
     long mask = (long) MOST << GENERATION;
-    return entry & ~mask | entry + (1L << GENERATION) & mask;
+    return (entry & ~mask) | ((entry + (1L << GENERATION)) & mask);
   }
 
   private static boolean isFilled(long entry) {

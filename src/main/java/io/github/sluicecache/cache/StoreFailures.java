@@ -1,8 +1,8 @@
 package io.github.sluicecache.cache;
 
-import io.github.sluicecache.internal.util.Logs;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Counts the store's failures, and decides whether they reach the caller.
@@ -68,7 +68,8 @@ final class StoreFailures {
   void hide(@Nullable Throwable failure) {
     long count = failure == null ? 0 : hidden.incrementAndGet();
     if (Long.bitCount(count) == 1) {
-      Logs.warn(CacheStore.class, "The cache's store failed (" + count + " so far)", failure);
+      LoggerFactory.getLogger(CacheStore.class)
+          .warn("The cache's store failed (" + count + " so far)", failure);
     }
   }
 }

@@ -9,15 +9,5 @@ public enum CostMode {
   /** A write invalidates and is never inserted. An insert costs α. */
   WRITE_AROUND,
   /** Only reads insert, for free. A write to a cached item costs α, even if it invalidates. */
-  DUAL_COST;
-
-  /** {@return whether a write that misses may be inserted} */
-  public boolean insertsWrites() {
-    return this == WRITE_BACK || this == WRITE_THROUGH;
-  }
-
-  /** {@return whether a write that hits may update the cached copy} */
-  public boolean updatesWrites() {
-    return this != WRITE_AROUND;
-  }
+  DUAL_COST
 }

@@ -97,24 +97,6 @@ public final class CostModel {
     return itemBytes;
   }
 
-  /**
-   * {@return what a hit is worth, over one on a typical item}
-   *
-   * @param bytes the item's size
-   */
-  public double hitWeight(long bytes) {
-    return objective == Objective.BYTE_HITS ? (double) bytes / (double) itemBytes : 1;
-  }
-
-  /**
-   * {@return what a write costs, over that of a typical item}
-   *
-   * @param bytes the item's size
-   */
-  public double writeWeight(long bytes) {
-    return objective == null ? 1 : (double) bytes / (double) itemBytes;
-  }
-
   /** {@return how the cache treats writes} */
   public CostMode mode() {
     return mode;

@@ -1,5 +1,7 @@
 package io.github.sluicecache.cost;
 
+import io.github.sluicecache.internal.util.TallyCounter;
+
 /** The outcomes of playing a trace through a cache. Immutable. */
 public final class Tally {
   private final long requests;
@@ -13,7 +15,14 @@ public final class Tally {
   private final long bytesUpdated;
   private final long bytesInvalidated;
 
-  private Tally(Counter counter) {
+  /**
+   * For Sluice's own use.
+   *
+   * @param counter the counts to copy
+   * @hidden
+   */
+  @SuppressWarnings({"exports", "InvalidBlockTag"}) // Error Prone does not know @hidden.
+  public Tally(TallyCounter counter) {
     requests = counter.requests;
     readHits = counter.readHits;
     writeHits = counter.writeHits;
@@ -102,82 +111,5 @@ public final class Tally {
         + ", bytesWritten="
         + bytesWritten
         + "}";
-  }
-
-  /** Counts outcomes as they happen. Not thread-safe. */
-  public static final class Counter {
-    private long requests;
-    private long readHits;
-    private long writeHits;
-    private long inserts;
-    private long invalidations;
-    private long bytesRequested;
-    private long bytesHit;
-    private long bytesWritten;
-    private long bytesUpdated;
-    private long bytesInvalidated;
-
-    /** Starts at zero. */
-    public Counter() {}
-
-    /**
-     * Counts a read hit or an update.
-     *
-     * @param write whether the access was a write
-     * @param bytes the item's size
-     */
-    public void hit(boolean write, long bytes) {
-      requests++;
-      bytesRequested += bytes;
-      bytesHit += bytes;
-      if (write) {
-        writeHits++;
-        bytesUpdated += bytes;
-        bytesWritten += bytes;
-      } else {
-        readHits++;
-      }
-    }
-
-    /**
-     * Counts a miss.
-     *
-     * @param inserted whether the item was then written to the cache
-     * @param bytes the item's size
-     */
-    public void miss(boolean inserted, long bytes) {
-      requests++;
-      bytesRequested += bytes;
-      if (inserted) {
-        inserts++;
-        bytesWritten += bytes;
-      }
-    }
-
-    /**
-     * Counts the insert of an item whose miss was counted earlier.
-     *
-     * @param bytes the item's size
-     */
-    public void lateInsert(long bytes) {
-      inserts++;
-      bytesWritten += bytes;
-    }
-
-    /**
-     * Counts a write that dropped a cached copy, which is a miss.
-     *
-     * @param bytes the item's size
-     */
-    public void invalidation(long bytes) {
-      miss(false, bytes);
-      invalidations++;
-      bytesInvalidated += bytes;
-    }
-
-    /** {@return the counts so far} */
-    public Tally snapshot() {
-      return new Tally(this);
-    }
   }
 }

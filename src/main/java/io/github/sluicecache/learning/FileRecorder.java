@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import io.github.sluicecache.AdmitterControl;
 import io.github.sluicecache.internal.formats.RecordingFile;
 import io.github.sluicecache.internal.state.AtomicFile;
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,6 +15,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Streams a sample of a running admitter's traffic to a file, for as long as you like, in a few
@@ -114,7 +114,8 @@ public final class FileRecorder implements Closeable {
   private void stop(String reason) {
     if (!stopped) {
       stopped = true;
-      Logs.warn(FileRecorder.class, "Stopped recording to " + file + ": " + reason, null);
+      LoggerFactory.getLogger(FileRecorder.class)
+          .warn("Stopped recording to " + file + ": " + reason);
     }
   }
 

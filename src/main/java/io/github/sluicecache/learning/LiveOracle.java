@@ -7,9 +7,10 @@ import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.labeling.Labeler;
 import io.github.sluicecache.internal.policy.CacheCapacity;
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.Oracle;
@@ -29,13 +30,14 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Solves windows of a running admitter's sampled traffic, on the caller's executor. Request threads
  * only ever touch a bounded queue, so no solve and no listener can affect admission. Thread-safe.
  */
 public final class LiveOracle implements AutoCloseable {
-  private static final Logger LOGGER = Logs.named(LiveOracle.class.getName());
+  private static final Logger LOGGER = LoggerFactory.getLogger(LiveOracle.class.getName());
 
   private final AdmitterControl admitter;
   private final TrafficSampler sampler;
@@ -53,7 +55,7 @@ public final class LiveOracle implements AutoCloseable {
   // Guarded by the sampler.
   private final LongOpenHashSet seen = new LongOpenHashSet();
   private Trace.Builder accesses = Trace.builder();
-  private Tally.Counter achieved = new Tally.Counter();
+  private TallyCounter achieved = new TallyCounter();
 
   private LiveOracle(
       AdmitterControl admitter,
@@ -105,9 +107,9 @@ public final class LiveOracle implements AutoCloseable {
       achieved.invalidation(event.bytes);
     }
     if (accesses.length() == windowLength) {
-      submit(accesses.build(), achieved.snapshot());
+      submit(accesses.build(), new Tally(achieved));
       accesses = Trace.builder();
-      achieved = new Tally.Counter();
+      achieved = new TallyCounter();
       seen.clear();
     }
   }

@@ -3,6 +3,7 @@ package io.github.sluicecache.learning;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.labeling.Labeler;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Schedule;

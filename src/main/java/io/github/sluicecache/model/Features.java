@@ -7,7 +7,8 @@ import io.github.sluicecache.internal.util.Require;
  *
  * @param isWrite whether this access is a write
  * @param count the key's earlier accesses, up to 7 and halved after a long absence; 0 if it is new
- * @param age the time since the last of them, in cachefuls of new keys; 0 if it is new
+ * @param age the time since the last of them, in multiples of the capacity in new keys; 0 if it is
+ *     new
  * @param wasWrite whether the last of them was a write
  */
 public record Features(boolean isWrite, int count, double age, boolean wasWrite) {

@@ -5,6 +5,7 @@ import static io.github.sluicecache.internal.flow.Intervals.NONE;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.cost.WriteRules;
 import io.github.sluicecache.internal.flow.Intervals;
 import io.github.sluicecache.internal.flow.NextAccesses;
 import io.github.sluicecache.trace.Operation;
@@ -106,7 +107,7 @@ final class IntervalBuilder {
 
   static boolean isStorable(Trace trace, int index, CostMode mode) {
     return trace.operation(index) == Operation.READ
-        || (isWrite(trace, index) && mode.insertsWrites());
+        || (isWrite(trace, index) && WriteRules.inserts(mode));
   }
 
   static boolean isWrite(Trace trace, int index) {

@@ -7,6 +7,7 @@ import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.flow.Intervals;
 import io.github.sluicecache.internal.flow.NextAccesses;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.util.BitSet;
@@ -26,7 +27,7 @@ public final class Schedule {
     length = trace.length();
     int[] next = NextAccesses.next(trace);
     long[] sizes = problem.isUnit() ? null : IntervalBuilder.sizes(trace, next);
-    var counter = new Tally.Counter();
+    var counter = new TallyCounter();
     for (int i = 0; i < length; i++) {
       boolean holding = problem.next[i] != NONE && held.test(i);
       // In the dual-cost model an interval passes over writes.
@@ -45,7 +46,7 @@ public final class Schedule {
         counter.miss(inserting, bytes);
       }
     }
-    tally = counter.snapshot();
+    tally = new Tally(counter);
   }
 
   static Schedule of(Trace trace, Intervals problem, BitSet held) {

@@ -90,5 +90,4 @@ record Solver(long capacity, int segmentLength, ProgressMonitor monitor) {
     }
     return new Result(solution.held(), value, mustBeExact ? 0 : gap);
   }
-
 }

@@ -4,6 +4,7 @@ import io.github.sluicecache.cost.ItemCosts;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.policy.WriteFilterRule;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.trace.Trace;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 
@@ -11,7 +12,7 @@ import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
  * Algorithm 1 of "Caching with Dual Costs" (Dasgupta, Kumar and Sarlós, 2017). A ghost cache sees
  * the reads alone, and an item is really held while it is in the ghost and its task system says in.
  */
-public final class DualCostCache implements Replay {
+public final class DualCostCache {
   /** How each item decides between in and out. */
   public enum Rule {
     /** Out once the writes since the last read cost as much as a read miss. */
@@ -20,7 +21,7 @@ public final class DualCostCache implements Replay {
     WORK_FUNCTION
   }
 
-  private final Tally.Counter tally = new Tally.Counter();
+  private final TallyCounter tally = new TallyCounter();
   private final Long2IntOpenHashMap states = new Long2IntOpenHashMap();
   private final SimulatedCache ghost;
   private final long entries;
@@ -68,7 +69,12 @@ public final class DualCostCache implements Replay {
     return new DualCostCache(rule, eviction, entries, costs, false);
   }
 
-  @Override
+  /**
+   * Plays the next accesses. A seeded run repeats exactly if one thread plays all its parts.
+   *
+   * @param trace the accesses
+   * @return the outcomes of everything played so far
+   */
   public Tally play(Trace trace) {
     for (int i = 0; i < trace.length(); i++) {
       switch (trace.operation(i)) {
@@ -77,7 +83,7 @@ public final class DualCostCache implements Replay {
         case DELETE -> ghost.remove(trace.key(i));
       }
     }
-    return tally.snapshot();
+    return new Tally(tally);
   }
 
   private void read(long key, long bytes) {
@@ -148,7 +154,7 @@ public final class DualCostCache implements Replay {
     return paid;
   }
 
-  @Override
+  /** {@return the utility of everything played so far} */
   public double utility() {
     return costWithoutCache - paid;
   }

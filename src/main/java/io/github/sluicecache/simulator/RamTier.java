@@ -1,7 +1,7 @@
 package io.github.sluicecache.simulator;
 
 import io.github.sluicecache.Advice;
-import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.internal.util.WeightedQueue;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ final class RamTier {
   private final long deviceRoom;
   private final boolean sizedInBytes;
   private final SimulatedAdmitter admission;
-  private final Tally.Counter tally;
+  private final TallyCounter tally;
 
   long hits;
 
@@ -37,7 +37,7 @@ final class RamTier {
       long deviceRoom,
       boolean sizedInBytes,
       SimulatedAdmitter admission,
-      Tally.Counter tally) {
+      TallyCounter tally) {
     this.room = room;
     this.device = device;
     this.deviceRoom = deviceRoom;

@@ -4,6 +4,7 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.internal.util.TallyCounter;
 import io.github.sluicecache.internal.util.TraceClock;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
@@ -21,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Memory follows the trace. The admitter of a cache of over a million items starts smaller, and
  * grows well ahead of what has missed.
  */
-public final class Simulation implements Replay {
-  private final Tally.Counter tally = new Tally.Counter();
+public final class Simulation {
+  private final TallyCounter tally = new TallyCounter();
   private final SimulatedCache cache;
   private final AccessDecider admission;
   private final CostModel cost;
@@ -135,7 +136,12 @@ public final class Simulation implements Replay {
     return this;
   }
 
-  @Override
+  /**
+   * Plays the next accesses. A seeded run repeats exactly if one thread plays all its parts.
+   *
+   * @param trace the accesses
+   * @return the outcomes of everything played so far
+   */
   public Tally play(Trace trace) {
     for (int i = 0; i < trace.length(); i++) {
       clock.advance(trace.seconds(i));
@@ -152,7 +158,7 @@ public final class Simulation implements Replay {
         access(trace.key(i), operation == Operation.WRITE, trace.bytes(i));
       }
     }
-    return tally.snapshot();
+    return new Tally(tally);
   }
 
   private void access(long key, boolean write, long bytes) {
@@ -179,7 +185,7 @@ public final class Simulation implements Replay {
   }
 
   private void miss(long key, boolean write, long bytes, long weight) {
-    boolean insert = weight > 0 && weight <= room && admission.allows(key, false, write, bytes);
+    boolean insert = weight > 0 && admission.allows(key, false, write, bytes) && weight <= room;
     if (insert) {
       cache.insert(key, weight);
     }
@@ -191,7 +197,7 @@ public final class Simulation implements Replay {
     if (!write) {
       admission.invalidated(key);
       miss(key, false, bytes, bytes);
-    } else if (bytes <= room && admission.allows(key, true, true, bytes)) {
+    } else if (admission.allows(key, true, true, bytes) && bytes <= room) {
       cache.insert(key, bytes);
       tally.hit(true, bytes);
     } else {
@@ -199,8 +205,8 @@ public final class Simulation implements Replay {
     }
   }
 
-  @Override
+  /** {@return the utility of everything played so far} */
   public double utility() {
-    return tally.snapshot().utility(cost);
+    return new Tally(tally).utility(cost);
   }
 }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.sluicecache.Admitter;
-import io.github.sluicecache.Policy;
 import io.github.sluicecache.Traces;
 import io.github.sluicecache.Warnings;
 import io.github.sluicecache.WriteFilter;
@@ -14,13 +13,12 @@ import io.github.sluicecache.trace.Profile;
 import io.github.sluicecache.trace.Trace;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import javax.cache.CacheManager;
 import javax.cache.configuration.MutableConfiguration;
@@ -32,7 +30,6 @@ import org.ehcache.config.units.MemoryUnit;
 import org.ehcache.core.config.DefaultConfiguration;
 import org.ehcache.impl.config.loaderwriter.DefaultCacheLoaderWriterProviderConfiguration;
 import org.ehcache.impl.config.persistence.DefaultPersistenceConfiguration;
-import org.ehcache.impl.serialization.LongSerializer;
 import org.ehcache.jsr107.Eh107Configuration;
 import org.ehcache.jsr107.EhcacheCachingProvider;
 import org.ehcache.spi.loaderwriter.CacheLoaderWriter;
@@ -89,10 +86,11 @@ class AdaptersTest {
               manager.createCache(
                   "disk",
                   Eh107Configuration.fromEhcacheCacheConfiguration(
-                      CacheConfigurationBuilder.newCacheConfigurationBuilder(
-                          Long.class,
-                          String.class,
-                          ResourcePoolsBuilder.heap(10).disk(2, MemoryUnit.MB))))));
+                      EhcacheSetup.reportFailures(
+                          CacheConfigurationBuilder.newCacheConfigurationBuilder(
+                              Long.class,
+                              String.class,
+                              ResourcePoolsBuilder.heap(10).disk(2, MemoryUnit.MB)))))));
       try (Stream<Path> files = Files.walk(directory)) {
         assertThat(files)
             .anyMatch(file -> file.toString().endsWith(".data") && file.toFile().length() > 0);
@@ -198,57 +196,31 @@ class AdaptersTest {
         .contains("mystery", "source of truth");
   }
 
-  /**
-   * Ehcache compares the stored key on every call, so this stands for a disk that cannot be read.
-   */
-  private static final class FlakyKeys extends LongSerializer {
-    volatile boolean down;
-
-    @Override
-    public boolean equals(Long key, ByteBuffer stored) {
-      if (down) {
-        throw FaultyStore.failure();
-      }
-      return key == stored.getLong(stored.position());
-    }
-  }
-
   @Test
-  void anEhcacheThatHidesFailuresGetsAWarningAndOneThatReportsThemServesNothingStale() {
-    var keys = new FlakyKeys();
+  void anEhcacheThatHidesFailuresIsRefused() {
     var onDisk =
         CacheConfigurationBuilder.newCacheConfigurationBuilder(
-                Long.class,
-                String.class,
-                ResourcePoolsBuilder.newResourcePoolsBuilder().disk(2, MemoryUnit.MB))
-            .withKeySerializer(keys);
+            Long.class,
+            String.class,
+            ResourcePoolsBuilder.newResourcePoolsBuilder().disk(2, MemoryUnit.MB));
+    // This is what the resilience element of ehcache.xml gives.
+    var named = onDisk.withResilienceStrategy(EhcacheFailureReporter.class);
     try (CacheManager manager = ehcache()) {
       var hiding =
           manager.createCache("hiding", Eh107Configuration.fromEhcacheCacheConfiguration(onDisk));
-      var safe =
-          manager.createCache(
-              "safe",
-              Eh107Configuration.fromEhcacheCacheConfiguration(
-                  EhcacheSetup.reportFailures(onDisk)));
-      assertThat(Warnings.during(() -> JCacheStore.of(hiding)))
-          .singleElement()
-          .asString()
-          .contains("EhcacheSetup.reportFailures");
-      assertThat(Warnings.during(() -> JCacheStore.of(safe))).isEmpty();
+      assertThatThrownBy(() -> JCacheStore.of(hiding))
+          .hasMessageContainingAll(
+              "EhcacheSetup.reportFailures", EhcacheFailureReporter.class.getName());
 
-      var cache =
-          AdmittingCache.builder(
-                  JCacheStore.of(safe), WrapperKind.admitter(Policy.always()).<Long>build())
-              .tolerateStoreFailures()
-              .build();
-      LongStream.range(0, 100).forEach(key -> cache.put(key, "old"));
-      keys.down = true;
-      LongStream.range(0, 50).forEach(cache::invalidate);
-      LongStream.range(50, 100).forEach(key -> cache.put(key, "new"));
-      keys.down = false;
-
-      assertThat(LongStream.range(0, 100).mapToObj(key -> cache.get(key, unused -> "new")))
-          .containsOnly("new");
+      for (var reporting : List.of(named, EhcacheSetup.reportFailures(onDisk))) {
+        var store =
+            JCacheStore.of(
+                manager.createCache(
+                    "safe", Eh107Configuration.fromEhcacheCacheConfiguration(reporting)));
+        store.put(1L, "one");
+        assertThat(store.get(1L)).isEqualTo("one");
+        manager.destroyCache("safe");
+      }
     }
   }
 }

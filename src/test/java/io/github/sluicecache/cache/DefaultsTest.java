@@ -15,6 +15,7 @@ import io.github.sluicecache.internal.util.WeightedQueue;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.suite.Case;
+import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
 import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
@@ -39,6 +40,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a wrapper does when nothing is set. */
 class DefaultsTest {
+  @SuppressWarnings("ArrayRecordComponent")
   private record Page(byte[] data) {}
 
   private final FaultyStore<Object, Object> store = new FaultyStore<>();
@@ -208,7 +210,7 @@ class DefaultsTest {
         .mapToObj(trace -> cases.get(3 * trace + 1))
         .forEach(
             subject -> {
-              Trace reads = Case.asReads(subject.trace());
+              Trace reads = readsOfUnchangingItems(subject.trace());
               CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
               AdmitterBuilder settings = Admitter.builder().maxHitLoss(0.005).seed(1);
               Simulation simulation =
@@ -257,5 +259,16 @@ class DefaultsTest {
     public void remove(Long key) {
       queue.remove(key);
     }
+  }
+
+  /** A wrapper that is only read from goes on serving the value that it first loaded. */
+  private static Trace readsOfUnchangingItems(Trace trace) {
+    var sizes = new HashMap<Long, Long>();
+    Trace.Builder reads = Trace.builder();
+    for (int i = 0; i < trace.length(); i++) {
+      sizes.putIfAbsent(trace.key(i), Math.max(1, trace.bytes(i)));
+      reads.add(trace.key(i), Operation.READ, sizes.get(trace.key(i)));
+    }
+    return reads.build();
   }
 }

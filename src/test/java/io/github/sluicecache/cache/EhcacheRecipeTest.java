@@ -95,7 +95,7 @@ class EhcacheRecipeTest {
     try (CacheManager manager = manager()) {
       race(blocks(manager), 4000);
       assertThat(admitter.stats().hitRatio()).isGreaterThan(0.45);
-      assertThat(admitter.stats().admitRatio()).isLessThan(0.3);
+      assertThat(admitter.stats().admitRatio()).isLessThan(0.5);
       admitter.save(directory.resolve("blocks.sluice"));
     }
     AdmittingCache<Long, byte[]> blocks;

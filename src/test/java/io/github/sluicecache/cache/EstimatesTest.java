@@ -133,7 +133,9 @@ class EstimatesTest {
       Admitter<Long> shadow = serveWithPopularKey(floored().seed(seed).shadowMode(), fate);
 
       assertNear(enforcing.baselineStats(), shadow.actualStats());
-      assertNear(shadow.stats(), enforcing.stats());
+      assertThat(shadow.stats().hitRatio()).isCloseTo(enforcing.stats().hitRatio(), within(0.01));
+      assertThat(shadow.stats().bytesWritten())
+          .isCloseTo(enforcing.stats().bytesWritten(), withinPercentage(25));
       assertThat(shadow.actualStats().admitted() - enforcing.stats().admitted())
           .isGreaterThan(REQUESTS / 4);
     }

@@ -16,6 +16,7 @@ enum WrapperKind {
         : TieredCache.builder(store, admitter).ramEntries(0).writeBehind(Runnable::run, 1 << 30);
   }
 
+  @SuppressWarnings("unchecked")
   <K, V> CacheWrapper<K, V> of(WrapperBuilder<K, V, ?> builder) {
     return this == SINGLE
         ? ((AdmittingCache.Builder<K, V>) builder).build()

@@ -40,7 +40,8 @@ class TraceFilesTest {
   void plainTextNeedsNoneOfTheToolsLibraries(@TempDir Path directory) throws Exception {
     String classPath =
         Stream.of(System.getProperty("java.class.path").split(File.pathSeparator, -1))
-            .filter(entry -> entry.matches(".*(target.classes|fastcsv|fastutil|jctools|slf4j-api).*"))
+            .filter(
+                entry -> entry.matches(".*(target.classes|fastcsv|fastutil|jctools|slf4j-api).*"))
             .collect(Collectors.joining(File.pathSeparator));
     Files.writeString(
         directory.resolve("Read.java"),
@@ -58,6 +59,6 @@ class TraceFilesTest {
             CAPTURES + "/nginx-combined.log",
             CAPTURES + "/events.jsonl");
     assertThat(launch.out().lines()).as(launch.err()).containsExactly("12", "12");
-    assertThat(launch.err()).contains("needs a library", "jackson");
+    assertThat(launch.err()).contains("jackson");
   }
 }

@@ -2,19 +2,20 @@ package io.github.sluicecache.cost;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.sluicecache.internal.util.TallyCounter;
 import org.junit.jupiter.api.Test;
 
 class TallyTest {
   /** Each outcome has a size of its own, so a total shows which were counted. */
   private static Tally oneOfEach() {
-    var counter = new Tally.Counter();
+    var counter = new TallyCounter();
     counter.hit(false, 1);
     counter.hit(true, 2);
     counter.miss(true, 4);
     counter.miss(false, 8);
     counter.lateInsert(16);
     counter.invalidation(32);
-    return counter.snapshot();
+    return new Tally(counter);
   }
 
   @Test

@@ -8,6 +8,7 @@ import io.github.sluicecache.Shared;
 import io.github.sluicecache.Traces;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.internal.labeling.Labeler;
 import io.github.sluicecache.model.Features;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.oracle.Oracle;

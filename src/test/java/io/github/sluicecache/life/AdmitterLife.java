@@ -47,7 +47,7 @@ final class AdmitterLife {
 
   private static final long ITEM_BYTES = 4096;
 
-  /** The cachefuls of healthy requests that are allowed for recovery, and then judged. */
+  /** The capacities of healthy requests that are allowed for recovery, and then judged. */
   private static final int RECOVERY = 20;
 
   private static final int JUDGED = 40;
@@ -255,9 +255,9 @@ final class AdmitterLife {
     start();
   }
 
-  /** Serves a number of cachefuls of requests. */
-  private void serve(double cachefuls) {
-    for (long left = (long) (cachefuls * (double) entries); left > 0; left--) {
+  /** Serves a number of capacities of requests. */
+  private void serve(double capacities) {
+    for (long left = (long) (capacities * (double) entries); left > 0; left--) {
       serve(workload.nextKey(), workload.nextIsWrite());
     }
   }
@@ -324,8 +324,8 @@ final class AdmitterLife {
         story);
   }
 
-  private void serveBoth(int cachefuls, Testbed plain, LongAdmitter always) {
-    for (long left = cachefuls * entries; left > 0; left--) {
+  private void serveBoth(int capacities, Testbed plain, LongAdmitter always) {
+    for (long left = capacities * entries; left > 0; left--) {
       long key = workload.nextKey();
       boolean write = workload.nextIsWrite();
       serve(key, write);

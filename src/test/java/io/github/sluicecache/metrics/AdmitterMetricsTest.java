@@ -43,7 +43,7 @@ class AdmitterMetricsTest {
     assertThat(registry.get("sluice.write.penalty").gauge().value())
         .isEqualTo(admitter.costModel().writePenalty());
     assertThat(registry.getMeters())
-        .hasSize(16)
+        .hasSize(22)
         .allSatisfy(
             meter -> {
               assertThat(meter.getId().getName()).matches("sluice(\\.[a-z]+)+");
@@ -86,7 +86,7 @@ class AdmitterMetricsTest {
                 .collect(Collectors.toSet()))
         .containsExactlyInAnyOrderElementsOf(
             Pattern.compile("`(sluice_\\w+)`")
-                .matcher(Files.readString(Path.of("docs/admitter.md")))
+                .matcher(Files.readString(Path.of("docs/reference.md")))
                 .results()
                 .map(match -> match.group(1))
                 .collect(Collectors.toSet()));

@@ -50,7 +50,7 @@ final class AccessClass {
             ? FUTILE
             : known(
                 band(LastAccess.age(lastAccess)),
-                BAND_OF_COUNT >> 2 * LastAccess.count(lastAccess) & 3,
+                (BAND_OF_COUNT >> (2 * LastAccess.count(lastAccess))) & 3,
                 LastAccess.wasWrite(lastAccess));
     return past | (write ? 1 : 0);
   }

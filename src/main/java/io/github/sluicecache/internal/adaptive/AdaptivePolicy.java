@@ -21,7 +21,7 @@ public final class AdaptivePolicy implements RunningPolicy {
    * policy is unknown, without falling more than an allowance below the hit ratio of admitting
    * everything. That ratio cannot be observed, because the real cache is not admitting everything.
    *
-   * A call does little. It looks the key up in a history of the last five cachefuls of keys, which
+   * A call does little. It looks the key up in a history of five times as many keys as the cache holds, which
    * gives an AccessClass, and compares that class's value with a threshold. All learning happens
    * on a Sample of the keys, which one thread at a time plays through small LRU Miniatures:
    *
@@ -41,7 +41,7 @@ public final class AdaptivePolicy implements RunningPolicy {
    * new evidence. And all evidence fades, so trouble ends when its cause does.
    *
    * Time is kept in two units. Ticks measure how far an unused item has slid towards eviction, and
-   * a turnover of 64 ticks is a cacheful of new keys. Periods measure how much traffic has been
+   * a turnover of 64 ticks is one capacity's worth of new keys. Periods measure how much traffic has been
    * seen, and one is as many requests as the cache holds items.
    */
 

@@ -9,6 +9,7 @@ import static io.github.sluicecache.internal.adaptive.Miniatures.SPAN;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.internal.adaptive.SampledEvent.Kind;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.internal.cost.WriteRules;
 import io.github.sluicecache.internal.policy.CacheCapacity;
 import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.state.StateSection;
@@ -29,7 +30,7 @@ final class Sample {
   /** Slower work is done once a round, which is this many sampled requests on average. */
   static final int ROUND = 32;
 
-  /** The mean size is that of about this many cachefuls of inserts. */
+  /** The mean size is that of about this many times the capacity in inserts. */
   private static final double SIZE_MEMORY = 2;
 
   /** The rate changes, and the keys are sampled anew, once the mean size is off by this factor. */
@@ -117,7 +118,7 @@ final class Sample {
       // Both miniatures go on from what the real cache holds.
       int both = 1 << BASELINE | 1 << ENFORCED;
       int lifetime = miniatures.lifetime(formerCopy);
-      changeHolders(held -> held & ~(both | 1 << REFUSED) | (has(held, formerCopy) ? both : 0));
+      changeHolders(held -> (held & ~(both | 1 << REFUSED)) | (has(held, formerCopy) ? both : 0));
       miniatures.limitLifetime(BASELINE, lifetime);
       miniatures.limitLifetime(ENFORCED, lifetime);
     }
@@ -191,10 +192,10 @@ final class Sample {
 
     CostMode mode = settings.mode();
     boolean fits = capacity.fits(event.bytes);
-    int mayInsert = fits && (!write || mode.insertsWrites()) ? ~found : 0;
-    int mayUpdate = fits && write && mode.updatesWrites() ? found : 0;
+    int mayInsert = fits && (!write || WriteRules.inserts(mode)) ? ~found : 0;
+    int mayUpdate = fits && write && WriteRules.updates(mode) ? found : 0;
     int willing = selector == null ? 1 << BASELINE : selector.willing(event, mayInsert, mayUpdate);
-    int holders = (write ? 0 : found) | willing & (mayInsert | mayUpdate);
+    int holders = (write ? 0 : found) | (willing & (mayInsert | mayUpdate));
 
     double behind = rate.keysBehind(event.bytes);
     boolean enforcedFound = has(found, ENFORCED);
@@ -288,7 +289,7 @@ final class Sample {
   }
 
   private static int with(int miniatures, int m, boolean present) {
-    return miniatures & ~(1 << m) | (present ? 1 << m : 0);
+    return (miniatures & ~(1 << m)) | (present ? 1 << m : 0);
   }
 
   private void countReturn(int slot, int kind) {

@@ -51,7 +51,7 @@ final class SampledKeys {
 
   /** Returns the key's slot, or else the one that it should take. */
   int slotFor(long hash, int now) {
-    int first = (int) ((hash & 0xff_ffff) * (hashes.length / WAYS) >> 24) * WAYS;
+    int first = (int) (((hash & 0xff_ffff) * (hashes.length / WAYS)) >> 24) * WAYS;
     long best = 0;
     for (int way = 0; way < WAYS; way++) {
       long difference = hashes[first + way] ^ hash;

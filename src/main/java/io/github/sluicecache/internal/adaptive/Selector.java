@@ -14,11 +14,11 @@ import io.github.sluicecache.internal.policy.Decision;
 import io.github.sluicecache.internal.policy.PolicyContext;
 import io.github.sluicecache.internal.state.StateSection;
 import io.github.sluicecache.internal.util.Decay;
-import io.github.sluicecache.internal.util.Logs;
 import io.github.sluicecache.model.AdmissionModel;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * Learns from the sample which candidate should decide. One thread at a time may teach it, while
@@ -41,7 +41,7 @@ final class Selector {
   private static final double BYTE_SHARE = 0.5;
 
   private static final String RATES = "reuse rates";
-  private static final String VALUES = "class values";
+
   private static final String SCORES = "scores";
   private static final String LEADER = "leading candidate";
 
@@ -92,7 +92,7 @@ final class Selector {
   Selector(PolicyContext context, RecencyTable history) {
     capacity = context.cacheCapacity();
     settings = context.runtime();
-    log = new LeaderLog(Logs.named("io.github.sluicecache.Policy"), context.ticker());
+    log = new LeaderLog(LoggerFactory.getLogger("io.github.sluicecache.Policy"), context.ticker());
     this.history = history;
 
     Objective objective = settings.cost().objective().orElse(null);

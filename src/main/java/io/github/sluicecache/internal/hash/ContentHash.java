@@ -1,6 +1,5 @@
 package io.github.sluicecache.internal.hash;
 
-import io.github.sluicecache.internal.util.Logs;
 import java.io.File;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -9,6 +8,7 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /** Hashes a key to 64 bits, so that equal keys agree and the same key agrees across restarts. */
 public final class ContentHash {
@@ -111,7 +111,7 @@ public final class ContentHash {
             + " hash to AdmitterBuilder.build(hash), such as Keys.hash(name, offset).";
     return (key, salt) -> {
       if (!warned.get() && warned.compareAndSet(false, true)) {
-        Logs.warn(LOGGER, warning, null);
+        LoggerFactory.getLogger(LOGGER).warn(warning);
       }
       return key.hashCode();
     };

@@ -8,7 +8,9 @@ public final class LastAccess {
   /** The key is not in the table. */
   public static final int NONE = 0;
 
-  /** Ages are in ticks. A turnover is the time in which a cacheful of new keys goes by. */
+  /**
+   * Ages are in ticks. A turnover is the time in which one capacity's worth of new keys goes by.
+   */
   public static final int TICKS_PER_TURNOVER = 64;
 
   /** A key that was used within half a turnover moves the clock this many times less. */

@@ -67,7 +67,7 @@ final class RecencyBuckets {
     this.count = count;
     this.pageBits = pageBits;
     this.source = source;
-    pages = new long[(int) ((words() - 1 >>> pageBits) + 1)][];
+    pages = new long[(int) (((words() - 1) >>> pageBits) + 1)][];
     missingPages.set(pages.length);
   }
 

@@ -3,9 +3,9 @@ package io.github.sluicecache.internal.history;
 import io.github.sluicecache.internal.state.StateSection;
 
 /**
- * A wait-free record of the {@link LastAccess} to each of five cachefuls of keys, at 4 bytes a key.
- * Its owner keeps the clock. A hot key's entry changes once a tick, so threads that share it mostly
- * just read.
+ * A wait-free record of the {@link LastAccess} to five times as many keys as the cache holds, at 4
+ * bytes a key. Its owner keeps the clock. A hot key's entry changes once a tick, so threads that
+ * share it mostly just read.
  */
 public final class RecencyTable {
   private static final String SECTION = "sightings";
@@ -15,7 +15,10 @@ public final class RecencyTable {
   /** Trained models expect the features that a table of at least this many keys gives. */
   private static final int FEWEST_KEYS = 8192;
 
-  /** A small cache can afford to remember more cachefuls: up to 32, in up to this many keys. */
+  /**
+   * A small cache can afford to remember more times its capacity: up to 32, in up to this many
+   * keys.
+   */
   private static final int CHEAP_KEYS = 65_536;
 
   private static final int CHEAP_KEYS_PER_ENTRY = 32;
@@ -47,6 +50,8 @@ public final class RecencyTable {
   }
 
   /**
+   * Creates an empty table.
+   *
    * @param grows whether the number of entries is only a guess, so that the table starts small and
    *     follows {@link #suit}
    */

@@ -9,7 +9,7 @@ import io.github.sluicecache.internal.state.StateSection;
  */
 public final class FullnessCheck {
   /*
-   * A fixed policy admits freely until it has admitted a cacheful. That count is wrong if the cache
+   * A fixed policy admits freely until it has admitted its capacity. That count is wrong if the cache
    * began warm, or lost its items without a word. The adaptive policy learns both from its
    * miniature caches, which would cost a fixed policy more than all the rest of its work.
    *
@@ -25,8 +25,11 @@ public final class FullnessCheck {
   /** Hits on this many sampled keys that were never admitted show that the cache began warm. */
   private static final int WARM_HITS = 8;
 
-  /** The cachefuls of misses that make a long spell. Fewer would mislead over ARC and LIRS. */
-  private static final int IDLE_CACHEFULS = 2;
+  /**
+   * The misses, in multiples of the capacity, that make a long spell. Fewer would mislead over ARC
+   * and LIRS.
+   */
+  private static final int IDLE_CAPACITIES = 2;
 
   private static final int MARKS = 2048;
   private static final long NO_KEY = 0;
@@ -52,7 +55,7 @@ public final class FullnessCheck {
     this.capacity = capacity;
     this.policy = policy;
     sampleLimit = (long) Math.scalb((double) sampled / (double) capacity.entries(), 53);
-    longIdle = IDLE_CACHEFULS * sampled;
+    longIdle = IDLE_CAPACITIES * sampled;
   }
 
   private boolean isSampled(long hash) {

@@ -16,9 +16,7 @@ public final class SampleCounts {
   private final double[] calls = new double[Counts.OUTCOMES];
   private final double[] bytes = new double[Counts.OUTCOMES];
 
-  /**
-   * @param weight how many requests this one stands for
-   */
+  /** Counts a request that stands for {@code weight} others. */
   public void count(boolean found, boolean write, int decision, long size, double weight) {
     add(!found ? INSERT + decision : write ? UPDATE + decision : READ_HIT, size, weight);
   }

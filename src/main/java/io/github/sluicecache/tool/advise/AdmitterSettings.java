@@ -1,13 +1,14 @@
 package io.github.sluicecache.tool.advise;
 
-import io.github.sluicecache.internal.budget.RuntimeSettings;
 import static java.util.Objects.requireNonNullElse;
+
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Objective;
+import io.github.sluicecache.internal.budget.RuntimeSettings;
 import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.text.Units;
@@ -15,9 +16,7 @@ import io.github.sluicecache.tool.output.NumberFormats;
 import io.github.sluicecache.tool.simulation.Capacity;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.Collectors;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +35,9 @@ public record AdmitterSettings(
   private record Line(String key, String value, String call) {}
 
   CostModel cost() {
-    CostModel cost = CostModel.of(mode, requireNonNullElse(setting.penalty(), RuntimeSettings.DEFAULT_WRITE_PENALTY));
+    CostModel cost =
+        CostModel.of(
+            mode, requireNonNullElse(setting.penalty(), RuntimeSettings.DEFAULT_WRITE_PENALTY));
     return objective == null ? cost : cost.withObjective(objective, itemBytes);
   }
 
@@ -63,7 +64,6 @@ public record AdmitterSettings(
     return builder;
   }
 
-
   private List<Line> lines() {
     var lines = new ArrayList<Line>();
     Double loss = setting.maxHitLoss();
@@ -73,7 +73,7 @@ public record AdmitterSettings(
             ? size("capacity", "capacityBytes", capacity.value())
             : new Line(
                 "capacity", capacity.argument(), "capacity(" + literal(capacity.value()) + ")"));
-    
+
     if (mode != CostMode.WRITE_BACK) {
       lines.add(new Line("cost-mode", Names.of(mode), "costMode(CostMode." + mode + ")"));
     }
@@ -94,7 +94,7 @@ public record AdmitterSettings(
       lines.add(new Line("write-penalty", penalty, "writePenalty(" + penalty + ")"));
     }
     if (budget != null) {
-      
+
       String period =
           "Duration." + budget.period().method() + "(" + literal(budget.period().count()) + ")";
       String arguments =

@@ -13,7 +13,6 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -49,7 +48,8 @@ final class Findings {
           + (limited
               ? "admitting everything keeps to your write limit, and no setting does clearly"
                   + " better."
-              : "no setting writes clearly less without sending many more misses to the backing store.");
+              : "no setting writes clearly less without sending many more misses to the backing"
+                  + " store.");
     } else if (Recommendation.most(sweep.at(1)) == 0) {
       return "The cache gets no hits on this trace, with or without admission control. Sluice can"
           + " only spare the drive.";
@@ -81,11 +81,11 @@ final class Findings {
 
   private String missedFloor() {
     boolean promised = sweep.request.maxHitLoss() != null || !sweep.request.drive().limitsWrites();
- return (!promised || recommendation.holdsFloor(best))
+    return (!promised || recommendation.holdsFloor(best))
         ? ""
         : format(
-            "No setting kept the %s within max-hit-loss (%s) of admitting everything. %s",
-            ratioName(),
+            "No setting kept %s within max-hit-loss (%s) of admitting everything. %s",
+            sweep.objective == null && sweep.sizesVary() ? "both ratios" : "the " + ratioName(),
             NumberFormats.exactPercent(sweep.request.floor()),
             sweep.request.drive().limitsWrites() && !always.keepsToBudget()
                 ? "The write limit comes first."
@@ -103,7 +103,8 @@ final class Findings {
 
   private String largeItems() {
     WriteLimit budget = best.setting().budget();
-    long room = sweep.capacity.unit() == Capacity.Unit.BYTES ? sweep.capacity.value() : Long.MAX_VALUE;
+    long room =
+        sweep.capacity.unit() == Capacity.Unit.BYTES ? sweep.capacity.value() : Long.MAX_VALUE;
     long largest = budget == null || budget.burst() == null ? room : Math.min(room, budget.burst());
     Trace trace = sweep.loaded.trace;
     double larger =
@@ -120,7 +121,6 @@ final class Findings {
             largest == room ? "the size of the cache" : "the budget's burst (--burst)",
             NumberFormats.share(larger / (double) always.run().tally().bytesRequested()));
   }
-
 
   private static boolean isNotablyBelow(double ratio, double other) {
     return ratio < other - NOTABLE && ratio < 0.8 * other;

@@ -1,11 +1,13 @@
 package io.github.sluicecache.tool.advise;
 
-import java.util.List;
+import static java.util.Comparator.comparingDouble;
+
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.tool.advise.SweepPoint.Kind;
-import static java.util.Comparator.comparingDouble;
 import java.util.Collections;
+import java.util.List;
 import java.util.function.Predicate;
+
 /** Picks the settings to recommend at each capacity: the simplest that do the job. */
 public final class Recommendation {
   /** A further setting has to gain this much of a ratio. */

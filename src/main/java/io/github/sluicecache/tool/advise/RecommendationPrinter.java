@@ -11,7 +11,6 @@ import io.github.sluicecache.trace.Profile;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.function.UnaryOperator;
 
@@ -73,7 +72,8 @@ public final class RecommendationPrinter {
         settingsTitle(), settings.code(), settings.configuration());
     out.printf("%nTo repeat the run with Sluice%n%n%s%n", command);
     out.printf(
-        "%nThe trade-off at %s, with misses and writes as shares of admitting everything%n", sweep.capacity);
+        "%nThe trade-off at %s, with misses and writes as shares of admitting everything%n",
+        sweep.capacity);
     settingsTried().write(ResultTable.Format.TABLE, out);
     out.printf("%nOther capacities, each with the settings that suit it%n");
     capacities().write(ResultTable.Format.TABLE, out);
@@ -117,16 +117,16 @@ public final class RecommendationPrinter {
   public ResultTable settingsTried() {
     var table = new ResultTable();
     sweep.at(1).stream()
-.filter(outcome -> outcome.equals(recommendation.best) || !isFallback(outcome.setting()))
-.sorted(Comparator.comparingDouble(ProjectedResult::bytesPerDay).reversed())
+        .filter(outcome -> outcome.equals(recommendation.best) || !isFallback(outcome.setting()))
+        .sorted(Comparator.comparingDouble(ProjectedResult::bytesPerDay).reversed())
         .forEach(outcome -> addSettingsRow(table, outcome, recommendation.best));
     return table;
   }
 
-
   /** A floor that is tighter than was asked for matters only if it is chosen. */
   private boolean isFallback(SweepPoint setting) {
-    return setting.kind() == SweepPoint.Kind.FLOOR && setting.floor().orElseThrow() < sweep.request.floor();
+    return setting.kind() == SweepPoint.Kind.FLOOR
+        && setting.floor().orElseThrow() < sweep.request.floor();
   }
 
   private void addSettingsRow(ResultTable table, ProjectedResult outcome, ProjectedResult chosen) {
@@ -139,7 +139,6 @@ public final class RecommendationPrinter {
     }
     addWear(row.figure("writes", NumberFormats.share(outcome.writesOver(always))), outcome);
   }
-
 
   public ResultTable capacities() {
     var table = new ResultTable();

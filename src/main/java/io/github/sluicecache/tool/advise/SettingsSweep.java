@@ -1,16 +1,16 @@
 package io.github.sluicecache.tool.advise;
 
-import java.util.EnumMap;
-import io.github.sluicecache.tool.advise.SweepPoint.Kind;
 import io.github.sluicecache.cost.Objective;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.hash.Hashing;
 import io.github.sluicecache.internal.hash.KeySample;
+import io.github.sluicecache.tool.advise.SweepPoint.Kind;
 import io.github.sluicecache.tool.simulation.Capacity;
 import io.github.sluicecache.tool.simulation.LoadedTrace;
 import io.github.sluicecache.tool.simulation.SimulationRun;
 import io.github.sluicecache.trace.Trace;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -136,7 +136,6 @@ public final class SettingsSweep {
         });
     return settings;
   }
-
 
   /**
    * Returns the bytes that may be written during the trace, with any burst that the user gave, or

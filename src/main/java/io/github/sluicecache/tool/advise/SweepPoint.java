@@ -1,9 +1,10 @@
 package io.github.sluicecache.tool.advise;
 
-import io.github.sluicecache.tool.output.NumberFormats;
-import org.jspecify.annotations.Nullable;
-import java.util.OptionalDouble;
 import io.github.sluicecache.internal.budget.RuntimeSettings;
+import io.github.sluicecache.tool.output.NumberFormats;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One thing to try. A setting that is null is left to the library's default.
  *

@@ -1,10 +1,10 @@
 package io.github.sluicecache.tool.advise;
 
-import org.jspecify.annotations.Nullable;
 import io.github.sluicecache.internal.text.Units;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import org.jspecify.annotations.Nullable;
 
 /** A write budget, as it is printed. A burst of null is the default. */
 record WriteLimit(Units.Rate rate, @Nullable Long burst) {
@@ -21,8 +21,7 @@ record WriteLimit(Units.Rate rate, @Nullable Long burst) {
   static WriteLimit full(DriveLimits drive, double cacheBytes) {
     Units.Rate rate = drive.allowance(cacheBytes);
     long bytes = drive.budget() != null ? rate.bytes() : roundedDown((double) rate.bytes());
-    return new WriteLimit(
-        new Units.Rate(bytes, rate.per()), drive.burst());
+    return new WriteLimit(new Units.Rate(bytes, rate.per()), drive.burst());
   }
 
   /**

@@ -1,7 +1,7 @@
 package io.github.sluicecache.tool.command;
 
+import io.github.sluicecache.internal.labeling.Labeler;
 import io.github.sluicecache.internal.state.AtomicFile;
-import io.github.sluicecache.learning.Labeler;
 import io.github.sluicecache.model.Label;
 import io.github.sluicecache.tool.simulation.LoadedTrace;
 import java.io.IOException;

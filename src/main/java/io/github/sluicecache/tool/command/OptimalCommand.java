@@ -193,7 +193,9 @@ final class OptimalCommand implements Callable<Integer> {
       case INFINITE -> baseline.accept(SizedOracle.infinite(trace));
       case FOO -> {
         if (trace.length() > LONG_FOR_FOO) {
-          output.note("foo can take hours on a long trace. --algorithm pfoo gives close bounds much sooner");
+          output.note(
+              "foo can take hours on a long trace. --algorithm pfoo gives close bounds much"
+                  + " sooner");
         }
         Optimum foo = oracle.foo(trace);
         rows.addBound("foo-l", trace, foo.upperBound());

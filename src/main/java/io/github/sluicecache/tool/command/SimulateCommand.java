@@ -8,12 +8,12 @@ import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.model.AdmissionModel;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.simulator.Eviction;
-import io.github.sluicecache.simulator.Replay;
 import io.github.sluicecache.tool.output.ResultTable;
 import io.github.sluicecache.tool.report.HtmlReport;
 import io.github.sluicecache.tool.simulation.Capacity;
 import io.github.sluicecache.tool.simulation.LoadedTrace;
 import io.github.sluicecache.tool.simulation.OptimalFrontier;
+import io.github.sluicecache.tool.simulation.Replay;
 import io.github.sluicecache.tool.simulation.ResultsPrinter;
 import io.github.sluicecache.tool.simulation.SimulationRun;
 import io.github.sluicecache.trace.Trace;
@@ -107,8 +107,8 @@ final class SimulateCommand implements Callable<Integer> {
       names = "--item-bytes",
       paramLabel = "SIZE",
       description =
-          "The size of a typical item, for --objective and the fixed policies. By default, the mean size in the trace, or in its start"
-              + " if the trace is not held in memory.")
+          "The size of a typical item, for --objective and the fixed policies. By default, the mean"
+              + " size in the trace, or in its start if the trace is not held in memory.")
   @Nullable String itemBytes;
 
   @Mixin GoalOptions goal;
@@ -168,8 +168,11 @@ final class SimulateCommand implements Callable<Integer> {
               play.accept(part);
               return true;
             });
-        boolean usesMean = goal.objective != null || contenders.stream().anyMatch(name -> name != PolicyName.ADAPTIVE && name != PolicyName.ALWAYS);
- if (itemBytes == null && usesMean && !runs.isEmpty()) {
+        boolean usesMean =
+            goal.objective != null
+                || contenders.stream()
+                    .anyMatch(name -> name != PolicyName.ADAPTIVE && name != PolicyName.ALWAYS);
+        if (itemBytes == null && usesMean && !runs.isEmpty()) {
           sizes.noteIfUntypical(output);
         }
       } else {
@@ -264,10 +267,11 @@ final class SimulateCommand implements Callable<Integer> {
             Names.of(contender)
                 + " needs a capacity in entries, and takes no budget, --objective or --ram");
       }
-      return contender.dualCostCache(
-          eviction,
-          capacity.value(),
-          costs.itemCosts(Names.of(contender), cost, input.pageBytes()));
+      return Replay.of(
+          contender.dualCostCache(
+              eviction,
+              capacity.value(),
+              costs.itemCosts(Names.of(contender), cost, input.pageBytes())));
     }
     AdmitterBuilder admitter = contender.admitter(model).seed(input.seed);
     if (contender == PolicyName.ADAPTIVE) {

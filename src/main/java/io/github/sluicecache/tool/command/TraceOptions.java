@@ -140,7 +140,7 @@ final class TraceOptions {
         Workload workload = Workload.parse(source.substring(Workload.PREFIX.length()));
         output.note(source + ": a synthetic workload");
         parts.beginFile(AccessConsumer.Source.plain(source));
-        more = workload.generate(parts::accept);
+        more = workload.generate(parts);
       } else if (source.equals("-")) {
         more =
             reader.read(((SluiceCommand) command.root().userObject()).in, "standard input", parts);

@@ -1,15 +1,13 @@
 package io.github.sluicecache.tool.report;
 
-import io.github.sluicecache.cost.CostMode;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.state.AtomicFile;
 import io.github.sluicecache.internal.text.Names;
-import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.tool.advise.RecommendationPrinter;
 import io.github.sluicecache.tool.output.ResultTable;
 import io.github.sluicecache.tool.simulation.Capacity;
@@ -110,7 +108,10 @@ public final class HtmlReport {
       }
       if (frontier != null && caches.add(run.capacity)) {
         CostMode mode = run.cost.mode();
-        for (OptimalFrontier.Point point : printer == null ? frontier.curve(run.capacity, mode) : frontier.estimatedCurve(run.capacity, mode)) {
+        for (OptimalFrontier.Point point :
+            printer == null
+                ? frontier.curve(run.capacity, mode)
+                : frontier.estimatedCurve(run.capacity, mode)) {
           optima
               .add()
               .count("capacity", run.capacity.value())
@@ -118,7 +119,7 @@ public final class HtmlReport {
               .number("hit_ratio", point.hitRatio())
               .count("bytes_written", point.bytesWritten())
               .text("method", point.exact() ? "exact" : "approximate");
-}
+        }
       }
     }
     var text = new StringWriter();

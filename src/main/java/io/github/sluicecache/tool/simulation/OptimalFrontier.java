@@ -1,9 +1,9 @@
 package io.github.sluicecache.tool.simulation;
 
-import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
+import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.oracle.Optimum;
 import io.github.sluicecache.oracle.SizedOracle;
 import io.github.sluicecache.trace.Trace;
@@ -67,7 +67,6 @@ public final class OptimalFrontier {
   private boolean isUnit(Capacity capacity) {
     return !loaded.needsSizedOracle(capacity);
   }
-
 
   /** One optimum, as a point of hits against writes. */
   public record Point(double hitRatio, long bytesWritten, boolean exact) {}

@@ -7,7 +7,6 @@ import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.simulator.Eviction;
-import io.github.sluicecache.simulator.Replay;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.tool.output.ResultTable;
 import io.github.sluicecache.trace.Trace;
@@ -36,7 +35,7 @@ public final class SimulationRun {
     this.replay = replay;
   }
 
-  public static Simulation simulation(
+  public static Replay simulation(
       AdmitterBuilder admitter,
       Eviction eviction,
       Capacity capacity,
@@ -44,7 +43,7 @@ public final class SimulationRun {
       CostModel cost,
       LoadedTrace known,
       double accessesPerSecond) {
-    
+
     Simulation simulation =
         capacity.unit() == Capacity.Unit.BYTES
             ? Simulation.ofBytes(admitter, eviction, capacity.value(), cost)
@@ -52,14 +51,14 @@ public final class SimulationRun {
     if (ram != null) {
       simulation.behindRam(known.inUnitOf(ram, capacity));
     }
-    return simulation.accessesPerSecond(accessesPerSecond * known.sample.rate());
+    return Replay.of(simulation.accessesPerSecond(accessesPerSecond * known.sample.rate()));
   }
 
   public void play(Trace part) {
     Replay playing = requireNonNull(replay);
-    timeline.add(playing.play(part));
-    utility = playing.utility();
-    ramHits = playing instanceof Simulation simulation ? simulation.ramHits() : 0;
+    timeline.add(playing.play().apply(part));
+    utility = playing.utility().getAsDouble();
+    ramHits = playing.ramHits().getAsLong();
   }
 
   /** Lets go of the cache and its admitter, and keeps the results. */

@@ -104,7 +104,6 @@ class DoubtfulInputTest {
         .hasMessageContainingAll("column '" + column + "' could change the result", flag);
   }
 
-
   @Test
   void aClientIsNotPartOfTheKeyButAQueryIs() throws IOException {
     Trace trace =
@@ -195,12 +194,12 @@ class DoubtfulInputTest {
 
   @Test
   void anUnusedStatusOrArrayAndAWholeRequestLineAreNamed() throws IOException {
-    assertThatThrownBy(() -> read("path,code\n", 20, i -> "/a," + (i % 4 == 0 ? 404 : 200))).hasMessageContaining("--status-column 2");
+    assertThatThrownBy(() -> read("path,code\n", 20, i -> "/a," + (i % 4 == 0 ? 404 : 200)))
+        .hasMessageContaining("--status-column 2");
     read("", 20, i -> "{\"id\": " + i + ", \"block_hashes\": [1, 2]}");
     read("key,size\n", 20, i -> "GET /a" + i % 3 + " HTTP/1.1,100");
 
-    assertThat(notes())
-        .contains("--key-column block_hashes", "whole request lines");
+    assertThat(notes()).contains("--key-column block_hashes", "whole request lines");
   }
 
   @Test

@@ -86,12 +86,7 @@ class SavedAnyWayTest {
     var variants = new LinkedHashMap<>(Samples.compressed(clean.getBytes(UTF_8)));
     texts.forEach((name, text) -> variants.put(name, text.getBytes(UTF_8)));
     for (String encoding :
-        List.of(
-            "UTF-16",
-            "x-UTF-16LE-BOM",
-            "X-UTF-32LE-BOM",
-            "windows-1252",
-            "IBM850")) {
+        List.of("UTF-16", "x-UTF-16LE-BOM", "X-UTF-32LE-BOM", "windows-1252", "IBM850")) {
       variants.put(encoding, clean.getBytes(Charset.forName(encoding)));
     }
     variants.put(

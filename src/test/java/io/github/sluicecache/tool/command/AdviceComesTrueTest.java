@@ -1,11 +1,5 @@
 package io.github.sluicecache.tool.command;
 
-import io.github.sluicecache.LongAdmitter;
-import io.github.sluicecache.capture.TraceFiles;
-import io.github.sluicecache.cost.Tally;
-import io.github.sluicecache.simulator.Simulation;
-import io.github.sluicecache.trace.Trace;
-import io.github.sluicecache.simulator.Eviction;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.sluicecache.Shared;

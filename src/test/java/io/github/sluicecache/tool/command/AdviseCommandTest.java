@@ -55,7 +55,11 @@ class AdviseCommandTest {
   void itemsLargerThanTheCacheDoNotCountTowardsTheTypicalSize() {
     String trace = "key,size\n" + "a,1000\nb,3000\n".repeat(500) + "huge,4000000000\n";
 
-    assertThat(Tool.feed(trace.getBytes(StandardCharsets.UTF_8), "advise - --capacity 1MB --objective hits").out())
+    assertThat(
+            Tool.feed(
+                    trace.getBytes(StandardCharsets.UTF_8),
+                    "advise - --capacity 1MB --objective hits")
+                .out())
         .contains("itemBytes(2000)");
   }
 
@@ -82,8 +86,7 @@ class AdviseCommandTest {
   void withNoBudgetItRecommendsACapacityAlone() {
     Tool tool = Tool.run(MIXED + "--output csv");
 
-    assertThat(tool.column("configuration").get(1))
-        .isEqualTo("capacity=4MiB");
+    assertThat(tool.column("configuration").get(1)).isEqualTo("capacity=4MiB");
     assertThat(tool.numbers("hit_ratio").get(1))
         .isGreaterThan(tool.numbers("hit_ratio").get(0) - 0.005);
     assertThat(tool.numbers("bytes_per_day").get(1))
@@ -99,7 +102,11 @@ class AdviseCommandTest {
   @Test
   void saysWhatItDoesToTheBytesAndCanSeekThemInstead() {
     Path trace = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
-    String line = "advise --capacity 20MB --dwpd 1"; assertThat(Tool.run(line + " --objective hits", trace).out()) .contains( "the byte hit ratio falls from", "without --objective",
+    String line = "advise --capacity 20MB --dwpd 1";
+    assertThat(Tool.run(line + " --objective hits", trace).out())
+        .contains(
+            "the byte hit ratio falls from",
+            "without --objective",
             "The largest item that these settings can admit is");
     Tool bytes = Tool.run(line + " --objective byte-hits --burst 30MB --output csv", trace);
     assertThat(bytes.column("configuration").get(1)).contains("objective=byte-hits", "burst=30MB");
@@ -135,9 +142,7 @@ class AdviseCommandTest {
         .containsEntry("write-budget", "41.9MB/day");
     assertThat(admitter.capacity()).isEqualTo(1024);
     assertThat(tool.column("settings").get(1))
-        .contains(
-            "writeBudget(41_900_000, Duration.ofDays(1))",
-            "WRITE_AROUND");
+        .contains("writeBudget(41_900_000, Duration.ofDays(1))", "WRITE_AROUND");
   }
 
   @Test
@@ -262,14 +267,14 @@ class AdviseCommandTest {
     assertThat(tool.out()).contains("The burst is too small").doesNotContain("too weak");
   }
 
-
   @Test
   void withNoObjectiveItKeepsBothRatios() {
-    Path trace = CapturesTest.CAPTURES.resolve("advise-big-objects.csv");
-    Tool advice = Tool.run("advise --capacity 20MB --output csv", trace);
+    String trace =
+        "synthetic:zipf,requests=200000,keys=20000,max-bytes=1MB --capacity 100MB --output csv";
+    Tool advice = Tool.run("advise " + trace);
     String command = advice.err().replaceFirst("(?s).*: sluice ", "").strip();
     Tool advised = Tool.run(command + " --output csv");
-    Tool plain = Tool.run("simulate --capacity 20MB --policy always --output csv", trace);
+    Tool plain = Tool.run("simulate --policy always " + trace);
 
     for (String ratio : List.of("hit_ratio", "byte_hit_ratio")) {
       assertThat(advised.numbers(ratio).get(0)).isGreaterThan(plain.numbers(ratio).get(0) - 0.01);
@@ -278,7 +283,7 @@ class AdviseCommandTest {
 
   @Test
   void saysWhatHappensToTheBackingStoreAndWhatEachLossWouldSave() {
-    assertThat(Tool.run(MIXED).out())
+    assertThat(Tool.run(MIXED.strip()).out())
         .containsPattern("The backing store gets \\d+% of the requests and \\d+% of the bytes")
         .contains(
             "max-hit-loss 0.5% (chosen)", "max-hit-loss 1%", "max-hit-loss 2%", "max-hit-loss 5%");
@@ -288,7 +293,8 @@ class AdviseCommandTest {
   void doesNotBuyATrivialSavingWithManyMoreMisses() {
     Tool tool =
         Tool.run(
-            "advise synthetic:zipf,requests=400000,keys=1100,writes=0.02 --capacity 1080 --output csv");
+            "advise synthetic:zipf,requests=400000,keys=1100,writes=0.02 --capacity 1080 --output"
+                + " csv");
     List<Double> hitRatios = tool.numbers("hit_ratio");
     List<Double> writes = tool.numbers("device_writes");
 

@@ -45,7 +45,7 @@ class CapturesTest {
       time-key.txt | | csv | reads without sizes | 110.0
       alibaba-reordered.csv | | csv | BLOCK | 9.0
       tencent-bytes-header.csv | | csv | BLOCK | 9.0
-      ioda-bytes.trace | | disksim | BLOCK | 9.0
+      ioda-bytes.trace | --offset-unit bytes --size-unit bytes | disksim | BLOCK | 9.0
       ioda-bytes.trace | --format disksim --offset-unit bytes --size-unit bytes --time-unit us | disksim | BLOCK | 0.0
       row-id.csv | | csv | KV | 110.0
       unmatched-columns.csv | | csv | KV | 110.0
@@ -149,7 +149,7 @@ class CapturesTest {
           iosnoop.txt | | 88 | 50 | 23 | in sectors
           json-access.log | | 36 | 0 | 13 | 4 with status 404
           json-access.log | --status-column none --device-column none | 40 | 0 | 11 | ignored:
-          ranges-206.log | | 40 | 0 | 3 | warning: 40 rows have status 206
+          ranges-206.log | | 40 | 0 | 40 | status 206
           biosnoop-no-sector.txt | | 35 | 14 | 14 | 5 with no sector
           kv-hash-ids.jsonl | --key-column hash_ids --time-unit ms | 177 | 0 | 84 | each element
           kv-hash-ids.jsonl | | 177 | 0 | 84 | each element
@@ -181,7 +181,7 @@ class CapturesTest {
     assertThat(simulate(null, CAPTURES.resolve("newest-first.csv")).err())
         .contains("runs newest first");
     assertThat(simulate(null, CAPTURES.resolve("ioda-bytes.trace")).err())
-        .contains("taken as bytes", "--offset-unit");
+        .contains("give --size-unit", "--offset-unit");
     assertThat(simulate("--key-column id", CAPTURES.resolve("row-id.csv")).err())
         .contains("no key repeats");
     assertThat(simulate(null, CAPTURES.resolve("kv-clean.csv")).err()).doesNotContain("warning");

@@ -98,7 +98,8 @@ class OfflineCommandsTest {
                 + SIZED
                 + " --algorithm infinite,pfoo-l,foo,freq-size --capacity 40KiB --output csv");
     assertThat(tool.numbers("hits")).hasSize(5).isSortedAccordingTo(Comparator.reverseOrder());
-    assertThat(Tool.run("optimal " + SIZED + " --capacity 40KiB").err()).contains("sizes vary");
+    Tool chosen = Tool.run("optimal " + SIZED + " --capacity 40KiB --write-penalty 0 --output csv");
+    assertThat(chosen.numbers("hits")).containsExactly(tool.numbers("hits").get(3));
   }
 
   @ParameterizedTest
@@ -209,5 +210,17 @@ class OfflineCommandsTest {
     assertThat(printed.column("text"))
         .containsExactly("'=1+1", "' +1", "'-1", "'@a", "a;'=1", "a-b");
     assertThat(printed.column("number")).containsOnly("-1.5");
+  }
+
+  @Test
+  void labelAndTrainChooseTheSolverForSizedItems(@TempDir Path directory) {
+    Path model = directory.resolve("model");
+    Tool labels =
+        Tool.run("label " + SIZED + " --capacity 40KiB --out " + directory.resolve("labels"));
+    Tool trained = Tool.run("train " + SIZED + " --capacity 40KiB --out " + model);
+
+    assertThat(labels.code()).as(labels.err()).isZero();
+    assertThat(trained.code()).as(trained.err()).isZero();
+    assertThat(model).isNotEmptyFile();
   }
 }

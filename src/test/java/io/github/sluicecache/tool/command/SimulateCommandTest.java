@@ -118,7 +118,7 @@ class SimulateCommandTest {
   void saysSoWhenTheItemSizeComesFromAStartThatIsNotTypical() {
     String start = "key,size\n" + "a,100\n".repeat(TraceOptions.STREAMED_PART);
     byte[] trace = (start + "b,900\n".repeat(TraceOptions.STREAMED_PART)).getBytes(UTF_8);
-    String line = "simulate - --policy always --capacity 1kB";
+    String line = "simulate - --policy reject-first --capacity 1kB";
 
     assertThat(Tool.feed(trace, line).err()).contains("100 bytes", "--item-bytes 500B");
     assertThat(Tool.feed(trace, line + " --item-bytes 100B").err()).doesNotContain("--item-bytes");
@@ -134,6 +134,7 @@ class SimulateCommandTest {
     assertThat(Tool.feed(trace, line + "hits").numbers("utility")).containsExactly(3 - 0.5 * 4);
     assertThat(Tool.feed(trace, line + "byte-hits").numbers("utility"))
         .containsExactly(7 - 0.5 * 4);
-    assertThat(Tool.feed(trace, line + "byte-hits --optimum").err()).contains("cannot bound");
+    assertThat(Tool.feed(trace, line + "byte-hits --optimum").numbers("optimum"))
+        .containsExactly(7 - 0.5 * 4);
   }
 }

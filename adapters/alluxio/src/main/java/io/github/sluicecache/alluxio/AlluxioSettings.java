@@ -77,6 +77,7 @@ record AlluxioSettings(HostSettings admitter, long pageBytes, long holdNanos, bo
             given,
             (long) usable,
             pageBytes,
+            /* writeOverhead= */ 0,
             onDisk ? directory.resolve("sluice.state") : null),
         pageBytes,
         Math.min(LONGEST_HOLD_NANOS, hold),

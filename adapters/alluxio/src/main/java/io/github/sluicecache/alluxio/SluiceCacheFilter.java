@@ -4,9 +4,9 @@ import alluxio.client.file.URIStatus;
 import alluxio.client.file.cache.CacheManager;
 import alluxio.client.file.cache.filter.CacheFilter;
 import alluxio.conf.AlluxioConfiguration;
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.lang.reflect.Field;
+import org.slf4j.LoggerFactory;
 
 /**
  * Installs Sluice in Alluxio's Hadoop file system, and so in Presto, by configuration alone. Name
@@ -61,13 +61,12 @@ public final class SluiceCacheFilter implements CacheFilter {
         var sluice = new SluiceCacheManager(inner, AlluxioSettings.read(conf), System::nanoTime);
         field.set(shared, sluice);
         if (AlluxioSettings.given(conf).isEmpty()) {
-          Logs.warn(
-              SluiceCacheFilter.class,
-              "Sluice found no settings, so it is enforcing with no floor under the hit ratio. Give"
-                  + " them as options of the JVM, such as -D"
-                  + AlluxioSettings.PREFIX
-                  + "max-hit-loss=0.5%. Alluxio drops them from Hadoop's configuration files.",
-              null);
+          LoggerFactory.getLogger(SluiceCacheFilter.class)
+              .warn(
+                  "Sluice found no settings, so it is enforcing with no floor under the hit ratio."
+                      + " Give them as options of the JVM, such as -D"
+                      + AlluxioSettings.PREFIX
+                      + "max-hit-loss=0.5%. Alluxio drops them from Hadoop's configuration files.");
         }
         // The file system never closes its cache.
         Runtime.getRuntime().addShutdownHook(new Thread(sluice::closeAdmitter, "sluice-exit"));

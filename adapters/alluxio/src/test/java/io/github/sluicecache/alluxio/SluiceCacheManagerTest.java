@@ -158,9 +158,9 @@ class SluiceCacheManagerTest extends HostContract {
         host.read(key);
       }
       host.cache.deleteFile("file-1");
-      assertThat(bean().count("Invalidations")).isEqualTo(30);
+      assertThat(bean().count("Deletes")).isEqualTo(30);
       host.cache.invalidate(page -> page.getPageId().getPageIndex() < 5);
-      assertThat(bean().count("Invalidations")).isEqualTo(35);
+      assertThat(bean().count("Deletes")).isEqualTo(35);
       assertThat(host.cache.getCachedPageIdsByFileId("file-0", 100L * PAGE)).hasSize(95);
     }
   }

@@ -4,26 +4,30 @@ import io.github.sluicecache.Keys;
 import io.github.sluicecache.internal.host.HostSettings;
 import io.github.sluicecache.internal.host.HostedAdmitter;
 import io.github.sluicecache.internal.host.RecentRefusals;
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.conf.ConfigurationObserver;
 import org.apache.hadoop.hbase.io.ByteBuffAllocator;
+import org.apache.hadoop.hbase.io.hfile.BlockCache;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheKey;
 import org.apache.hadoop.hbase.io.hfile.BlockType;
 import org.apache.hadoop.hbase.io.hfile.CacheStats;
 import org.apache.hadoop.hbase.io.hfile.Cacheable;
 import org.apache.hadoop.hbase.io.hfile.CacheableDeserializer;
+import org.apache.hadoop.hbase.io.hfile.bucket.BucketCache;
 import org.apache.hadoop.hbase.nio.ByteBuff;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
- * Decides which data blocks go to HBase's disk cache, however Sluice was installed. Nothing that
- * goes wrong in Sluice leaves this class. Thread-safe.
+ * Decides which data blocks go to HBase's disk cache. Nothing that goes wrong in Sluice leaves this
+ * class. Thread-safe.
  */
 final class BlockAdmission implements ConfigurationObserver {
   /*
@@ -56,11 +60,6 @@ final class BlockAdmission implements ConfigurationObserver {
     }
   }
 
-  /** Writes a block to the disk cache. */
-  interface Writer {
-    void write(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait);
-  }
-
   @SuppressWarnings("ThreadLocalUsage") // Caches are few and long-lived, and must not share this.
   private final ThreadLocal<@Nullable BlockCacheKey> lastMiss = new ThreadLocal<>();
 
@@ -69,25 +68,20 @@ final class BlockAdmission implements ConfigurationObserver {
   private final AtomicLong dropsClaimed = new AtomicLong();
   private final BucketCacheSettings cache;
   private final CacheStats stats;
-  private final Writer writer;
+  private final BlockCache disk;
   private final HostedAdmitter admitter;
   private Map<String, String> applied;
 
-  /**
-   * @param stats those of the disk cache
-   */
   BlockAdmission(
-      Configuration conf,
-      BucketCacheSettings cache,
-      HostSettings settings,
-      CacheStats stats,
-      Writer writer) {
+      Configuration conf, BucketCacheSettings cache, HostSettings settings, BlockCache disk) {
     this.cache = cache;
-    this.stats = stats;
-    this.writer = writer;
+    this.disk = disk;
+    stats = disk.getStats();
     applied = conf.getPropsWithPrefix(BucketCacheSettings.PREFIX);
     admitter = new HostedAdmitter("hbase", settings);
-    if (!cache.isPersistent()) {
+    // HBase 2.5 deletes its map once it has loaded it, so a crash loses a persistent cache too. 2.6
+    // keeps the map, and may still be loading it.
+    if (!cache.isPersistent() || (BucketCacheSettings.IS_HBASE_2_5 && disk.getBlockCount() == 0)) {
       admitter.startsEmpty();
     }
     warnOfMapWrites(conf);
@@ -98,7 +92,7 @@ final class BlockAdmission implements ConfigurationObserver {
     admitter
         .writeBudget()
         .flatMap(budget -> cache.mapWarning(conf, budget.bytesPerSecond()))
-        .ifPresent(warning -> Logs.warn(BlockAdmission.class, warning, null));
+        .ifPresent(warning -> LoggerFactory.getLogger(BlockAdmission.class).warn(warning));
   }
 
   /** A bad setting leaves the old ones in force, since the server must go on running. */
@@ -113,7 +107,8 @@ final class BlockAdmission implements ConfigurationObserver {
         warnOfMapWrites(conf);
       }
     } catch (RuntimeException | LinkageError e) {
-      Logs.warn(BlockAdmission.class, "Sluice keeps its old settings: " + e.getMessage(), null);
+      LoggerFactory.getLogger(BlockAdmission.class)
+          .warn("Sluice keeps its old settings: " + e.getMessage());
     }
   }
 
@@ -176,7 +171,7 @@ final class BlockAdmission implements ConfigurationObserver {
 
   private void write(BlockCacheKey key, Cacheable block, boolean inMemory, boolean wait) {
     long drops = stats.getFailedInserts();
-    writer.write(typed(key, block), block, inMemory, wait);
+    disk.cacheBlock(typed(key, block), block, inMemory, wait);
     refundIfDropped(key, block, drops);
   }
 
@@ -255,10 +250,24 @@ final class BlockAdmission implements ConfigurationObserver {
     }
   }
 
-  /** Takes the eviction of a file's blocks, of which HBase gives only the number. */
-  void onFileEvicted(String name, int blocks) {
-    refusals.removeIf(key -> name.equals(key.getHfileName()));
-    admitter.countInvalidations(blocks);
+  /** Precedes the eviction of a file's blocks, of which HBase would give only the number. */
+  void onEvicting(String name, long first, long last) {
+    try {
+      refusals.removeIf(key -> name.equals(key.getHfileName()));
+      Field index = BucketCache.class.getDeclaredField("blocksByHFile");
+      index.setAccessible(true);
+      @SuppressWarnings("unchecked")
+      var blocks = (NavigableSet<BlockCacheKey>) index.get(disk);
+      blocks
+          .subSet(new BlockCacheKey(name, first), true, new BlockCacheKey(name, last), true)
+          .forEach(key -> admitter.invalidated(hash(key)));
+    } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+      admitter.fault(e);
+    }
+  }
+
+  boolean isOutOfBudgetFor(Cacheable block) {
+    return admitter.cutsIntoReserve(block.getSerializedLength(), RESERVE);
   }
 
   void close() {

@@ -5,12 +5,10 @@ import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.internal.util.Require;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.HConstants;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheFactory;
@@ -38,9 +36,13 @@ record BucketCacheSettings(
 
   private static final String MAP_INTERVAL_KEY = "hbase.bucketcache.persist.intervalinmillis";
 
-  // HBase's default buckets.
+  /**
+   * A block straddles pages and is synced at once, which wears the device by 4 kB more for a block
+   * of 4 KiB and by 9 kB more for one of 64 KiB. This is within a tenth of the total for both.
+   */
+  static final long WRITE_OVERHEAD = 5000;
+
   private static final int LARGEST_DEFAULT_BUCKET = 513 * 1024;
-  private static final int DEFAULT_BUCKET_SIZES = 14;
 
   /**
    * @throws IllegalArgumentException if a setting is bad, naming it
@@ -76,9 +78,9 @@ record BucketCacheSettings(
 
   /** The adapter relies on HBase's private classes, which change between its minor versions. */
   static void requireSupported(String version) {
-    if (!version.matches("2\\.[56]\\..*")) {
+    if (!version.matches("2\\.(5\\.([5-9]|\\d\\d)|6\\.).*")) {
       throw new IllegalStateException(
-          "Sluice supports HBase 2.5 and 2.6, and this is "
+          "Sluice supports HBase 2.5.5 to 2.6, and this is "
               + version
               + ": remove it from hbase-site.xml");
     }
@@ -99,6 +101,7 @@ record BucketCacheSettings(
         conf.getPropsWithPrefix(PREFIX),
         (long) (USABLE * (double) bytes),
         blockBytes,
+        engine.equals("offheap") ? 0 : WRITE_OVERHEAD,
         persistence == null ? null : Path.of(persistence + ".sluice"));
   }
 
@@ -131,23 +134,7 @@ record BucketCacheSettings(
         : IntStream.of(bucketSizes).max().orElseThrow();
   }
 
-  /**
-   * Returns the least size that HBase accepts: a bucket for each size, each with room for four of
-   * the largest.
-   */
-  long leastBytes() {
-    return 4L * largestBlock() * (bucketSizes == null ? DEFAULT_BUCKET_SIZES : bucketSizes.length);
-  }
-
   boolean isPersistent() {
     return persistence != null && !engine.equals("offheap");
-  }
-
-  List<Path> files() {
-    return engine.equals("offheap")
-        ? List.of()
-        : Stream.of(engine.substring(engine.indexOf(':') + 1).split(",", -1))
-            .map(Path::of)
-            .toList();
   }
 }

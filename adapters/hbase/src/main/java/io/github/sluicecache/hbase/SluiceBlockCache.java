@@ -1,22 +1,24 @@
 package io.github.sluicecache.hbase;
 
 import io.github.sluicecache.internal.host.HostSettings;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.io.hfile.BlockCache;
 import org.apache.hadoop.hbase.io.hfile.BlockCacheKey;
 import org.apache.hadoop.hbase.io.hfile.Cacheable;
 import org.apache.hadoop.hbase.io.hfile.CombinedBlockCache;
 import org.apache.hadoop.hbase.io.hfile.FirstLevelBlockCache;
+import org.apache.hadoop.hbase.io.hfile.HFileBlock;
 import org.jspecify.annotations.Nullable;
 
 /** HBase's own two caches, combined as HBase combines them, with Sluice in front of the disk. */
 final class SluiceBlockCache extends CombinedBlockCache {
   final BlockAdmission admission;
 
-  private SluiceBlockCache(
+  SluiceBlockCache(
       BlockCache[] tiers, Configuration conf, BucketCacheSettings cache, HostSettings settings) {
     super((FirstLevelBlockCache) tiers[0], tiers[1]);
-    admission = new BlockAdmission(conf, cache, settings, l2Cache.getStats(), l2Cache::cacheBlock);
+    admission = new BlockAdmission(conf, cache, settings, l2Cache);
   }
 
   /**
@@ -63,9 +65,22 @@ final class SluiceBlockCache extends CombinedBlockCache {
 
   @Override
   public int evictBlocksByHfileName(String name) {
-    int evicted = super.evictBlocksByHfileName(name);
-    admission.onFileEvicted(name, evicted);
-    return evicted;
+    admission.onEvicting(name, 0, Long.MAX_VALUE);
+    return super.evictBlocksByHfileName(name);
+  }
+
+  @Override
+  public int evictBlocksRangeByHfileName(String name, long first, long last) {
+    admission.onEvicting(name, first, last);
+    return super.evictBlocksRangeByHfileName(name, first, last);
+  }
+
+  /** Prefetch reads on to the end of its file until this is false. */
+  @Override
+  public Optional<Boolean> blockFitsIntoTheCache(HFileBlock block) {
+    return BlockAdmission.isData(block) && admission.isOutOfBudgetFor(block)
+        ? Optional.of(false)
+        : super.blockFitsIntoTheCache(block);
   }
 
   @Override

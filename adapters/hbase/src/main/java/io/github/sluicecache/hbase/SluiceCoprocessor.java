@@ -1,6 +1,5 @@
 package io.github.sluicecache.hbase;
 
-import io.github.sluicecache.internal.util.Logs;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import org.apache.hadoop.hbase.CoprocessorEnvironment;
@@ -9,10 +8,10 @@ import org.apache.hadoop.hbase.coprocessor.CoreCoprocessor;
 import org.apache.hadoop.hbase.coprocessor.HasRegionServerServices;
 import org.apache.hadoop.hbase.coprocessor.RegionServerCoprocessor;
 import org.apache.hadoop.hbase.io.hfile.BlockCache;
-import org.apache.hadoop.hbase.io.hfile.CombinedBlockCache;
 import org.apache.hadoop.hbase.master.HMaster;
 import org.apache.hadoop.hbase.regionserver.HRegionServer;
 import org.apache.hadoop.hbase.regionserver.RegionServerServices;
+import org.slf4j.LoggerFactory;
 
 /**
  * Puts Sluice in front of a RegionServer's own disk cache. Name it in {@code
@@ -41,24 +40,17 @@ public final class SluiceCoprocessor implements RegionServerCoprocessor {
     if (cache instanceof SluiceBlockCache || (cache == null && server instanceof HMaster)) {
       return;
     }
+    if (!server.getRegions().isEmpty()) {
+      LoggerFactory.getLogger(SluiceCoprocessor.class)
+          .warn(
+              "Sluice will start when this server next restarts, as its regions are already open");
+      return;
+    }
     try {
-      BlockAdmission admission;
-      if (cache instanceof CombinedBlockCache
-          && cache.getBlockCaches()[1] instanceof SluiceBucketCache external) {
-        admission = external.admission();
-      } else if (server.getRegions().isEmpty()) {
-        SluiceBlockCache installed = SluiceBlockCache.around(cache, server.getConfiguration());
-        field("blockCache").set(server, installed);
-        admission = installed.admission;
-      } else {
-        Logs.warn(
-            SluiceCoprocessor.class,
-            "Sluice will start when this server next restarts, as its regions are already open",
-            null);
-        return;
-      }
+      SluiceBlockCache installed = SluiceBlockCache.around(cache, server.getConfiguration());
+      field("blockCache").set(server, installed);
       ((ConfigurationManager) field("configurationManager").get(server))
-          .registerObserver(admission);
+          .registerObserver(installed.admission);
     } catch (ReflectiveOperationException | LinkageError e) {
       throw new IOException("Sluice does not fit this build of HBase: " + e, e);
     }

@@ -5,17 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.sluicecache.internal.host.Bean;
 import io.github.sluicecache.internal.host.Host;
+import io.github.sluicecache.internal.host.HostSettings;
 import io.github.sluicecache.internal.host.Traffic;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hbase.io.hfile.BlockCache;
-import org.apache.hadoop.hbase.io.hfile.InclusiveCombinedBlockCache;
-import org.apache.hadoop.hbase.io.hfile.IndexOnlyLruBlockCache;
+import org.apache.hadoop.hbase.io.hfile.BlockCacheFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,16 +23,11 @@ class FaultTest {
     var broken = new AtomicBoolean();
     Function<Configuration, BlockCache> factory =
         conf -> {
-          try {
-            ExternalCachePlan plan = ExternalCachePlan.of(conf);
-            plan.admitter()
-                .builder()
-                .ticker(() -> broken.get() ? Math.toIntExact(Long.MAX_VALUE) : 0);
-            return new InclusiveCombinedBlockCache(
-                new IndexOnlyLruBlockCache(1 << 24, 8192, true, conf), new SluiceBucketCache(plan));
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
+          BucketCacheSettings cache = BucketCacheSettings.read(conf);
+          HostSettings settings = cache.admitter(conf);
+          settings.builder().ticker(() -> broken.get() ? Math.toIntExact(Long.MAX_VALUE) : 0);
+          return new SluiceBlockCache(
+              BlockCacheFactory.createBlockCache(conf).getBlockCaches(), conf, cache, settings);
         };
     try (var host =
         new HBaseHost(
@@ -52,6 +45,8 @@ class FaultTest {
   void anotherVersionIsRefusedByName() {
     BucketCacheSettings.requireSupported("2.5.13-hadoop3");
     assertThatThrownBy(() -> BucketCacheSettings.requireSupported("3.0.0"))
-        .hasMessageContainingAll("2.5 and 2.6", "3.0.0");
+        .hasMessageContainingAll("2.5.5 to 2.6", "3.0.0");
+    assertThatThrownBy(() -> BucketCacheSettings.requireSupported("2.5.0-hadoop3"))
+        .hasMessageContaining("2.5.0");
   }
 }

@@ -48,36 +48,21 @@ public final class HBaseHost implements Host {
   private final Set<Thread> writers;
 
   public HBaseHost(Setup setup) throws IOException {
-    this(setup, conf -> {}, Install.COPROCESSOR);
+    this(setup, conf -> {});
   }
 
-  /** The ways to put Sluice into HBase. */
-  enum Install {
-    COPROCESSOR,
-    EXTERNAL_CACHE
-  }
-
-  HBaseHost(Setup setup, Consumer<Configuration> changes, Install install) throws IOException {
+  HBaseHost(Setup setup, Consumer<Configuration> changes) throws IOException {
     this(
         setup,
         changes,
         conf -> {
-          if (setup.settings() != null && install == Install.EXTERNAL_CACHE) {
-            useExternalCache(conf);
-          }
-          if (setup.settings() == null || install == Install.EXTERNAL_CACHE) {
+          if (setup.settings() == null) {
             return BlockCacheFactory.createBlockCache(conf);
           }
           // A bad setting stops a real server, which a test must outlive.
           BucketCacheSettings.read(conf).admitter(conf);
           return SluiceBlockCache.around(BlockCacheFactory.createBlockCache(conf), conf);
         });
-  }
-
-  static void useExternalCache(Configuration conf) {
-    conf.setBoolean("hbase.blockcache.use.external", true);
-    conf.set("hbase.blockcache.external.class", "io.github.sluicecache.hbase.SluiceBucketCache");
-    conf.set("hfile.block.cache.policy", "IndexOnlyLRU");
   }
 
   HBaseHost(

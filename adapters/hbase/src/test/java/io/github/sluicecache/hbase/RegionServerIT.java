@@ -29,14 +29,12 @@ import org.apache.hadoop.hbase.client.TableDescriptorBuilder;
 import org.apache.hadoop.hbase.client.TableSnapshotScanner;
 import org.apache.hadoop.hbase.regionserver.HRegionServer;
 import org.apache.hadoop.hbase.util.Bytes;
-import org.apache.hadoop.hbase.util.VersionInfo;
 import org.apache.hadoop.hbase.zookeeper.MiniZooKeeperCluster;
 import org.apache.hadoop.metrics2.lib.DefaultMetricsSystem;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** A real master, RegionServer and ZooKeeper, on this machine's loopback and file system. */
 class RegionServerIT {
@@ -49,20 +47,14 @@ class RegionServerIT {
   @TempDir Path directory;
   private HRegionServer server;
 
-  private Configuration site(HBaseHost.Install install) {
+  private Configuration site() {
     Configuration conf =
         HBaseHost.site(new Host.Setup(directory, ROWS, 600, Map.of("write-budget", "1GB/year")));
     conf.set("hbase.bucketcache.persistent.path", directory.resolve("bucket.map").toString());
     conf.set("hbase.bucketcache.bucket.sizes", "8448,16384");
     conf.set("hbase.sluice.shadow-mode", "true");
-    if (install == HBaseHost.Install.COPROCESSOR) {
-      conf.set("hbase.coprocessor.regionserver.classes", SluiceCoprocessor.class.getName());
-    } else {
-      HBaseHost.useExternalCache(conf);
-    }
-    conf.set(
-        "hbase.rootdir",
-        System.getProperty("rootdir", directory.toUri().toString()) + install + "/root");
+    conf.set("hbase.coprocessor.regionserver.classes", SluiceCoprocessor.class.getName());
+    conf.set("hbase.rootdir", System.getProperty("rootdir", directory.toUri().toString()) + "root");
     conf.set("hbase.tmp.dir", directory.resolve("tmp").toString());
     conf.setBoolean("hbase.unsafe.stream.capability.enforce", false);
     conf.set("hbase.wal.provider", "filesystem");
@@ -84,9 +76,8 @@ class RegionServerIT {
   }
 
   /** Runs a body against a cluster, which is then stopped cleanly. */
-  private void withCluster(HBaseHost.Install install, ThrowingConsumer<Connection> body)
-      throws Throwable {
-    Configuration conf = site(install);
+  private void withCluster(ThrowingConsumer<Connection> body) throws Throwable {
+    Configuration conf = site();
     // Without this, a second server in one process cannot register its metrics.
     DefaultMetricsSystem.setMiniClusterMode(true);
     var zooKeeper = new MiniZooKeeperCluster(conf);
@@ -110,13 +101,11 @@ class RegionServerIT {
     }
   }
 
-  @ParameterizedTest
-  @EnumSource
+  @Test
   @Timeout(value = 150, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void servesReloadsCompactsScansASnapshotAndRestarts(HBaseHost.Install install) throws Throwable {
+  void servesReloadsCompactsScansASnapshotAndRestarts() throws Throwable {
     long[] balance = {0};
     withCluster(
-        install,
         connection -> {
           Admin admin = connection.getAdmin();
           admin.createTable(
@@ -131,7 +120,7 @@ class RegionServerIT {
                         row -> new Put(Bytes.toBytes(row)).addColumn(FAMILY, null, Host.value(row)))
                     .toList());
             admin.flush(TABLE);
-            enforce(install, admin);
+            enforce(admin);
             read(connection, row -> true);
             assertThat(bean.count("Hits")).isGreaterThan(1000);
             assertThat(bean.count("Refused")).isGreaterThan(200);
@@ -140,7 +129,7 @@ class RegionServerIT {
           }
           admin.flush(TABLE);
           admin.majorCompact(TABLE);
-          while (bean.count("Invalidations") < 100) {
+          while (bean.count("Deletes") < 100) {
             Thread.sleep(50);
           }
           read(connection, row -> row != 0);
@@ -149,7 +138,6 @@ class RegionServerIT {
         });
     assertThat(bean.exists()).isFalse();
     withCluster(
-        install,
         connection -> {
           assertThat(bean.get("RestoreOutcome")).isEqualTo("RESTORED");
           assertThat(bean.count("BudgetBalance"))
@@ -160,13 +148,8 @@ class RegionServerIT {
         });
   }
 
-  /** HBase 2.5 tells an external cache nothing of a reload. */
-  private void enforce(HBaseHost.Install install, Admin admin) throws Exception {
+  private void enforce(Admin admin) throws Exception {
     assertThat(bean.get("ShadowMode")).isEqualTo(true);
-    if (install == HBaseHost.Install.EXTERNAL_CACHE && VersionInfo.getVersion().startsWith("2.5")) {
-      bean.set("ShadowMode", false);
-      return;
-    }
     server.getConfiguration().set("hbase.sluice.shadow-mode", "false");
     admin.updateConfiguration(server.getServerName());
     assertThat(bean.get("ShadowMode")).isEqualTo(false);

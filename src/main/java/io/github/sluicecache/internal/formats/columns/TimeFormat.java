@@ -37,7 +37,10 @@ public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boo
       ColumnName name,
       ColumnName key,
       FileFormat format) {
-    TimestampUnit stated = name.timeUnit();
+    TimestampUnit stated =
+        format == FileFormat.CACHELIB && name.whole().equals("optime")
+            ? TimestampUnit.S
+            : name.timeUnit();
     double[] numbers =
         sample.stream()
             .filter(text -> FieldValues.isNumber(text) && !FieldValues.isRounded(text))
@@ -66,11 +69,8 @@ public record TimeFormat(TimestampUnit unit, String basis, boolean doubtful, boo
           false,
           backwards);
     } else if (stated != null) {
-      boolean contradicted =
-          dated != null
-              && dated != stated
-              && (!format.countsFromStart() || typical * stated.seconds >= 1e11);
-      return contradicted
+      boolean shouldBeADate = !format.countsFromStart() || typical * stated.seconds >= 1e11;
+      return dated != null && dated != stated && shouldBeADate
           ? new TimeFormat(
               dated,
               dated.plural + " by their size, where " + stated.plural + " were expected",

@@ -150,6 +150,8 @@ record UnusedColumns(
               && Collections.disjoint(words, OTHER_OFFSETS);
       case OP -> varies && (named || values.stream().allMatch(OperationWords.ANY::knows));
       case SIZE -> named && numbers;
+      case DEVICE ->
+          named && varies && Collections.disjoint(words, Set.of("size", "bytes", "time"));
       case STATUS -> named && varies && ColumnResolver.isHttpStatus(values);
       default -> named && varies;
     };

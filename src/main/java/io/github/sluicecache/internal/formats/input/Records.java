@@ -1,5 +1,7 @@
 package io.github.sluicecache.internal.formats.input;
 
+import static java.util.Objects.requireNonNull;
+
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
@@ -117,8 +119,9 @@ public final class Records {
         }
         return null;
       } else if (wholeLines ? row.size() > 1 : source.hadNul && row.contains('\0')) {
-        throw fault("a NUL byte: the file is damaged, is not text, or is UTF-16 without a byte-order mark,"
- + " which needs --encoding");
+        throw fault(
+            "a NUL byte: the file is damaged, is not text, or is UTF-16 without a byte-order mark,"
+                + " which needs --encoding");
       } else if (row.length() > LONGEST) {
         throw tooLong();
       } else if (collector.fields > MOST_COLUMNS) {
@@ -137,7 +140,9 @@ public final class Records {
     try {
       return rows.hasNext() ? rows.next() : null;
     } catch (UncheckedIOException e) {
-      throw source.isOverLimit() ? tooLong() : fault(TraceInput.describe(e.getCause()));
+      throw source.isOverLimit()
+          ? tooLong()
+          : fault(TraceInput.describe(requireNonNull(e.getCause())));
     } catch (CsvParseException e) {
       throw fault(BAD_QUOTE);
     }

@@ -47,10 +47,11 @@ public final class TraceInput implements Closeable {
   public TraceInput(InputStream raw, String file, @Nullable Charset charset) throws IOException {
     in = raw;
     peek();
-    String compression;
-    while (traits.size() < MOST_LAYERS
-        && controlBytes() > 0
-        && !(compression = Decoders.compression(in)).isEmpty()) {
+    while (traits.size() < MOST_LAYERS && controlBytes() > 0) {
+      String compression = Decoders.compression(in);
+      if (compression.isEmpty()) {
+        break;
+      }
       traits.add(compression.replace("gz", "gzip"));
       in = Decoders.decompress(compression, in);
       peek();

@@ -10,7 +10,7 @@ import javax.management.ObjectName;
 
 /** An admitter's place in the platform's JMX server. */
 final class AdmitterBean implements AdmitterMXBean {
-  final LongAdder invalidations = new LongAdder();
+
   final LongAdder faults = new LongAdder();
   final LongAdder servedFromMemory = new LongAdder();
   final LongAdder refusedForReserve = new LongAdder();
@@ -142,12 +142,27 @@ final class AdmitterBean implements AdmitterMXBean {
 
   @Override
   public long getInvalidations() {
-    return invalidations.sum();
+    return admitter.stats().invalidations();
+  }
+
+  @Override
+  public long getDeletes() {
+    return admitter.stats().deletes();
+  }
+
+  @Override
+  public double getByteHitRatio() {
+    return admitter.stats().byteHitRatio();
+  }
+
+  @Override
+  public double getBaselineByteHitRatio() {
+    return admitter.hasBaseline() ? admitter.baselineStats().byteHitRatio() : Double.NaN;
   }
 
   @Override
   public long getFaults() {
-    return faults.sum();
+    return faults.sum() + admitter.failedCheckpoints();
   }
 
   @Override

@@ -41,10 +41,15 @@ public interface AdmitterMXBean {
   /** Returns the bytes in hand, or -1 without a budget. */
   long getBudgetBalance();
 
-  /**
-   * Returns the items that the host deleted. A host never updates one, so none is a refused update.
-   */
+  /** Returns the updates that were refused. The hosts never update an item. */
   long getInvalidations();
+
+  /** Returns the items that the host deleted. */
+  long getDeletes();
+
+  double getByteHitRatio();
+
+  double getBaselineByteHitRatio();
 
   /** Returns how often the admitter threw, or could not be saved. */
   long getFaults();

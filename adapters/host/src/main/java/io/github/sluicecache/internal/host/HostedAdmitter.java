@@ -4,16 +4,10 @@ import io.github.sluicecache.Advice;
 import io.github.sluicecache.LongAdmitter;
 import io.github.sluicecache.RestoreOutcome;
 import io.github.sluicecache.WriteBudget;
-import io.github.sluicecache.internal.util.Logs;
-import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Optional;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.management.JMException;
-import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
  * An admitter inside someone else's process, for immutable parts of files. It is shown in JMX,
@@ -23,47 +17,21 @@ import org.jspecify.annotations.Nullable;
 public final class HostedAdmitter implements AutoCloseable {
   private final LongAdmitter admitter;
   private final AdmitterBean bean;
-  private final @Nullable Path state;
-  private final @Nullable ScheduledExecutorService saver;
+
   private final AtomicBoolean warned = new AtomicBoolean();
   private final AtomicBoolean closed = new AtomicBoolean();
   private Runnable unregister = () -> {};
 
   /** Starts the admitter that JMX knows by the host's name. */
-  @SuppressWarnings("FutureReturnValueIgnored") // A save reports its own failure.
   public HostedAdmitter(String host, HostSettings settings) {
     admitter = settings.builder().buildLong();
     bean = new AdmitterBean(admitter);
-    state = settings.state();
+
     try {
       unregister = bean.register(host);
     } catch (JMException | SecurityException e) {
-      Logs.warn(HostedAdmitter.class, "Sluice's statistics are not in JMX", e);
+      LoggerFactory.getLogger(HostedAdmitter.class).warn("Sluice's statistics are not in JMX", e);
     }
-    saver =
-        state == null ? null : Executors.newSingleThreadScheduledExecutor(HostedAdmitter::daemon);
-    if (saver != null) {
-      // Until the first checkpoint is made, a kill would let the next process spend the same
-      // balance.
-      long period = settings.saveEvery().toMillis();
-      boolean spendable =
-          admitter
-              .writeBudget()
-              .filter(budget -> budget.balance() >= admitter.itemBytes())
-              .isPresent();
-      if (spendable) {
-        save(/* last= */ false);
-      }
-      boolean saved = spendable || admitter.restoreOutcome() == RestoreOutcome.RESTORED;
-      saver.scheduleWithFixedDelay(
-          () -> save(/* last= */ false), saved ? period : 0, period, TimeUnit.MILLISECONDS);
-    }
-  }
-
-  private static Thread daemon(Runnable task) {
-    var thread = new Thread(task, "sluice-saver");
-    thread.setDaemon(true);
-    return thread;
   }
 
   public boolean isShadowMode() {
@@ -82,11 +50,6 @@ public final class HostedAdmitter implements AutoCloseable {
   /** Counts a miss, reported as any other, that the adapter served from its own memory. */
   public void servedFromMemory() {
     bean.servedFromMemory.increment();
-  }
-
-  /** Counts items that the host has deleted without saying which. */
-  public void countInvalidations(int count) {
-    bean.invalidations.add(count);
   }
 
   /**
@@ -177,7 +140,7 @@ public final class HostedAdmitter implements AutoCloseable {
 
   public void invalidated(long key) {
     try {
-      bean.invalidations.increment();
+
       admitter.invalidated(key);
     } catch (RuntimeException | LinkageError e) {
       fault(e);
@@ -196,36 +159,21 @@ public final class HostedAdmitter implements AutoCloseable {
   public boolean fault(Throwable cause) {
     bean.faults.increment();
     if (!warned.getAndSet(true)) {
-      Logs.warn(
-          HostedAdmitter.class,
-          "Sluice failed, and admits whenever it does. JMX counts further faults",
-          cause);
+      LoggerFactory.getLogger(HostedAdmitter.class)
+          .warn("Sluice failed, and admits whenever it does. JMX counts further faults", cause);
     }
     return true;
-  }
-
-  /** One at a time, so that no checkpoint replaces the last save. */
-  private synchronized void save(boolean last) {
-    try {
-      if (state != null && last) {
-        admitter.save(state);
-      } else if (state != null && !closed.get()) {
-        admitter.checkpoint(state);
-      }
-    } catch (IOException | RuntimeException e) {
-      bean.faults.increment();
-      Logs.warn(HostedAdmitter.class, "Sluice could not save its state", e);
-    }
   }
 
   /** Saves once more, and leaves JMX. */
   @Override
   public void close() {
     if (!closed.getAndSet(true)) {
-      if (saver != null) {
-        saver.shutdown();
+      try {
+        admitter.close();
+      } catch (RuntimeException e) {
+        LoggerFactory.getLogger(HostedAdmitter.class).warn("Sluice could not save its state", e);
       }
-      save(/* last= */ true);
       unregister.run();
     }
   }

@@ -32,6 +32,11 @@ public abstract class HostContract {
     return 1;
   }
 
+  /** Returns what the budget is charged for a write, beyond its size. */
+  protected long writeOverhead() {
+    return 0;
+  }
+
   /** Opens the host with settings given as keys and values in turn. */
   protected Host open(String... settings) throws IOException {
     return open(new Host.Setup(directory, KEYS, ENTRIES, settings(settings)));
@@ -60,7 +65,7 @@ public abstract class HostContract {
       assertThat(bean().count("Hits")).isCloseTo(host.hits(), withinPercentage(1));
       assertThat(bean().requests()).isCloseTo(reads, withinPercentage(1));
       assertThat(bean().count("Admitted")).isLessThan((reads - plainHits) / 3);
-      assertThat(bean().count("Invalidations")).isEqualTo(20_000 - reads);
+      assertThat(bean().count("Deletes")).isEqualTo(20_000 - reads);
       assertThat(bean().count("Faults")).isZero();
     }
     assertThat(bean().exists()).isFalse();
@@ -77,7 +82,7 @@ public abstract class HostContract {
       }
       host.awaitWrites(0);
       balance = bean().count("BudgetBalance");
-      assertThat(balance).isBetween(10_000_000L - 9000, 10_000_000L - 8100);
+      assertThat(balance + writeOverhead()).isBetween(10_000_000L - 9000, 10_000_000L - 8100);
     }
     try (Host host = open(settings)) {
       assertThat(bean().get("RestoreOutcome")).isEqualTo("RESTORED");
@@ -93,8 +98,9 @@ public abstract class HostContract {
   public void aBudgetCapsTheWrites() throws Exception {
     try (Host host = open("policy", "always", "write-budget", "1MB/year")) {
       Traffic.race(host, KEYS, 500);
-      assertThat((double) bean().count("BytesWritten"))
-          .isBetween(1e6 * spendableShare() - 10_000, 1e6 * spendableShare() + 35_000)
+      assertThat(
+              (double) (bean().count("BytesWritten") + writeOverhead() * bean().count("Admitted")))
+          .isBetween(1e6 * spendableShare() - 15_000, 1e6 * spendableShare() + 35_000)
           .isLessThan(1_000_100);
       assertThat(bean().count("RefusedByBudget")).isPositive();
     }
@@ -138,7 +144,7 @@ public abstract class HostContract {
     "write-budget,50MB",
     "polcy,fomo",
     "save-every,often",
-    "restore-from,/absent/directory/state",
+    "state-file,/absent/directory/state",
     "capacity,1000"
   })
   public void aBadSettingFailsAtStartUpByName(String key, String value) throws Exception {

@@ -171,6 +171,9 @@ public final class HostReplay implements Callable<Integer> {
     long items = (long) (subject.usable * entries);
     AdmitterBuilder admitter =
         withSluice ? builder(items) : Admitter.builder().policy(Policy.always());
+    if (withSluice) {
+      builder(1).buildLong().maxHitLoss().ifPresent(admitter::maxHitLoss);
+    }
     return Simulation.ofBytes(
             admitter,
             subject.eviction,

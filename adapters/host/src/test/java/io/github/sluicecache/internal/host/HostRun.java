@@ -72,8 +72,8 @@ public final class HostRun {
 
   private static long bytesWritten() throws IOException {
     return Files.readAllLines(Path.of("/proc/self/io")).stream()
-        .filter(line -> line.startsWith("wchar:"))
-        .mapToLong(line -> Long.parseLong(line.substring("wchar:".length()).strip()))
+        .filter(line -> line.startsWith("write_bytes:"))
+        .mapToLong(line -> Long.parseLong(line.substring("write_bytes:".length()).strip()))
         .sum();
   }
 }

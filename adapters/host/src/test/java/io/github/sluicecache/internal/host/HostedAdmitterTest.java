@@ -16,7 +16,7 @@ class HostedAdmitterTest {
   @TempDir Path directory;
 
   private HostSettings settings(Map<String, String> given) {
-    return HostSettings.parse("sluice.", given, 1 << 20, 4096, directory.resolve("state"));
+    return HostSettings.parse("sluice.", given, 1 << 20, 4096, 0, directory.resolve("state"));
   }
 
   @Test

@@ -1,4 +1,4 @@
-package io.github.sluicecache.learning;
+package io.github.sluicecache.internal.labeling;
 
 import io.github.sluicecache.internal.flow.NextAccesses;
 import io.github.sluicecache.internal.hash.Hashing;
