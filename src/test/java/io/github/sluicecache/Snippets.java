@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 public final class Snippets {
   private static final List<String> IMPORTS =
       List.of(
+          "java.nio.charset",
           "java.nio.file",
           "java.time",
           "java.util",

@@ -49,13 +49,18 @@ public final class SuiteBenchmark {
     for (double penalty : new double[] {0.1, 0.5}) {
       summarize("utility at penalty " + penalty, Case.of(sixteen), each -> utility(each, penalty));
     }
-    summarize(
-        "hits under a budget, over a thinned filter's",
-        sixteen.stream()
+    DoubleSummaryStatistics logs =
+        sixteen.parallelStream()
             .flatMap(name -> Stream.of(0.03, 0.1, 0.25).map(share -> new Rationed(name, share)))
-            .toList(),
-        each ->
-            overSeeds(seed -> (double) each.adaptive(seed).hits()) / (double) each.thinnedHits());
+            .mapToDouble(
+                each ->
+                    Math.log(
+                        overSeeds(seed -> (double) each.adaptive(seed).hits())
+                            / (double) each.thinnedHits()))
+            .summaryStatistics();
+    System.out.printf(
+        "hits under a budget, over a thinned filter's: geometric mean %.2f, worst %.2f%n",
+        Math.exp(logs.getAverage()), Math.exp(logs.getMin()));
   }
 
   private static double utility(Case subject, double penalty) {

@@ -44,4 +44,10 @@ class HitsUnderBudgetTest {
                 .orElseThrow())
         .isGreaterThan(0.85);
   }
+
+  @Test
+  void aBudgetGoesToItemsThatAreReadAndNotToThoseThatAreUpdated() {
+    var mostlyWrites = new Rationed("financial1.disksim.xz", 0.03);
+    assertThat(mostlyWrites.adaptive().hits()).isGreaterThan(3 * mostlyWrites.thinnedHits());
+  }
 }

@@ -226,7 +226,8 @@ final class Selector {
     rates.countWaits(sample.keys(), miniatures.now(), miniatures.takeElapsedTicks(), VISITS);
     rates.fade(periods);
     for (int i = 0; i < REVISIONS; i++) {
-      candidates.revise(rates.nextInUse(), rates, miniatures, penalty(sample));
+      // A short budget makes an item that is often updated dear to hold.
+      candidates.revise(rates.nextInUse(), rates, miniatures, penalty(sample) + price.surcharge());
     }
     scores.endRound(periods);
     price.endRound(periods, requests > 0 ? guardedRequests / requests : 1);

@@ -41,17 +41,15 @@ final class WritePrice {
   private static final double FREE_SHARE = 0.1;
 
   /** From there the surcharge starts at this, and rises steeply as the balance runs out. */
-  private static final double LEAST_SURCHARGE = 0.05;
+  private static final double LEAST_SURCHARGE = 0.03;
 
-  private static final double SURCHARGE_SLOPE = 0.05;
+  private static final double SURCHARGE_SLOPE = 0.1;
 
   /** Just past an empty balance, so that the surcharge stays finite. */
   private static final double POLE = 1.02;
 
-  /**
-   * Above this surcharge, which is at four fifths of a burst, even empty room is not worth a write.
-   */
-  private static final double FILL_SURCHARGE = 0.27;
+  /** Above this surcharge, which is at a third of a burst, even empty room is not worth a write. */
+  private static final double FILL_SURCHARGE = 0.06;
 
   /** A shortage is blamed for the floor's debt for this many periods, as its losses come late. */
   private static final double SHORTAGE_MEMORY = 2;
@@ -117,6 +115,10 @@ final class WritePrice {
     exposure =
         (followsKill ? atRisk : WORST_RISK * atRisk - ALLOWANCES_LENT * allowance) - credit();
     return Math.min(penalty, SLOPE * Math.max(0, margin)) + surcharge;
+  }
+
+  double surcharge() {
+    return surcharge;
   }
 
   private double credit() {

@@ -6,7 +6,14 @@ import io.github.sluicecache.cache.CacheStore;
 import io.github.sluicecache.cache.EhcacheSetup;
 import io.github.sluicecache.cache.JCacheStore;
 import io.github.sluicecache.cost.CostMode;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import javax.cache.Cache;
 import javax.cache.CacheManager;
 import org.ehcache.config.builders.CacheConfigurationBuilder;
@@ -22,9 +29,12 @@ public final class EhcacheHost implements Host {
   private final CacheStore<Integer, byte[]> store;
   private final AdmittingCache<Integer, byte[]> admitting;
   private final Admitter<Integer> admitter;
+  private final Path directory;
+  private int accesses;
   private final LongAdder plainHits = new LongAdder();
 
   public EhcacheHost(Setup setup) {
+    directory = setup.directory();
     long bytes = (long) setup.entries() * VALUE_BYTES;
     var provider = new EhcacheCachingProvider();
     manager =
@@ -85,6 +95,25 @@ public final class EhcacheHost implements Host {
   @Override
   public long hits() {
     return admitter == null ? plainHits.sum() : admitter.actualStats().hits();
+  }
+
+  /**
+   * A replay is over before the kernel would write a page back, and it counts each dirty page once.
+   * This writes them back now and then, as happens to a cache of a real size at a real pace.
+   */
+  @Override
+  public void awaitWrites(int queued) {
+    if (++accesses % 100 == 0) {
+      try (Stream<Path> files = Files.walk(directory)) {
+        for (Path file : files.filter(each -> each.toString().endsWith(".data")).toList()) {
+          try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+            channel.force(false);
+          }
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   @Override
