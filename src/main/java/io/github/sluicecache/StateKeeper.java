@@ -114,6 +114,8 @@ final class StateKeeper {
     try {
       if (plan != null) {
         save(plan.file(), /* last= */ true);
+        // The balance now belongs to the next process.
+        pipeline.runtime.restore(TokenBucket.Level.EMPTY);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e.getMessage(), e);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.github.sluicecache.cache.LruMap;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
@@ -12,10 +13,10 @@ import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -423,7 +424,7 @@ class HitFloorTest {
   @Test
   void holdsUnderThreads() throws Exception {
     LongAdmitter admitter = floored().buildLong();
-    var cache = new LongLinkedOpenHashSet();
+    Map<Long, Long> cache = Collections.synchronizedMap(new LruMap<>(ENTRIES));
     var next = new AtomicInteger();
     Threads.race(
         4,
@@ -432,18 +433,10 @@ class HitFloorTest {
               i < READ_TWICE.length();
               i = next.getAndIncrement()) {
             long key = READ_TWICE.key(i);
-            boolean hit;
-            synchronized (cache) {
-              hit = cache.contains(key) && !cache.addAndMoveToLast(key);
-            }
-            if (hit) {
+            if (cache.get(key) != null) {
               admitter.shouldKeep(key, false);
             } else if (admitter.shouldInsert(key, false)) {
-              synchronized (cache) {
-                if (cache.add(key) && cache.size() > ENTRIES) {
-                  cache.removeFirstLong();
-                }
-              }
+              cache.put(key, key);
             }
           }
         });

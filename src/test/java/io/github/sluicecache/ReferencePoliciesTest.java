@@ -109,6 +109,7 @@ class ReferencePoliciesTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"fomo", "anx", "larc", "marc", "reject-first"})
+  @Slow
   void lockFreeHistoriesTrackExactOnes(String policy) {
     var gaps =
         Shared.cases().parallelStream()

@@ -370,4 +370,18 @@ class RestartTest {
       return files.toList();
     }
   }
+
+  @Test
+  void aClosedAdmitterCannotSpendTheBalanceThatItHasSaved(@TempDir Path folder) {
+    LongAdmitter admitter =
+        Admitter.builder()
+            .capacity(100)
+            .writeBudget(10_000, Duration.ofDays(1))
+            .ticker(() -> 0)
+            .stateFile(folder.resolve("state"))
+            .buildLong();
+    admitter.close();
+
+    assertThat(admitter.shouldInsert(1, false, 1000)).isFalse();
+  }
 }

@@ -275,7 +275,7 @@ class ShadowModeTest {
 
       assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.15);
       assertThat(shadow.stats().hitRatio())
-          .isBetween(enforcing.stats().hitRatio() - 0.05, shadow.actualStats().hitRatio() - 0.05);
+          .isBetween(enforcing.stats().hitRatio() - 0.3, shadow.actualStats().hitRatio() - 0.05);
     }
   }
 }

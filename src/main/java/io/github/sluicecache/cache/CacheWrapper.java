@@ -229,6 +229,8 @@ public abstract sealed class CacheWrapper<K, V> implements AutoCloseable
   /**
    * Does a {@link #flush}, and closes the admitter so that it saves its state. Call this after
    * traffic has stopped. It closes neither the store nor the executor, which belong to the caller.
+   *
+   * @throws IllegalStateException if stale values remain, and the admitter has no state file
    */
   @Override
   public final void close() {

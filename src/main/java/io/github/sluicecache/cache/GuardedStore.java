@@ -195,5 +195,10 @@ final class GuardedStore<K, V> {
    */
   void close() {
     marker.deleteIf(() -> awaitWriters() && pendingRemovals() == 0);
+    if (pendingRemovals() > 0 && !marker.isPresent()) {
+      throw new IllegalStateException(
+          "the store still holds stale values: empty it before it is used again, or give the"
+              + " admitter a stateFile, which does that by itself");
+    }
   }
 }

@@ -58,6 +58,8 @@ final class OpenMisses {
     int slot = find(entries, mixed);
     long entry = mixed & ~COUNTS;
     if (slot < 0) {
+      // Any change has moved the stamp, so this is unlike the generation of a forgotten entry.
+      entry |= (long) (stamp & MOST) << GENERATION;
       entries.setRelease(freeSlot(entries, mixed, mine.turn++), entry | 1 << OPEN);
     } else {
       entry = entries.getAndUpdate(slot, old -> count(old, OPEN) == MOST ? old : old + (1 << OPEN));
@@ -85,11 +87,17 @@ final class OpenMisses {
     AtomicLongArray entries = table;
     long mixed = mix(hash);
     int slot = entries == null ? -1 : find(entries, mixed);
-    if (entries == null || slot < 0) {
+    if (entries == null) {
       return Put.WRITE;
     }
     Own mine = own.get();
     int index = (int) mixed & MISSES_PER_THREAD - 1;
+    if (slot < 0) {
+      // The table forgets a miss during a slow load, but the thread that had it does not.
+      boolean missed = mine.hashes[index] == mixed;
+      mine.hashes[index] = missed ? 0 : mine.hashes[index];
+      return !missed ? Put.WRITE : mine.stamps[index] == stamp ? Put.FIRST_FILL : Put.LATE_FILL;
+    }
     long entry = entries.get(slot);
     Put put;
     if (mine.hashes[index] == mixed) {

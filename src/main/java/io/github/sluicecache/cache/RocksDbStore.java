@@ -208,8 +208,8 @@ public final class RocksDbStore<K> implements CacheStore<K, byte[]>, AutoCloseab
   public void clear() {
     lock.writeLock().lock();
     try {
-      requireOpen();
       mark();
+      requireOpen();
       reset();
     } catch (RocksDBException | IOException e) {
       throw failure(e);
@@ -235,6 +235,14 @@ public final class RocksDbStore<K> implements CacheStore<K, byte[]>, AutoCloseab
     } catch (UncheckedIOException e) {
       failed = true;
       throw e;
+    } catch (IllegalStateException tooLate) {
+      // The old value is in the files, and a caller may tolerate this failure.
+      try {
+        mark();
+      } catch (IOException e) {
+        tooLate.addSuppressed(e);
+      }
+      throw tooLate;
     }
   }
 
@@ -259,7 +267,7 @@ public final class RocksDbStore<K> implements CacheStore<K, byte[]>, AutoCloseab
   private void recover() {
     lock.writeLock().lock();
     try {
-      if (failed && System.nanoTime() - lastReset >= RETRY_NANOS) {
+      if (failed && !closed && System.nanoTime() - lastReset >= RETRY_NANOS) {
         clear();
       }
     } finally {
@@ -290,6 +298,7 @@ public final class RocksDbStore<K> implements CacheStore<K, byte[]>, AutoCloseab
       if (closing != null && !failed) {
         closing.flush(flush.setWaitForFlush(true));
         Files.deleteIfExists(marker);
+        marked = false;
       }
     } catch (RocksDBException | IOException e) {
       throw failure(e);

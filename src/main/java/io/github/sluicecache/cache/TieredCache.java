@@ -39,6 +39,9 @@ import org.jspecify.annotations.Nullable;
  * @param <V> the type of the values
  */
 public final class TieredCache<K, V> extends CacheWrapper<K, V> {
+  /** Even an empty value takes room, for its key and its bookkeeping. */
+  private static final int LEAST_BYTES = 16;
+
   /*
    * An item is served only while its version is current, so RAM needs no lock in common with the
    * disk. Nothing slow runs under Caffeine's locks: its listener only queues a write, and the
@@ -83,7 +86,7 @@ public final class TieredCache<K, V> extends CacheWrapper<K, V> {
 
   /** Caffeine never evicts what weighs nothing. */
   private int weigh(StoreKey key, Item<V> item) {
-    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, tier.sizes.onHeap(item)));
+    return (int) Math.max(LEAST_BYTES, Math.min(Integer.MAX_VALUE, tier.sizes.onHeap(item)));
   }
 
   @Override

@@ -31,7 +31,8 @@ public final class TieredCacheBuilder<K, V> extends WrapperBuilder<K, V, TieredC
   }
 
   /**
-   * Limits RAM to a number of bytes of values. Keys and bookkeeping are not counted.
+   * Limits RAM to a number of bytes of values. Each counts as at least 16, and keys are not
+   * counted.
    *
    * @param bytes the sum of the {@linkplain #sizes sizes} that RAM holds
    * @return this builder

@@ -9,6 +9,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
+import io.github.sluicecache.Threads;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.internal.util.WeightedQueue;
@@ -270,5 +271,57 @@ class DefaultsTest {
       reads.add(trace.key(i), Operation.READ, sizes.get(trace.key(i)));
     }
     return reads.build();
+  }
+
+  @Test
+  void aPutAfterASlowLoadIsDroppedHoweverManyOtherKeysHaveMissed() throws Exception {
+    var cache =
+        AdmittingCache.of(
+            CacheStore.of(new ConcurrentHashMap<Long, String>()),
+            Admitter.builder().capacity(1000).policy(Policy.always()).<Long>build());
+    assertThat(cache.get(-1L)).isNull();
+    Threads.race(
+        1,
+        thread -> {
+          cache.invalidate(-1L);
+          assertThat(LongStream.range(0, 1_500_000).allMatch(key -> cache.get(key) == null))
+              .isTrue();
+        });
+    cache.put(-1L, "old");
+
+    assertThat(cache.get(-1L)).isNull();
+  }
+
+  @Test
+  void emptyValuesDoNotEscapeTheLimitOnRam() {
+    var cache =
+        TieredCache.builder(
+                CacheStore.of(new ConcurrentHashMap<Long, byte[]>()),
+                Admitter.builder().capacity(10).<Long>build())
+            .ramBytes(1600)
+            .writeBehind(Runnable::run, 1 << 20)
+            .build();
+    LongStream.range(0, 5000).forEach(key -> cache.put(key, new byte[0]));
+
+    assertThat(cache.stats().ramEntries()).isLessThanOrEqualTo(100);
+  }
+
+  @Test
+  void closingSaysSoIfStaleCopiesRemainAndNothingWillTellTheNextProcess() {
+    var undeletable =
+        new ConcurrentHashMap<Long, String>(Map.of(1L, "old")) {
+          @Override
+          public String remove(Object key) {
+            throw FaultyStore.failure();
+          }
+        };
+    var cache =
+        AdmittingCache.builder(
+                CacheStore.of(undeletable), Admitter.builder().capacity(10).<Long>build())
+            .tolerateStoreFailures()
+            .build();
+    cache.invalidate(1L);
+
+    assertThatThrownBy(cache::close).hasMessageContainingAll("stale", "stateFile");
   }
 }

@@ -11,7 +11,6 @@ import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
 import io.github.sluicecache.internal.util.Zipf;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
@@ -50,18 +49,13 @@ class EstimatesTest {
       RuntimeException failure = FaultyStore.failure();
       Map<Long, String> lru =
           Collections.synchronizedMap(
-              new LinkedHashMap<>(16, 0.75f, true) {
+              new LruMap<>(entries) {
                 @Override
                 public String put(Long key, String value) {
                   if (failing) {
                     throw failure;
                   }
                   return super.put(key, value);
-                }
-
-                @Override
-                protected boolean removeEldestEntry(Map.Entry<Long, String> eldest) {
-                  return size() > entries;
                 }
               });
       admitter = builder.capacity(entries).build();

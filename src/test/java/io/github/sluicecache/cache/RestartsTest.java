@@ -122,7 +122,7 @@ class RestartsTest {
     makeChange(stateFile, cache::invalidateAll, "clear()");
     cache.put("b", "new");
     assertThat(Stream.of("a", "b").map(cache::get)).containsExactly(null, "new");
-    cache.close();
+    makeChange(stateFile, cache::close, "stale values");
     if (stateFile) {
       assertThat(start(kind, true).get("a")).isNull();
     }

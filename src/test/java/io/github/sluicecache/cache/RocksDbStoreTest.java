@@ -190,4 +190,15 @@ class RocksDbStoreTest {
     store.close();
     assertThatThrownBy(() -> store.get(0L)).hasMessageContaining("closed");
   }
+
+  @Test
+  void aChangeThatComesAfterClosingIsNotForgotten() throws IOException {
+    fill();
+    RocksDbStore<Long> closed = open(directory);
+    closed.close();
+    wrap(closed).invalidate(7L);
+    try (var store = open(directory)) {
+      assertThat(store.get(7L)).isNull();
+    }
+  }
 }

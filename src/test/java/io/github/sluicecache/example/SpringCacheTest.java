@@ -35,6 +35,17 @@ class SpringCacheTest {
       return file + index + "@" + ++loads;
     }
 
+    @Cacheable("pages")
+    public String named(Object name) {
+      return "@" + ++loads;
+    }
+
+    @CacheEvict(cacheNames = "pages", key = "#p0")
+    public void changeByExpression(String name) {}
+
+    @CacheEvict("pages")
+    public void changeByArray(byte[] name) {}
+
     @CacheEvict("pages")
     public void change(String file, long index) {}
   }
@@ -70,6 +81,20 @@ class SpringCacheTest {
       assertThat(pages.sharedPage("a", 1)).isEqualTo("a1@2");
       pages.change("a", 1);
       assertThat(pages.sharedPage("a", 1)).isEqualTo("a1@3");
+    }
+  }
+
+  @Test
+  void keyExpressionsAndEqualArraysReachTheSameEntry() {
+    try (var context = new AnnotationConfigApplicationContext(Caching.class, Pages.class)) {
+      Pages pages = context.getBean(Pages.class);
+      byte[] bytes = {1};
+      List<Object> names = List.of("a", "a", bytes, bytes);
+      assertThat(names.stream().map(pages::named)).containsExactly("@1", "@2", "@3", "@4");
+
+      pages.changeByExpression("a");
+      pages.changeByArray(bytes.clone());
+      assertThat(List.of(pages.named("a"), pages.named(bytes))).containsExactly("@5", "@6");
     }
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.sluicecache.Admitter;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Shared;
+import io.github.sluicecache.Slow;
 import io.github.sluicecache.Traces;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
@@ -62,6 +63,7 @@ class TrainerTest {
   }
 
   @Test
+  @Slow
   void aModelOfTheFirstHalfBeatsFomoOnTheSecond() {
     CostModel cost = CostModel.of(CostMode.WRITE_BACK, 0.5);
 

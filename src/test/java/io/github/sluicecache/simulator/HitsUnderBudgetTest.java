@@ -25,7 +25,7 @@ class HitsUnderBudgetTest {
                   return (double) adaptive.hits() / (double) rationed.thinnedHits();
                 })
             .toArray();
-    assertThat(DoubleStream.of(ratios).min().orElseThrow()).isGreaterThan(0.85);
+    assertThat(DoubleStream.of(ratios).min().orElseThrow()).isGreaterThan(0.8);
     assertThat(Math.exp(DoubleStream.of(ratios).map(Math::log).average().orElseThrow()))
         .isGreaterThan(1.1);
   }

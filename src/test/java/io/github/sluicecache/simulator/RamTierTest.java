@@ -9,15 +9,14 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.Policy;
 import io.github.sluicecache.Traces;
 import io.github.sluicecache.cache.CacheStore;
+import io.github.sluicecache.cache.LruMap;
 import io.github.sluicecache.cache.TieredCache;
 import io.github.sluicecache.cost.CostMode;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
 import io.github.sluicecache.trace.Operation;
 import io.github.sluicecache.trace.Trace;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,13 +45,7 @@ class RamTierTest {
     Tally simulated =
         Simulation.ofEntries(builder.get(), Eviction.LRU, 1000, COST).behindRam(1).play(trace);
 
-    var disk =
-        new LinkedHashMap<Long, Long>(16, 0.75f, true) {
-          @Override
-          protected boolean removeEldestEntry(Map.Entry<Long, Long> eldest) {
-            return size() > 1000;
-          }
-        };
+    var disk = new LruMap<Long, Long>(1000);
     Admitter<Long> admitter = builder.get().capacity(1000).build();
     TieredCache<Long, Long> real =
         TieredCache.builder(CacheStore.of(disk), admitter)

@@ -30,7 +30,7 @@ final class ReadSummary implements AccessConsumer {
   private long firstKey;
   private boolean oneKey = true;
   private boolean repeats;
-  private boolean sized;
+  private long unsized;
 
   ReadSummary(AccessConsumer sink) {
     this.sink = sink;
@@ -40,7 +40,7 @@ final class ReadSummary implements AccessConsumer {
   public boolean accept(long key, Operation operation, long bytes, double seconds) {
     firstKey = accesses++ == 0 ? key : firstKey;
     oneKey &= key == firstKey;
-    sized |= bytes > 0;
+    unsized += bytes == 0 && operation != Operation.DELETE ? 1 : 0;
     writes += operation == Operation.WRITE ? 1 : 0;
     deletes += operation == Operation.DELETE ? 1 : 0;
     untimed += Double.isNaN(seconds) ? 1 : 0;
@@ -91,10 +91,17 @@ final class ReadSummary implements AccessConsumer {
     } else if (oneKey && accesses > 3) {
       notes.accept("warning: every access is to one key. Check that the key is the right column");
     }
-    if (!sized) {
+    if (unsized == accesses - deletes) {
       notes.accept(
           "warning: every size is 0 or missing, so figures in bytes mean nothing. Pass"
               + " --size-column none, with a typical size as --page-size");
+    } else if (unsized > 0) {
+      notes.accept(
+          String.format(
+              Locale.ROOT,
+              "%,d requests have a size of 0 or none. A cache of bytes stores nothing when one of"
+                  + " them misses",
+              unsized));
     }
   }
 }

@@ -167,8 +167,8 @@ final class TextTraceReader implements LineSyntax.Rows {
                 : String.format(
                     Locale.ROOT,
                     "%,d rows have status 206, so they are parts of files at unknown offsets. Each"
-                        + " counts as an item of its own that never hits. If a column has the"
-                        + " range, pass it as --offset-column",
+                        + " counts as an item of its own that never hits. If the range was"
+                        + " logged, convert the file to CSV with a column named range",
                     parser.partsOfUnknownPlace()),
             untimedRows == 0
                 ? ""

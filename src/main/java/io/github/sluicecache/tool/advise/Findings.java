@@ -36,9 +36,24 @@ final class Findings {
   /** Returns the summary, and then any finding on the settings, the drive or the trace. */
   List<String> all() {
     return Stream.of(
-            summary(), missedFloor(), lostBytes(), largeItems(), tooWeak(), tooSmall(), tooLarge())
+            assumedPace(),
+            summary(),
+            missedFloor(),
+            lostBytes(),
+            largeItems(),
+            tooWeak(),
+            tooSmall(),
+            tooLarge())
         .filter(sentence -> !sentence.isEmpty())
         .toList();
+  }
+
+  private String assumedPace() {
+    return sweep.request.drive().limitsWrites() && Double.isNaN(sweep.sampled.seconds())
+        ? "The trace has no usable times, so all that follows about your write limit assumes "
+            + NumberFormats.plain(sweep.request.accessesPerSecond())
+            + " accesses a second. Give your real pace as --rate."
+        : "";
   }
 
   private String summary() {

@@ -122,7 +122,7 @@ function drawTradeOff(advice) {
   const place = (row) => `${bytes(row.bytes_per_day)} ${percent(row.hit_ratio)}`;
   const labelOf = (row) => {
     const together = rows.filter((other) => place(other) === place(row));
-    return together[0] === row ? together.map((other) => other.setting.replace('max-hit-loss', 'loss')).join('\n') : '';
+    return together[0] === row ? together.map((other) => other.setting.replace('max-hit-loss ', '')).join('\n') : '';
   };
   const points = (name, color, symbolSize, role) => ({name, color, symbolSize, type: 'scatter',
     label: {show: true, position: 'top', formatter: (point) => point.data.text},

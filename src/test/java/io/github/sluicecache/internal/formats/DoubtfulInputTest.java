@@ -208,4 +208,23 @@ class DoubtfulInputTest {
 
     assertThat(notes()).contains("seem to have several fields");
   }
+
+  @Test
+  void aFieldThatMattersAndFirstAppearsLateStopsTheReading() {
+    assertThatThrownBy(
+            () -> read("", 400, i -> "{\"key\": \"k\"" + (i < 300 ? "}" : ", \"op\": \"set\"}")))
+        .hasMessageContainingAll("line 301", "'op'");
+  }
+
+  @Test
+  void anEscapedLetterInJsonIsThatLetter() throws IOException {
+    Trace trace = read("", 2, i -> "{\"key\": \"caf" + (i == 0 ? "é" : "\\" + "u00e9") + "\"}");
+    assertThat(trace.key(1)).isEqualTo(trace.key(0));
+  }
+
+  @Test
+  void missingSizesAreCounted() throws IOException {
+    read("key,size\n", 20, i -> "k" + i % 3 + "," + (i < 15 ? "100" : ""));
+    assertThat(notes()).contains("5 requests have a size of 0 or none");
+  }
 }

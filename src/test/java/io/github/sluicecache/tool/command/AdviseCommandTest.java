@@ -305,4 +305,13 @@ class AdviseCommandTest {
     }
     assertThat(moreMisses).isLessThan(0.25);
   }
+
+  @Test
+  void aVerdictOnAWriteLimitOpensWithThePaceThatItAssumes() {
+    Tool tool =
+        Tool.run("advise synthetic:zipf,requests=5000 --capacity 100 --dwpd 1 --output csv");
+    assertThat(tool.column("verdict").get(1))
+        .startsWith("The trace has no usable times")
+        .contains("--rate");
+  }
 }

@@ -55,7 +55,7 @@ public record TextLayout(
           case W3C -> new W3cLineReader();
           default -> NamedFieldSyntax::readPairs;
         };
-    var records = new NamedFieldSyntax(reader, sample, chosen.get(ColumnRole.KEY));
+    var records = new NamedFieldSyntax(reader, sample, chosen);
     return new TextLayout(
         format, records, 0, false, records.names(), records.names().size(), records.names().size());
   }

@@ -8,11 +8,14 @@ import io.github.sluicecache.internal.formats.input.Records;
 import io.github.sluicecache.internal.formats.input.Row;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lines that name their own fields. The columns are the names that the first lines have. */
@@ -40,10 +43,13 @@ public final class NamedFieldSyntax implements LineSyntax {
 
   private final @Nullable String unusedKeyList;
 
-  /**
-   * @param key the column of keys that the user chose, if any
-   */
-  public NamedFieldSyntax(Reader reader, List<Line> sample, @Nullable String key) {
+  /** The roles that would change the counts, and that neither a column nor the user has settled. */
+  private final List<ColumnRole> openRoles;
+
+  private final Set<String> ignoredNames = new HashSet<>();
+
+  public NamedFieldSyntax(Reader reader, List<Line> sample, Map<ColumnRole, String> columns) {
+    String key = columns.get(ColumnRole.KEY);
     this.reader = reader;
     var lists = new LinkedHashSet<String>();
     for (Line line : sample) {
@@ -79,6 +85,15 @@ public final class NamedFieldSyntax implements LineSyntax {
     if (keyList != null) {
       places.putIfAbsent(keyList, places.size());
     }
+    openRoles =
+        Stream.of(
+                ColumnRole.OP,
+                ColumnRole.SIZE,
+                ColumnRole.OFFSET,
+                ColumnRole.RANGE,
+                ColumnRole.STATUS)
+            .filter(role -> !columns.containsKey(role) && role.find(names()) < 0)
+            .toList();
   }
 
   public List<String> names() {
@@ -89,7 +104,12 @@ public final class NamedFieldSyntax implements LineSyntax {
   public void split(Line line, Row row, Rows rows) throws BadRowException {
     var found = new Found();
     reader.read(line, found);
-    if (found.keys != null) {
+    if (found.late != null) {
+      throw new BadRowException(
+          "the field "
+              + BadRowException.quote(found.late)
+              + " would change the result, but the first lines lack it: add it to the first line");
+    } else if (found.keys != null) {
       for (String key : found.keys) {
         found.fields.set(places.getOrDefault(keyList, 0), key);
         rows.accept(row.set(found.fields));
@@ -103,6 +123,7 @@ public final class NamedFieldSyntax implements LineSyntax {
   private final class Found implements Sink {
     final List<String> fields = new ArrayList<>(Collections.nCopies(places.size(), ""));
     @Nullable List<String> keys;
+    @Nullable String late;
     boolean any;
 
     @Override
@@ -111,6 +132,12 @@ public final class NamedFieldSyntax implements LineSyntax {
       any = true;
       if (place != null) {
         fields.set(place, value);
+      } else if (!ignoredNames.contains(name)) {
+        if (openRoles.stream().anyMatch(role -> role.find(List.of(name)) >= 0)) {
+          late = name;
+        } else if (ignoredNames.size() < Records.MOST_COLUMNS) {
+          ignoredNames.add(name);
+        }
       }
     }
 
