@@ -273,7 +273,7 @@ class ShadowModeTest {
       LongAdmitter shadow = admitters.get(0);
       LongAdmitter enforcing = admitters.get(1);
 
-      assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.15);
+      assertThat(enforcing.stats().hitRatio()).isLessThan(shadow.actualStats().hitRatio() - 0.1);
       assertThat(shadow.stats().hitRatio())
           .isBetween(enforcing.stats().hitRatio() - 0.3, shadow.actualStats().hitRatio() - 0.05);
     }

@@ -19,7 +19,7 @@ public record DriveLimits(
     double amplification,
     Units.@Nullable Rate budget,
     @Nullable Long burst) {
-  boolean limitsWrites() {
+  public boolean limitsWrites() {
     return dwpd != null || endurance != null || budget != null;
   }
 

@@ -118,7 +118,10 @@ final class AdviseCommand implements Callable<Integer> {
             budget.accessesPerSecond(),
             input.seed);
     input.checkOutput(report, HtmlReport.SIGNATURE);
-    input.needTimes();
+    input.showTimes();
+    if (request.drive().limitsWrites()) {
+      input.needTimes();
+    }
     var sampler =
         new TraceSampler(request.capacity(), input.seed, Runtime.getRuntime().maxMemory());
     input.stream(output, TraceOptions.STREAMED_PART, part -> sampler.accept(part, input.sample()));

@@ -62,11 +62,17 @@ final class TraceOptions {
 
   private double recordedRate;
   private boolean needsTimes;
+  private boolean showsTimes;
   private String assumedTimeUnit = "";
 
   /** Makes reading fail where the unit of a file's times is unclear. */
   void needTimes() {
     needsTimes = true;
+  }
+
+  /** Lets a unit be assumed, for a command that only shows times and says what it assumed. */
+  void showTimes() {
+    showsTimes = true;
   }
 
   String assumedTimeUnit() {
@@ -177,7 +183,8 @@ final class TraceOptions {
       double rate = source.sampleRate();
       assumedTimeUnit =
           source.assumedTimeUnit().isEmpty() ? assumedTimeUnit : source.assumedTimeUnit();
-      if (needsTimes && source.timesUnclear()) {
+      if (source.timesUnclear()
+          && (needsTimes || (showsTimes && source.assumedTimeUnit().isEmpty()))) {
         throw new IllegalArgumentException(
             file
                 + ": the unit of its times is unclear, and the result depends on it: give"

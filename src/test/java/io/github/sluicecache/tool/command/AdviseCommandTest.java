@@ -187,7 +187,8 @@ class AdviseCommandTest {
 
   @ParameterizedTest
   @CsvSource({
-    "advise --dwpd 1,small-items.csv,40.0%",
+    "advise --dwpd 1 --time-unit s,small-items.csv,40.0%",
+    "advise,small-items.csv,40.0%",
     "advise --dwpd 1,msr.csv,58.3%",
     "simulate,small-items.csv,40.0%"
   })
