@@ -42,6 +42,9 @@ class TrinoCacheTest {
   private static final int FILE = 64 * PAGE;
   private static final String PREFIX = "alluxio.user.client.cache.sluice.";
 
+  /** The floor is cautious for longer than these tests run, which would hide a miscounted piece. */
+  private static final Map<String, String> WITHOUT_A_FLOOR = Map.of("write-penalty", "0.5");
+
   @TempDir Path directory;
   private AlluxioFileSystemCache cache;
   private long fetched;
@@ -114,7 +117,7 @@ class TrinoCacheTest {
   @ParameterizedTest
   @ValueSource(ints = {PAGE / 16, PAGE / 8, 20_000, PAGE, 3 * PAGE / 2, 8 * PAGE, FILE})
   void aOneOffScanIsFetchedOnceAndHardlyWritten(int piece) throws Exception {
-    open(Map.of());
+    open(WITHOUT_A_FLOOR);
     scan(50, PAGE);
     startCounting();
     scan(32, piece);
@@ -126,7 +129,7 @@ class TrinoCacheTest {
   @ParameterizedTest
   @ValueSource(ints = {PAGE / 8, PAGE, 8 * PAGE})
   void aHotTableStaysCachedAmongScans(int piece) throws Exception {
-    open(Map.of());
+    open(WITHOUT_A_FLOOR);
     hotTableAmongScans(piece);
     startCounting();
     hotTableAmongScans(piece);
