@@ -85,11 +85,11 @@ final class OpenMisses {
   /** Pairs a put with a miss, if there is one. Call it while no other thread can write the key. */
   Put take(long hash, int stamp) {
     AtomicLongArray entries = table;
-    long mixed = mix(hash);
-    int slot = entries == null ? -1 : find(entries, mixed);
     if (entries == null) {
       return Put.WRITE;
     }
+    long mixed = mix(hash);
+    int slot = find(entries, mixed);
     Own mine = own.get();
     int index = (int) mixed & MISSES_PER_THREAD - 1;
     if (slot < 0) {

@@ -21,9 +21,10 @@ public final class AdaptivePolicy implements RunningPolicy {
    * policy is unknown, without falling more than an allowance below the hit ratio of admitting
    * everything. That ratio cannot be observed, because the real cache is not admitting everything.
    *
-   * A call does little. It looks the key up in a history of five times as many keys as the cache holds, which
-   * gives an AccessClass, and compares that class's value with a threshold. All learning happens
-   * on a Sample of the keys, which one thread at a time plays through small LRU Miniatures:
+   * A call does little. It looks the key up in a history of five times as many keys as the cache
+   * holds, which gives an AccessClass, and compares that class's value with a threshold. All
+   * learning happens on a Sample of the keys, which one thread at a time plays through small LRU
+   * Miniatures:
    *
    * - The baseline admits everything. The real hits less its hits are what Sluice gains or loses.
    * - A copy is given the real decisions. Where the real cache disagrees with it, the CacheModel
@@ -41,8 +42,8 @@ public final class AdaptivePolicy implements RunningPolicy {
    * new evidence. And all evidence fades, so trouble ends when its cause does.
    *
    * Time is kept in two units. Ticks measure how far an unused item has slid towards eviction, and
-   * a turnover of 64 ticks is one capacity's worth of new keys. Periods measure how much traffic has been
-   * seen, and one is as many requests as the cache holds items.
+   * a turnover of 64 ticks is one capacity's worth of new keys. Periods measure how much traffic
+   * has been seen, and one is as many requests as the cache holds items.
    */
 
   /** Read hits need no answer, so this many have their buckets fetched from memory together. */

@@ -79,7 +79,7 @@ final class Candidates {
         Rule rule = RULES.get(i);
         boolean admits =
             AccessClass.leastCount(c) >= rule.leastCount()
-                && (rule.leastCount() == 0 || AccessClass.leastAge(c) < rule.ticks());
+                && AccessClass.leastAge(c) < rule.ticks();
         values[c * COUNT + FIRST_RULE + i] = admits ? RULE_VALUE : 0;
       }
     }

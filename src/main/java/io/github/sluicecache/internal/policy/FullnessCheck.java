@@ -9,8 +9,8 @@ import io.github.sluicecache.internal.state.StateSection;
  */
 public final class FullnessCheck {
   /*
-   * A fixed policy admits freely until it has admitted its capacity. That count is wrong if the cache
-   * began warm, or lost its items without a word. The adaptive policy learns both from its
+   * A fixed policy admits freely until it has admitted its capacity. That count is wrong if the
+   * cache began warm, or lost its items without a word. The adaptive policy learns both from its
    * miniature caches, which would cost a fixed policy more than all the rest of its work.
    *
    * The evidence here is of a kind that a sound cache does not give, so on one the policies decide

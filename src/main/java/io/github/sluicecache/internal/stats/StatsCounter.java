@@ -22,8 +22,9 @@ public final class StatsCounter {
    * on that stripe add atomically to a second set of cells beside it. A LongAdder takes twice as
    * long in CounterBenchmark, allocates when threads collide, and can overflow.
    *
-   * A call touches one pair of cells, for its count and its bytes. So a miss that is decided at once
-   * has outcomes of its own, and is added to the misses and the inserts only when they are read.
+   * A call touches one pair of cells, for its count and its bytes. So a miss that is decided at
+   * once has outcomes of its own, and is added to the misses and the inserts only when they are
+   * read.
    */
 
   private static final int DECIDED_MISS = Counts.OUTCOMES;

@@ -14,6 +14,7 @@ import io.github.sluicecache.internal.text.Names;
 import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.tool.output.NumberFormats;
 import io.github.sluicecache.tool.simulation.Capacity;
+import io.github.sluicecache.tool.simulation.SimulationRun;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -53,15 +54,9 @@ public record AdmitterSettings(
     }
     // The simulator states the penalty, which would turn the default floor off.
     setting.floor().ifPresent(builder::maxHitLoss);
-    if (budget != null) {
-      long bytes = sample.scale(budget.rate().bytes());
-      if (budget.burst() == null) {
-        builder.writeBudget(bytes, budget.rate().per());
-      } else {
-        builder.writeBudget(bytes, budget.rate().per(), sample.scale(budget.burst()));
-      }
-    }
-    return builder;
+    return budget == null
+        ? builder
+        : SimulationRun.withBudget(builder, budget.rate(), budget.burst(), sample);
   }
 
   private List<Line> lines() {

@@ -181,6 +181,6 @@ final class AdviseCommand implements Callable<Integer> {
         Require.positive("--years", years),
         Require.between("--write-amplification", amplification, 1, 1000),
         allowance,
-        budget.burst == null ? null : Units.parseBytes(budget.burst));
+        budget.burstBytes());
   }
 }

@@ -4,6 +4,7 @@ import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.internal.util.Require;
+import io.github.sluicecache.tool.simulation.SimulationRun;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -43,8 +44,8 @@ final class BudgetOptions {
     }
   }
 
-  long burstBytes(Units.Rate allowance) {
-    return burst == null ? allowance.bytes() : Units.parseBytes(burst);
+  @Nullable Long burstBytes() {
+    return burst == null ? null : Units.parseBytes(burst);
   }
 
   double accessesPerSecond() {
@@ -54,13 +55,9 @@ final class BudgetOptions {
   /** Gives an admitter the budget, scaled to a sample of the keys. */
   AdmitterBuilder applyTo(AdmitterBuilder admitter, KeySample sample) {
     Units.Rate allowance = allowance();
-    if (allowance == null) {
-      return admitter;
-    }
-    long bytes = sample.scale(allowance.bytes());
-    return burst == null
-        ? admitter.writeBudget(bytes, allowance.per())
-        : admitter.writeBudget(bytes, allowance.per(), sample.scale(burstBytes(allowance)));
+    return allowance == null
+        ? admitter
+        : SimulationRun.withBudget(admitter, allowance, burstBytes(), sample);
   }
 
   void noteUnusedRate(boolean hasTimes, CommandOutput output) {

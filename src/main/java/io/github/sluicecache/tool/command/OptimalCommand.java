@@ -194,8 +194,8 @@ final class OptimalCommand implements Callable<Integer> {
       case FOO -> {
         if (trace.length() > LONG_FOR_FOO) {
           output.note(
-              "foo can take hours on a long trace. --algorithm pfoo gives close bounds much"
-                  + " sooner");
+              "foo's time grows faster than the trace. For a long one, --algorithm pfoo gives close"
+                  + " bounds");
         }
         Optimum foo = oracle.foo(trace);
         rows.addBound("foo-l", trace, foo.upperBound());

@@ -96,13 +96,7 @@ public final class OptimalFrontier {
     }
     // Another seed than the trace's own sample has, or this would keep all of it.
     var keys = new KeySample(rate, ~loaded.sample.seed());
-    Trace.Builder sampled = Trace.builder();
-    for (int i = 0; i < trace.length(); i++) {
-      if (keys.contains(trace.key(i))) {
-        sampled.add(trace.key(i), trace.operation(i), trace.bytes(i), trace.seconds(i));
-      }
-    }
-    var thin = new OptimalFrontier(new LoadedTrace(sampled.build(), keys), solver);
+    var thin = new OptimalFrontier(new LoadedTrace(trace.sample(rate, keys.seed()), keys), solver);
     thin.loaded.setMeanBytes(loaded.meanBytes());
     var small = Capacity.of(keys.scale(capacity.value()), capacity.unit());
     // Whether a hot key is in the sample sways the hits, and hardly the misses.

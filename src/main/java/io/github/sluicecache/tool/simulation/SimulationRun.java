@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.github.sluicecache.AdmitterBuilder;
 import io.github.sluicecache.cost.CostModel;
 import io.github.sluicecache.cost.Tally;
+import io.github.sluicecache.internal.hash.KeySample;
 import io.github.sluicecache.internal.text.Names;
+import io.github.sluicecache.internal.text.Units;
 import io.github.sluicecache.simulator.Eviction;
 import io.github.sluicecache.simulator.Simulation;
 import io.github.sluicecache.tool.output.ResultTable;
@@ -52,6 +54,15 @@ public final class SimulationRun {
       simulation.behindRam(known.inUnitOf(ram, capacity));
     }
     return Replay.of(simulation.accessesPerSecond(accessesPerSecond * known.sample.rate()));
+  }
+
+  /** Gives an admitter a budget, scaled to a sample of the keys. A burst of null is the default. */
+  public static AdmitterBuilder withBudget(
+      AdmitterBuilder admitter, Units.Rate rate, @Nullable Long burst, KeySample sample) {
+    long bytes = sample.scale(rate.bytes());
+    return burst == null
+        ? admitter.writeBudget(bytes, rate.per())
+        : admitter.writeBudget(bytes, rate.per(), sample.scale(burst));
   }
 
   public void play(Trace part) {

@@ -223,4 +223,11 @@ class OfflineCommandsTest {
     assertThat(trained.code()).as(trained.err()).isZero();
     assertThat(model).isNotEmptyFile();
   }
+
+  @Test
+  void aLongRunOfFooPointsToPfoo() {
+    String line = "optimal --algorithm foo --capacity 1MB synthetic:scan,requests=";
+    assertThat(Tool.run(line + 200_001).err()).contains("--algorithm pfoo");
+    assertThat(Tool.run(line + 1000).err()).doesNotContain("pfoo");
+  }
 }

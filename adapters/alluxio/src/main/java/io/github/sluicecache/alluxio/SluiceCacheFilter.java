@@ -63,8 +63,8 @@ public final class SluiceCacheFilter implements CacheFilter {
         if (AlluxioSettings.given(conf).isEmpty()) {
           LoggerFactory.getLogger(SluiceCacheFilter.class)
               .warn(
-                  "Sluice found no settings, so it is enforcing with no floor under the hit ratio."
-                      + " Give them as options of the JVM, such as -D"
+                  "Sluice found no settings, so it is enforcing with its defaults."
+                      + " Give any as options of the JVM, such as -D"
                       + AlluxioSettings.PREFIX
                       + "max-hit-loss=0.5%. Alluxio drops them from Hadoop's configuration files.");
         }

@@ -140,7 +140,6 @@ public final class HostedAdmitter implements AutoCloseable {
 
   public void invalidated(long key) {
     try {
-
       admitter.invalidated(key);
     } catch (RuntimeException | LinkageError e) {
       fault(e);

@@ -66,4 +66,19 @@ class HostedAdmitterTest {
       assertThat(new Bean("test-2").count("Misses")).isEqualTo(1);
     }
   }
+
+  @Test
+  void showsBytesDeletesAndRefusedUpdatesUnderTheirNamesInJava() throws Exception {
+    try (var admitter = new HostedAdmitter("test", settings(Map.of("shadow-mode", "true")))) {
+      admitter.miss(1, 100);
+      admitter.hit(1, 100);
+      admitter.miss(2, 600);
+      admitter.invalidated(1);
+
+      assertThat(bean.get("ByteHitRatio")).isEqualTo(0.125);
+      assertThat(bean.get("BaselineByteHitRatio")).isEqualTo(0.125);
+      assertThat(bean.count("Deletes")).isEqualTo(1);
+      assertThat(bean.count("Invalidations")).isZero();
+    }
+  }
 }
