@@ -48,8 +48,9 @@ class RegionServerIT {
   private HRegionServer server;
 
   private Configuration site() {
-    Configuration conf =
-        HBaseHost.site(new Host.Setup(directory, ROWS, 600, Map.of("write-budget", "1GB/year")));
+    // Without a floor, whose caution makes the refusals of so short a race a matter of chance.
+    Map<String, String> settings = Map.of("write-budget", "1GB/year", "write-penalty", "0.5");
+    Configuration conf = HBaseHost.site(new Host.Setup(directory, ROWS, 600, settings));
     conf.set("hbase.bucketcache.persistent.path", directory.resolve("bucket.map").toString());
     conf.set("hbase.bucketcache.bucket.sizes", "8448,16384");
     conf.set("hbase.sluice.shadow-mode", "true");
